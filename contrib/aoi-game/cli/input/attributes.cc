@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "input/attributes.h"
+
+#include "support/error.h"
+#include "support/number.h"
+#include "support/process.h"
+#include "support/text.h"
+
+#include "ns3/config.h"
+#include "ns3/global-value.h"
+#include "ns3/nstime.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+
+#include <algorithm>
+
+namespace aoi
+{
+namespace
+{
+using Checker = ns3::Ptr<const ns3::AttributeChecker>;
+
+Checker
+FindGlobal(const std::string& name)
+{
+    const auto found = std::find_if(ns3::GlobalValue::Begin(),
+                                    ns3::GlobalValue::End(),
+                                    [&](const auto* global) { return global->GetName() == name; });
+    return found == ns3::GlobalValue::End() ? nullptr : (*found)->GetChecker();
+}
+
+Checker
+FindAttribute(const std::string& name)
+{
+    std::vector<std::string> known;
+    for (uint16_t i = 0; i < ns3::TypeId::GetRegisteredN(); ++i)
+    {
+        const ns3::TypeId type = ns3::TypeId::GetRegistered(i);
+        for (size_t j = 0; j < type.GetAttributeN(); ++j)
+        {
+            const ns3::TypeId::AttributeInformation info = type.GetAttribute(j);
+            if ((info.flags & ns3::TypeId::ATTR_CONSTRUCT) == 0 ||
+                info.supportLevel == ns3::TypeId::SupportLevel::OBSOLETE)
+            {
+                continue;
+            }
+            known.push_back(type.GetAttributeFullName(j));
+            if (known.back() == name)
+            {
+                return info.checker;
+            }
+        }
+    }
+    throw InputError("--{}: no such ns-3 attribute; the nearest is --{}",
+                     name,
+                     FindNearest(name, known));
+}
+
+/// For types without a reader here: see whether ns-3 survives the value.
+void
+TryInChild(const std::string& name, const std::string& text)
+{
+    ChildProcess trial([&] {
+        ApplyAttributes({{name, text}});
+        ns3::Simulator::Now(); // builds the simulator and scheduler that the globals name
+        return 0;
+    });
+    if (trial.Wait().status != 0)
+    {
+        throw InputError("--{}: ns-3 cannot use the value {}", name, Quote(text));
+    }
+}
+
+std::string
+Normalise(const std::string& name, const Checker& checker, const std::string& text)
+{
+    constexpr int64_t MOST = std::numeric_limits<int64_t>::max() - 1;
+    constexpr double HUGE_REAL = std::numeric_limits<double>::max();
+    const std::string where = "--" + name;
+    const std::string type = checker->GetValueTypeName();
+    if (name == "RngSeed")
+    {
+        return std::to_string(
+            ReadWhole(where, text, 1, 4'294'944'442)); // below MRG32k3a's smaller modulus
+    }
+    if (name == "RngRun")
+    {
+        return std::to_string(ReadWhole(where, text, 0, MOST_RNG_RUN));
+    }
+    if (type == "ns3::UintegerValue")
+    {
+        return std::to_string(ReadWhole(where, text, 0, MOST));
+    }
+    if (type == "ns3::IntegerValue")
+    {
+        return std::to_string(ReadWhole(where, text, -MOST, MOST));
+    }
+    if (type == "ns3::DoubleValue")
+    {
+        return fmt::format("{}", ReadReal(where, text, {-HUGE_REAL, HUGE_REAL}));
+    }
+    if (type == "ns3::BooleanValue")
+    {
+        return ReadBool(where, text) ? "true" : "false";
+    }
+    if (type == "ns3::TimeValue")
+    {
+        return fmt::format("{}ns", ReadDuration(where, text, 0));
+    }
+    if (StartsWith(type, "ns3::EnumValue"))
+    {
+        const std::vector<std::string> words = Split(checker->GetUnderlyingTypeInformation(), '|');
+        const auto found = std::find_if(words.begin(), words.end(), [&](const std::string& word) {
+            return Lowercase(word) == Lowercase(text);
+        });
+        if (found == words.end())
+        {
+            throw InputError("{}: {} is not one of {}", where, Quote(text), Join(words, ", "));
+        }
+        return *found;
+    }
+    TryInChild(name, text);
+    return text;
+}
+} // namespace
+
+bool
+IsAttributeName(const std::string& name)
+{
+    return StartsWith(name, "ns3::") || FindGlobal(name);
+}
+
+std::string
+CheckAttribute(const std::string& name, const std::string& text)
+{
+    const Checker checker = StartsWith(name, "ns3::") ? FindAttribute(name) : FindGlobal(name);
+    std::string value = Normalise(name, checker, text);
+    if (!checker->CreateValidValue(ns3::StringValue(value)))
+    {
+        throw InputError("--{}: {} is out of range ({})",
+                         name,
+                         Quote(text),
+                         checker->GetUnderlyingTypeInformation());
+    }
+    return value;
+}
+
+void
+ApplyAttributes(const AttributeTexts& attributes)
+{
+    for (const auto& [name, text] : attributes)
+    {
+        const ns3::StringValue value(text);
+        if (!ns3::Config::SetGlobalFailSafe(name, value) &&
+            !ns3::Config::SetDefaultFailSafe(name, value))
+        {
+            throw InputError("--{}: ns-3 refuses {}", name, Quote(text));
+        }
+    }
+}
+} // namespace aoi

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_ATTRIBUTES_H
+#define AOI_CLI_ATTRIBUTES_H
+
+// ns-3 attributes and globals from the command line. ns-3 aborts on some bad values and misreads
+// others (1e6 as the integer 1), so they are checked here first.
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+namespace aoi
+{
+/// A run is a substream, and MRG32k3a has 2^51 in each stream.
+constexpr int64_t MOST_RNG_RUN = (int64_t{1} << 51) - 1;
+
+/// Values by full name, such as ns3::AoiChannel::Slot or RngRun.
+using AttributeTexts = std::map<std::string, std::string>;
+
+/// Whether the name is one of ns-3's globals or has the form of an attribute.
+bool IsAttributeName(const std::string& name);
+/// The value in a spelling that is the same for equal values. Throws an InputError.
+std::string CheckAttribute(const std::string& name, const std::string& text);
+/// Set checked values as ns-3's defaults and globals.
+void ApplyAttributes(const AttributeTexts& attributes);
+} // namespace aoi
+
+#endif // AOI_CLI_ATTRIBUTES_H

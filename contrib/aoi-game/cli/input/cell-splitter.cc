@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "input/cell-splitter.h"
+
+#include "support/text.h"
+
+#include <algorithm>
+
+namespace aoi
+{
+CellSplitter::Result
+CellSplitter::Split(std::string_view record, char delimiter)
+{
+    m_cells.clear();
+    m_unquoted.clear();
+    m_unquoted.reserve(record.size()); // cells point into it, so it must not move
+    const auto endsCell = [delimiter](char letter) {
+        return letter == delimiter || (delimiter == BLANKS && letter == '\t');
+    };
+    const auto skipPadding = [&] {
+        while (!record.empty() && (record[0] == ' ' || (record[0] == '\t' && delimiter != '\t')))
+        {
+            record.remove_prefix(1);
+        }
+    };
+    for (;;)
+    {
+        skipPadding();
+        if (delimiter == BLANKS && record.empty())
+        {
+            return Result::DONE;
+        }
+        const bool quoted = !record.empty() && record[0] == '"';
+        if (quoted && !TakeQuoted(record))
+        {
+            return Result::OPEN_QUOTE;
+        }
+        const size_t length = std::find_if(record.begin(), record.end(), endsCell) - record.begin();
+        const std::string_view bare = Trim(record.substr(0, length));
+        if (!quoted)
+        {
+            m_cells.push_back(bare);
+        }
+        else if (!bare.empty())
+        {
+            return Result::TEXT_AFTER_QUOTE;
+        }
+        if (length == record.size())
+        {
+            return Result::DONE;
+        }
+        record.remove_prefix(length + 1);
+    }
+}
+
+bool
+CellSplitter::TakeQuoted(std::string_view& record)
+{
+    const size_t start = m_unquoted.size();
+    bool closed = false;
+    while (!closed)
+    {
+        const size_t quote = record.find('"', 1);
+        if (quote == std::string_view::npos)
+        {
+            break;
+        }
+        closed = quote + 1 == record.size() || record[quote + 1] != '"';
+        // A doubled quote leaves one in the text, and its twin opens the rest.
+        m_unquoted.append(record.substr(1, closed ? quote - 1 : quote));
+        record.remove_prefix(quote + 1);
+    }
+    m_cells.push_back(std::string_view(m_unquoted).substr(start));
+    return closed;
+}
+} // namespace aoi

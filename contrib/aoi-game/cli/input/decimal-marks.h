@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_DECIMAL_MARKS_H
+#define AOI_CLI_DECIMAL_MARKS_H
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace aoi
+{
+/**
+ * Reads decimal commas, and makes sure that none was a thousands separator.
+ *
+ * A number such as 1,250 is taken as a decimal, but stands only if other numbers in the file show
+ * that its mark is the decimal one.
+ */
+class DecimalMarks
+{
+  public:
+    struct Doubt
+    {
+        std::string where;
+        std::string text;
+    };
+
+    /// @param pointsAreSafe whether 1.250 needs no such proof unless decimal commas turn up
+    explicit DecimalMarks(bool pointsAreSafe);
+
+    /// The user vouches for this mark, a point or a comma.
+    void Declare(char mark);
+
+    /// The text with a decimal point, valid until the next call. `where` gives its place.
+    template <typename Where>
+    std::string_view Normalise(std::string_view text, Where where)
+    {
+        const size_t mark = FindMark(text);
+        if (mark == text.size())
+        {
+            return text;
+        }
+        Evidence& evidence = m_evidence[text[mark] == ',' ? COMMA : POINT];
+        if (!CouldBeGrouped(text))
+        {
+            evidence.decimal = true;
+        }
+        else if (!evidence.doubt)
+        {
+            evidence.doubt = Doubt{where(), std::string(text)};
+        }
+        if (text[mark] == '.')
+        {
+            return text;
+        }
+        m_text = text;
+        m_text[mark] = '.';
+        return m_text;
+    }
+
+    /// Whether the text reads as thousands too: one to three digits, a mark, and three more.
+    static bool CouldBeGrouped(std::string_view text);
+    /// At the end of the file: the first number that could be read in two ways.
+    std::optional<Doubt> FindDoubt() const;
+
+  private:
+    enum Mark
+    {
+        POINT,
+        COMMA
+    };
+
+    struct Evidence
+    {
+        bool decimal{false};
+        bool declared{false};
+        std::optional<Doubt> doubt;
+    };
+
+    static size_t FindMark(std::string_view text);
+
+    bool m_pointsAreSafe;
+    std::array<Evidence, 2> m_evidence;
+    std::string m_text;
+};
+} // namespace aoi
+
+#endif // AOI_CLI_DECIMAL_MARKS_H

@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "input/flags.h"
+
+#include "support/error.h"
+#include "support/text.h"
+
+#include "ns3/command-line.h"
+
+#include <algorithm>
+#include <set>
+
+namespace aoi
+{
+namespace
+{
+bool
+StoreFlag(Flags* flags, std::string name, std::string text)
+{
+    flags->Set(name, text);
+    return true;
+}
+
+bool
+IsPrintRequest(const std::string& name, const std::string& value)
+{
+    static const std::set<std::string> REQUESTS{"help",
+                                                "PrintHelp",
+                                                "PrintGlobals",
+                                                "PrintGroup",
+                                                "PrintGroups",
+                                                "PrintTypeIds",
+                                                "PrintAttributes",
+                                                "PrintVersion"};
+    ns3::TypeId type;
+    if (name == "PrintAttributes" && !ns3::TypeId::LookupByNameFailSafe(value, &type))
+    {
+        throw InputError("--PrintAttributes: ns-3 has no type {}", Quote(value));
+    }
+    return REQUESTS.count(name) != 0;
+}
+} // namespace
+
+FlagSpecs
+Combine(const std::vector<FlagSpecs>& lists)
+{
+    FlagSpecs combined;
+    for (const FlagSpecs& list : lists)
+    {
+        for (const FlagSpec& spec : list)
+        {
+            const auto found =
+                std::find_if(combined.begin(), combined.end(), [&](const FlagSpec& other) {
+                    return other.name == spec.name;
+                });
+            if (found == combined.end())
+            {
+                combined.push_back(spec);
+            }
+            else
+            {
+                *found = spec;
+            }
+        }
+    }
+    return combined;
+}
+
+FlagSpecs
+GetOutputFlags()
+{
+    return {{"out", "results", "Folder for the results"},
+            {"json", "false", "Print one JSON object in place of the table"}};
+}
+
+Flags::Flags(FlagSpecs specs)
+    : m_specs(std::move(specs))
+{
+}
+
+std::vector<std::string>
+Flags::Parse(const std::string& command,
+             const std::string& usage,
+             const std::vector<std::string>& arguments,
+             size_t mostOperands)
+{
+    ns3::CommandLine commandLine("aoi-game " + command);
+    commandLine.Usage(usage);
+    for (const FlagSpec& spec : m_specs)
+    {
+        commandLine.AddValue(spec.name,
+                             spec.help,
+                             ns3::MakeBoundCallback(StoreFlag, this, spec.name),
+                             spec.defaultValue);
+    }
+
+    // CommandLine answers a mistake with its whole help and status 1, so it sees only sound flags.
+    std::vector<std::string> operands;
+    for (const std::string& argument : arguments)
+    {
+        if (argument.size() < 2 || argument[0] != '-')
+        {
+            operands.push_back(argument);
+            continue;
+        }
+        const size_t equals = std::min(argument.find('='), argument.size());
+        const size_t dashes = argument[1] == '-' ? 2 : 1;
+        const std::string name =
+            argument == "-h" ? "help" : argument.substr(dashes, equals - dashes);
+        std::string value = argument.substr(std::min(equals + 1, argument.size()));
+        const FlagSpec* spec = FindSpec(name);
+        if (spec == nullptr && !IsAttributeName(name) && !IsPrintRequest(name, value))
+        {
+            RejectUnknown(command, name);
+        }
+        if (spec != nullptr && equals == argument.size() &&
+            (spec->defaultValue == "true" || spec->defaultValue == "false"))
+        {
+            value = "true";
+        }
+        if (value.empty() && spec != nullptr &&
+            (equals == argument.size() || !spec->defaultValue.empty()))
+        {
+            throw InputError("--{0} needs a value, as in --{0}=VALUE", name);
+        }
+        // Attributes wait: a sweep gives them lists. Flags go singly, as ns-3.48 aborts on a
+        // repeat.
+        if (IsAttributeName(name))
+        {
+            Set(name, value);
+        }
+        else
+        {
+            commandLine.Parse({command, fmt::format("--{}={}", name, value)});
+        }
+    }
+    if (operands.size() > mostOperands)
+    {
+        throw InputError("{} does not take the argument {}; flags look like --name=value",
+                         command,
+                         Quote(operands[mostOperands]));
+    }
+    return operands;
+}
+
+void
+Flags::RejectUnknown(const std::string& command, const std::string& name) const
+{
+    std::vector<std::string> names{"RngRun", "RngSeed", "help"};
+    for (const FlagSpec& spec : m_specs)
+    {
+        names.push_back(spec.name);
+    }
+    throw InputError("{} has no flag --{}; the nearest is --{}",
+                     command,
+                     Shorten(name, 60),
+                     FindNearest(name, names));
+}
+
+const FlagSpec*
+Flags::FindSpec(const std::string& name) const
+{
+    const auto found = std::find_if(m_specs.begin(), m_specs.end(), [&](const FlagSpec& spec) {
+        return spec.name == name;
+    });
+    return found == m_specs.end() ? nullptr : &*found;
+}
+
+bool
+Flags::Knows(const std::string& name) const
+{
+    return FindSpec(name) != nullptr;
+}
+
+void
+Flags::Set(const std::string& name, const std::string& text)
+{
+    if (m_values.count(name) == 0)
+    {
+        m_order.push_back(name);
+    }
+    const FlagSpec* spec = FindSpec(name);
+    m_values[name] = text == "None" && spec != nullptr && spec->defaultValue.empty() ? "" : text;
+}
+
+bool
+Flags::IsGiven(const std::string& name) const
+{
+    const FlagSpec* spec = FindSpec(name);
+    if (spec == nullptr)
+    {
+        return m_values.count(name) != 0;
+    }
+    const std::string& text = GetText(name);
+    const std::optional<double> number = ParseReal(text);
+    return Lowercase(text) != Lowercase(spec->defaultValue) &&
+           (!number || number != ParseReal(spec->defaultValue));
+}
+
+const std::vector<std::string>&
+Flags::GetOrder() const
+{
+    return m_order;
+}
+
+const std::string&
+Flags::GetText(const std::string& name) const
+{
+    const auto found = m_values.find(name);
+    if (found != m_values.end())
+    {
+        return found->second;
+    }
+    const FlagSpec* spec = FindSpec(name);
+    if (spec == nullptr)
+    {
+        throw std::logic_error("the flag --" + name + " is not declared");
+    }
+    return spec->defaultValue;
+}
+
+int64_t
+Flags::GetWhole(const std::string& name, int64_t least, int64_t most) const
+{
+    return ReadWhole("--" + name, GetText(name), least, most);
+}
+
+double
+Flags::GetReal(const std::string& name, Range range) const
+{
+    return ReadReal("--" + name, GetText(name), range);
+}
+
+std::optional<double>
+Flags::GetOptionalReal(const std::string& name, Range range) const
+{
+    return GetText(name).empty() ? std::nullopt : std::optional(GetReal(name, range));
+}
+
+bool
+Flags::GetBool(const std::string& name) const
+{
+    return ReadBool("--" + name, GetText(name));
+}
+
+int64_t
+Flags::GetDuration(const std::string& name, int64_t leastNs) const
+{
+    return ReadDuration("--" + name, GetText(name), leastNs);
+}
+
+AttributeTexts
+Flags::GetAttributes() const
+{
+    AttributeTexts attributes;
+    for (const auto& [name, text] : m_values)
+    {
+        if (!Knows(name))
+        {
+            attributes[name] = CheckAttribute(name, text);
+        }
+    }
+    return attributes;
+}
+} // namespace aoi

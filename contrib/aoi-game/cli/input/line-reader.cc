@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "input/line-reader.h"
+
+#include "support/error.h"
+#include "support/text.h"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <system_error>
+
+namespace aoi
+{
+namespace
+{
+using namespace std::string_view_literals;
+
+constexpr size_t CHUNK_BYTES = 1 << 16;
+
+/// The wide encoding that a byte-order mark or the zero bytes of ASCII letters give away.
+const char*
+DetectWideEncoding(std::string_view head)
+{
+    constexpr std::array<std::pair<std::string_view, const char*>, 4> MARKS{
+        {{"\xFF\xFE\0\0"sv, "UTF-32LE"},
+         {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+         {"\xFF\xFE", "UTF-16LE"},
+         {"\xFE\xFF", "UTF-16BE"}}};
+    for (const auto& [mark, encoding] : MARKS)
+    {
+        if (StartsWith(head, mark))
+        {
+            return encoding;
+        }
+    }
+    std::array<size_t, 2> zeros{};
+    for (size_t i = 0; i < head.size(); ++i)
+    {
+        zeros[i % 2] += head[i] == 0 ? 1 : 0;
+    }
+    if (std::max(zeros[0], zeros[1]) * 4 > head.size() &&
+        std::min(zeros[0], zeros[1]) * 16 < head.size())
+    {
+        return zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
+    }
+    return nullptr;
+}
+} // namespace
+
+Decoder::Decoder(const char* encoding)
+    : m_converter(iconv_open("UTF-8", encoding))
+{
+    if (reinterpret_cast<intptr_t>(m_converter) == -1)
+    {
+        throw std::system_error(errno,
+                                std::generic_category(),
+                                std::string("cannot convert from ") + encoding);
+    }
+}
+
+Decoder::~Decoder()
+{
+    iconv_close(m_converter);
+}
+
+bool
+Decoder::Decode(std::string_view& input, std::string& output)
+{
+    char* in = const_cast<char*>(input.data());
+    size_t inLeft = input.size();
+    size_t outLeft = 3 * inLeft; // the most that one byte becomes
+    output.resize(output.size() + outLeft);
+    char* out = output.data() + output.size() - outLeft;
+    const bool good = inLeft == 0 ||
+                      iconv(m_converter, &in, &inLeft, &out, &outLeft) != static_cast<size_t>(-1) ||
+                      errno == EINVAL;
+    output.resize(output.size() - outLeft);
+    input.remove_prefix(input.size() - inLeft);
+    return good;
+}
+
+LineReader::LineReader(InputFile& file)
+    : m_file(file)
+{
+    const std::string head = file.ReadHead(256);
+    if (StartsWith(head, "PK\x03\x04") || StartsWith(head, "\xD0\xCF\x11\xE0"))
+    {
+        throw InputError("{} is a workbook or a zip archive; save it as CSV", file.GetName());
+    }
+    if (const char* encoding = DetectWideEncoding(head))
+    {
+        m_wide = std::make_unique<Decoder>(encoding);
+    }
+}
+
+void
+LineReader::Reject(const std::string& cause) const
+{
+    throw InputError("{}, line {}: {}", m_file.GetName(), m_line, cause);
+}
+
+bool
+LineReader::Refill()
+{
+    std::string& target = m_wide ? m_undecoded : m_buffer;
+    const size_t kept = target.size();
+    target.resize(kept + CHUNK_BYTES);
+    const size_t count = m_file.Read(&target[kept], CHUNK_BYTES);
+    target.resize(kept + count);
+    if (m_wide)
+    {
+        // Reported only once the lines before it are out, so that the line number is right.
+        if (m_badCharacter || (count == 0 && kept > 0))
+        {
+            Reject("the UTF-16 or UTF-32 text is damaged or cut short");
+        }
+        std::string_view input = m_undecoded;
+        m_badCharacter = !m_wide->Decode(input, m_buffer);
+        m_undecoded = std::string(input);
+    }
+    return count > 0;
+}
+
+std::optional<std::string_view>
+LineReader::Next()
+{
+    ++m_line;
+    size_t length = 0;
+    for (bool more = true;;)
+    {
+        if (m_afterReturn && m_position < m_buffer.size())
+        {
+            m_position += m_buffer[m_position] == '\n' ? 1 : 0;
+            m_afterReturn = false;
+        }
+        const char* start = m_buffer.data() + m_position;
+        const char* end = m_buffer.data() + m_buffer.size();
+        const char* stop = std::find_if(start + length, end, [](char letter) {
+            return letter == '\n' || letter == '\r';
+        });
+        length = stop - start;
+        if (length > MOST_LINE_BYTES)
+        {
+            Reject(fmt::format("the line is longer than the limit of {} bytes", MOST_LINE_BYTES));
+        }
+        if (stop != end || (!more && length > 0))
+        {
+            m_afterReturn = stop != end && *stop == '\r';
+            m_position += length + (stop != end ? 1 : 0);
+            return CheckEncoding({start, length});
+        }
+        if (!more)
+        {
+            --m_line;
+            return std::nullopt;
+        }
+        m_buffer.erase(0, m_position);
+        m_position = 0;
+        more = Refill();
+    }
+}
+
+std::string_view
+LineReader::CheckEncoding(std::string_view line)
+{
+    // One pass finds both zero bytes, which wrap round, and bytes beyond ASCII.
+    unsigned char highest = 0;
+    for (const char letter : line)
+    {
+        highest = std::max(highest, static_cast<unsigned char>(letter - 1));
+    }
+    if (highest < 0x7F)
+    {
+        return line;
+    }
+    if (line.find('\0') != std::string_view::npos)
+    {
+        Reject("there is a zero byte, so this is not a text file");
+    }
+    // Files that were joined end to end have marks on later lines too.
+    constexpr std::string_view BYTE_ORDER_MARK = "\xEF\xBB\xBF";
+    while (StartsWith(line, BYTE_ORDER_MARK))
+    {
+        line.remove_prefix(BYTE_ORDER_MARK.size());
+    }
+    std::string_view rest = line;
+    m_recoded.clear();
+    if (m_utf8.Decode(rest, m_recoded) && rest.empty())
+    {
+        return line;
+    }
+    m_recoded.clear();
+    if (!m_legacy.Decode(line, m_recoded))
+    {
+        Reject("the text is neither UTF-8 nor Windows-1252; save it as UTF-8");
+    }
+    m_firstLegacyLine = m_firstLegacyLine == 0 ? m_line : m_firstLegacyLine;
+    return m_recoded;
+}
+} // namespace aoi

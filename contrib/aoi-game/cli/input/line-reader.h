@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_LINE_READER_H
+#define AOI_CLI_LINE_READER_H
+
+#include "input/input-file.h"
+
+#include <iconv.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace aoi
+{
+constexpr size_t MOST_LINE_BYTES = 1 << 20;
+
+/// Converts one encoding to UTF-8.
+class Decoder
+{
+  public:
+    explicit Decoder(const char* encoding);
+    ~Decoder();
+    Decoder(const Decoder&) = delete;
+    Decoder& operator=(const Decoder&) = delete;
+
+    /// Append what `input` decodes to, leaving a cut-off character in it; false on a bad one.
+    bool Decode(std::string_view& input, std::string& output);
+
+  private:
+    iconv_t m_converter;
+};
+
+/// A file's lines in UTF-8, whether it is in UTF-8, -16, -32 or Windows-1252, with any line ends.
+class LineReader
+{
+  public:
+    /// Reads from the file's start.
+    explicit LineReader(InputFile& file);
+
+    /// Valid until the next call.
+    std::optional<std::string_view> Next();
+
+    uint64_t GetLineNumber() const
+    {
+        return m_line;
+    }
+
+    /// The first line that had to be read as Windows-1252, or 0.
+    uint64_t GetFirstLegacyLine() const
+    {
+        return m_firstLegacyLine;
+    }
+
+  private:
+    /// Add decoded text to the buffer; false at the end of the file.
+    bool Refill();
+    std::string_view CheckEncoding(std::string_view line);
+    [[noreturn]] void Reject(const std::string& cause) const;
+
+    InputFile& m_file;
+    std::unique_ptr<Decoder> m_wide;
+    std::string m_undecoded;
+    bool m_badCharacter{false};
+    std::string m_buffer;
+    size_t m_position{0};
+    bool m_afterReturn{false};
+    uint64_t m_line{0};
+
+    Decoder m_utf8{"UTF-8"};
+    Decoder m_legacy{"WINDOWS-1252"};
+    std::string m_recoded;
+    uint64_t m_firstLegacyLine{0};
+};
+} // namespace aoi
+
+#endif // AOI_CLI_LINE_READER_H

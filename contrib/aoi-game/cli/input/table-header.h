@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_TABLE_HEADER_H
+#define AOI_CLI_TABLE_HEADER_H
+
+#include "input/input-file.h"
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace aoi
+{
+/// A column's name for matching: lower case, its words joined by underscores.
+std::string NormaliseColumn(std::string_view name);
+/// A comment line's text after its mark (#, % or //); nothing for any other line.
+std::optional<std::string_view> GetCommentText(std::string_view line);
+
+/// Whether the caller has a use for a column, by its normalised name.
+using ColumnTest = std::function<bool(const std::string&)>;
+
+struct TableHeader
+{
+    uint64_t line{0};
+    char delimiter{','};
+    std::vector<std::string> names; ///< as typed
+};
+
+/// The line near the top, and the delimiter, that give the most known columns. It may be a comment.
+TableHeader FindHeader(InputFile& file, const ColumnTest& isKnown);
+} // namespace aoi
+
+#endif // AOI_CLI_TABLE_HEADER_H

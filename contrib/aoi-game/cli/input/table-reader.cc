@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "input/table-reader.h"
+
+#include "support/error.h"
+#include "support/formula-guard.h"
+#include "support/number.h"
+#include "support/text.h"
+
+#include <algorithm>
+
+namespace aoi
+{
+namespace
+{
+bool
+IsEmptyRow(const std::vector<std::string_view>& cells)
+{
+    return std::all_of(cells.begin(), cells.end(), [](std::string_view cell) {
+        return cell.empty();
+    });
+}
+
+bool
+IsNumeric(std::string_view cell)
+{
+    return cell.find_first_of("0123456789") != std::string_view::npos &&
+           cell.find_first_not_of("0123456789+-.,:eETZ ") == std::string_view::npos;
+}
+} // namespace
+
+TableReader::TableReader(InputFile& file, Options options)
+    : m_file(file),
+      m_options(std::move(options)),
+      m_header(FindHeader(file, m_options.isKnown)),
+      m_lines(file),
+      m_marks(m_header.delimiter != ';')
+{
+    if (m_options.decimalMark != 0)
+    {
+        m_marks.Declare(m_options.decimalMark);
+    }
+    SkipToHeader();
+}
+
+void
+TableReader::SkipToHeader()
+{
+    const bool recognised =
+        std::any_of(m_header.names.begin(), m_header.names.end(), [this](const std::string& name) {
+            return m_options.isKnown(NormaliseColumn(name));
+        });
+    for (m_line = 1; m_line < m_header.line; ++m_line)
+    {
+        const std::string_view line = m_lines.Next().value_or("");
+        if (GetCommentText(line) || line.find_first_not_of(" \t,;\"") == std::string_view::npos)
+        {
+            continue;
+        }
+        if (recognised && LooksLikeRow(line))
+        {
+            throw InputError(
+                "{}, line {}: this looks like a row, but the header comes later, on line {}",
+                m_file.GetName(),
+                m_line,
+                m_header.line);
+        }
+        ++m_titleLines;
+    }
+    m_lines.Next();
+}
+
+bool
+TableReader::LooksLikeRow(std::string_view line)
+{
+    const auto& cells = m_splitter.GetCells();
+    if (m_splitter.Split(line, m_header.delimiter) != CellSplitter::Result::DONE ||
+        cells.size() < m_header.names.size())
+    {
+        return false;
+    }
+    const auto filled = std::count_if(cells.begin(), cells.end(), [](std::string_view cell) {
+        return !cell.empty();
+    });
+    const auto numbers = std::count_if(cells.begin(), cells.end(), IsNumeric);
+    // Between blanks, any sentence with a number in it has cells.
+    return m_header.delimiter == CellSplitter::BLANKS
+               ? cells.size() == m_header.names.size() && numbers > 0 && 2 * numbers >= filled
+               : numbers > 0;
+}
+
+std::optional<size_t>
+TableReader::FindColumn(const std::string& name) const
+{
+    std::optional<size_t> found;
+    for (size_t column = 0; column < m_header.names.size(); ++column)
+    {
+        if (NormaliseColumn(m_header.names[column]) != NormaliseColumn(name))
+        {
+            continue;
+        }
+        if (found)
+        {
+            throw InputError("{}: column {} has the same name", Locate(column), *found + 1);
+        }
+        found = column;
+    }
+    return found;
+}
+
+bool
+TableReader::Next()
+{
+    while (const std::optional<std::string_view> line = m_lines.Next())
+    {
+        m_line = m_lines.GetLineNumber();
+        if (const std::optional<std::string_view> comment = GetCommentText(*line))
+        {
+            if (LooksLikeRow(*comment) && m_commentedRows++ == 0)
+            {
+                m_firstCommentedRow = m_line;
+            }
+            continue;
+        }
+        SplitRecord(*line);
+        if (!IsEmptyRow(m_splitter.GetCells()) && !RepeatsHeader())
+        {
+            CheckWidth();
+            return true;
+        }
+    }
+    if (const std::optional<DecimalMarks::Doubt> doubt = m_marks.FindDoubt())
+    {
+        throw InputError("{}: {} could have a decimal mark or a thousands separator; {}",
+                         doubt->where,
+                         Quote(doubt->text),
+                         m_options.decimalAdvice);
+    }
+    return false;
+}
+
+void
+TableReader::SplitRecord(std::string_view line)
+{
+    CellSplitter::Result result = m_splitter.Split(line, m_header.delimiter);
+    if (result == CellSplitter::Result::OPEN_QUOTE)
+    {
+        m_longRecord = line;
+    }
+    constexpr int MOST_LINES_IN_ROW = 100;
+    for (int lines = 1; result == CellSplitter::Result::OPEN_QUOTE; ++lines)
+    {
+        const std::optional<std::string_view> more = m_lines.Next();
+        if (!more || lines == MOST_LINES_IN_ROW || m_longRecord.size() > MOST_LINE_BYTES)
+        {
+            throw InputError("{}: the quote that opens this cell is not closed",
+                             Locate(m_splitter.GetCells().size() - 1));
+        }
+        m_longRecord.append("\n").append(*more);
+        result = m_splitter.Split(m_longRecord, m_header.delimiter);
+    }
+    if (result == CellSplitter::Result::TEXT_AFTER_QUOTE)
+    {
+        throw InputError("{}: text follows the closing quote; write a quote inside a cell twice",
+                         Locate(m_splitter.GetCells().size() - 1));
+    }
+}
+
+bool
+TableReader::RepeatsHeader() const
+{
+    const auto& cells = m_splitter.GetCells();
+    // In a table of one column, a row may well spell the column's name.
+    return m_header.names.size() > 1 && cells.size() >= m_header.names.size() &&
+           std::equal(m_header.names.begin(), m_header.names.end(), cells.begin());
+}
+
+void
+TableReader::CheckWidth() const
+{
+    const auto& cells = m_splitter.GetCells();
+    const size_t width = m_header.names.size();
+    // Between blanks there is no telling which cell is the missing one.
+    if (cells.size() < width &&
+        (!m_options.shortRowsAllowed || m_header.delimiter == CellSplitter::BLANKS))
+    {
+        throw InputError("{}: the row ends after {} of the header's {} cells",
+                         Locate(cells.size()),
+                         cells.size(),
+                         width);
+    }
+    for (size_t column = width; column < cells.size(); ++column)
+    {
+        if (!cells[column].empty())
+        {
+            throw InputError(
+                "{}: {} lies beyond the header's {} columns; quote cells that hold the delimiter",
+                Locate(column),
+                Quote(cells[column]),
+                width);
+        }
+    }
+}
+
+std::string_view
+TableReader::GetCell(size_t column) const
+{
+    return column < m_splitter.GetCells().size() ? m_splitter.GetCells()[column]
+                                                 : std::string_view();
+}
+
+std::string_view
+TableReader::GetName(size_t column) const
+{
+    return RemoveFormulaGuard(GetCell(column));
+}
+
+std::string_view
+TableReader::GetNumber(size_t column)
+{
+    return m_marks.Normalise(Trim(GetCell(column)), [&] { return Locate(column); });
+}
+
+std::string
+TableReader::Locate(size_t column) const
+{
+    const bool named = column < m_header.names.size() && !m_header.names[column].empty();
+    return fmt::format("{}, line {}, column {}{}",
+                       m_file.GetName(),
+                       m_line,
+                       column + 1,
+                       named ? " (" + Shorten(m_header.names[column], 60) + ")" : "");
+}
+
+std::vector<std::string>
+TableReader::GetWarnings() const
+{
+    std::vector<std::string> warnings;
+    if (m_titleLines > 0)
+    {
+        warnings.push_back(
+            fmt::format("{}: {} line(s) above the header on line {} were taken as a title",
+                        m_file.GetName(),
+                        m_titleLines,
+                        m_header.line));
+    }
+    if (m_commentedRows > 0)
+    {
+        warnings.push_back(fmt::format("{}, line {}: skipped {} comment line(s) that look like "
+                                       "rows; quote a name that starts with a comment mark",
+                                       m_file.GetName(),
+                                       m_firstCommentedRow,
+                                       m_commentedRows));
+    }
+    if (m_lines.GetFirstLegacyLine() != 0)
+    {
+        warnings.push_back(
+            fmt::format("{}, line {}: the text is not UTF-8 and was read as Windows-1252",
+                        m_file.GetName(),
+                        m_lines.GetFirstLegacyLine()));
+    }
+    return warnings;
+}
+} // namespace aoi

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "run/run-command.h"
+#include "support/error.h"
+#include "support/text.h"
+
+#include <algorithm>
+#include <csignal>
+#include <iostream>
+
+namespace aoi
+{
+namespace
+{
+int
+Dispatch(std::vector<std::string> arguments)
+{
+    const std::map<std::string, int (*)(const std::vector<std::string>&)> commands{
+        {"run", RunCommand},
+    };
+    if (std::find(arguments.begin(), arguments.end(), "--version") != arguments.end())
+    {
+        std::cout << "aoi-game " AOI_GAME_VERSION "\n";
+        return EXIT_SUCCESS;
+    }
+    if (arguments.empty() || StartsWith(arguments[0], "-"))
+    {
+        return RunCommand(arguments);
+    }
+    if (arguments[0] == "help")
+    {
+        return RunCommand({"--help"});
+    }
+    const auto command = commands.find(arguments[0]);
+    if (command == commands.end())
+    {
+        std::vector<std::string> names;
+        names.reserve(commands.size());
+        for (const auto& known : commands)
+        {
+            names.push_back(known.first);
+        }
+        throw InputError("no command is called {}; the nearest is {} (all: {})",
+                         Quote(arguments[0]),
+                         FindNearest(arguments[0], names),
+                         Join(names, ", "));
+    }
+    arguments.erase(arguments.begin());
+    return command->second(arguments);
+}
+} // namespace
+} // namespace aoi
+
+int
+main(int argc, char* argv[])
+{
+    std::signal(SIGXFSZ, SIG_IGN); // a file-size limit then fails the write, as a full disk does
+    try
+    {
+        const int status = aoi::Dispatch({argv + 1, argv + argc});
+        if (!std::cout.flush())
+        {
+            throw std::runtime_error("cannot write to standard output");
+        }
+        return status;
+    }
+    catch (...)
+    {
+        return aoi::ReportCurrentException();
+    }
+}

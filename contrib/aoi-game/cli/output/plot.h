@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_PLOT_H
+#define AOI_CLI_PLOT_H
+
+#include "support/number.h"
+
+#include <string>
+#include <vector>
+
+namespace aoi
+{
+struct Point
+{
+    double x;
+    double y;             ///< NaN breaks a line
+    double low{NO_VALUE}; ///< of a band or an interval
+    double high{NO_VALUE};
+    bool censored{false};
+};
+
+struct Series
+{
+    enum Style
+    {
+        LINE,         ///< with a band where points have one
+        THEORY,       ///< dashed
+        MEASURED,     ///< markers with intervals; censored ones are hollow triangles
+        MEASURED_LINE ///< the same, joined
+    };
+
+    static constexpr int BLACK = -1;
+
+    std::string label; ///< empty to stay out of the legend
+    Style style;
+    int colour; ///< a place in the palette
+    std::vector<Point> points{};
+};
+
+struct Plot
+{
+    std::string name; ///< of its files
+    std::string xLabel;
+    std::string yLabel;
+    std::vector<Series> series{};
+    bool logX{false};
+    bool logY{false};
+    bool fromZero{false};          ///< on a linear y axis
+    std::optional<Range> yRange{}; ///< by default all the data
+    int height{360};
+    std::vector<std::string> categories{}; ///< names for x = 0, 1, ...
+};
+
+/// A gnuplot script that holds its own data and writes NAME.svg; empty if there is nothing to draw.
+std::string MakeGnuplotScript(const Plot& plot);
+} // namespace aoi
+
+#endif // AOI_CLI_PLOT_H

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "output/records.h"
+
+#include "support/formula-guard.h"
+#include "support/number.h"
+#include "support/text.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace aoi
+{
+namespace
+{
+std::string
+CsvCell(const Json& value)
+{
+    if (value.is_string())
+    {
+        return CsvText(value.get_ref<const std::string&>());
+    }
+    if (value.is_number_float())
+    {
+        return CsvNumber(value.get<double>());
+    }
+    return value.is_null() ? "" : value.dump();
+}
+} // namespace
+
+double
+GetNumber(const Json& record, const std::string& key)
+{
+    const auto found = record.find(key);
+    return found != record.end() && found->is_number() ? found->get<double>() : NO_VALUE;
+}
+
+std::string
+Dump(const Json& json, int indent)
+{
+    return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+Table
+TabulateSettings(const Json& settings)
+{
+    Table table;
+    for (const auto& item : settings.items())
+    {
+        if (!item.value().empty())
+        {
+            table.rows.push_back(
+                {item.key(),
+                 item.value().is_string() ? item.value().get<std::string>() : Dump(item.value())});
+        }
+    }
+    return table;
+}
+
+std::string
+CsvText(std::string_view text)
+{
+    const std::string guarded = (NeedsFormulaGuard(text) ? "'" : "") + std::string(text);
+    // Other delimiters and comment marks count too: readers differ.
+    if (guarded.find_first_of(",;\t\"\r\n") == std::string::npos &&
+        guarded.find_first_of("#%/") != 0 && Trim(guarded).size() == guarded.size())
+    {
+        return guarded;
+    }
+    return '"' + Join(Split(guarded, '"'), "\"\"") + '"';
+}
+
+std::string
+CsvNumber(double value)
+{
+    return std::isfinite(value) ? fmt::format("{}", value) : "";
+}
+
+Records
+ListRecords(const std::vector<Json>& records)
+{
+    return {records.size(), [&records](size_t i) { return records[i]; }};
+}
+
+void
+WriteCsv(std::ostream& out, const Records& records)
+{
+    for (size_t i = 0; i < records.count; ++i)
+    {
+        const Json record = records.get(i);
+        std::vector<std::string> cells;
+        if (i == 0)
+        {
+            for (const auto& item : record.items())
+            {
+                cells.push_back(CsvText(item.key()));
+            }
+            out << Join(cells, ",") << '\n';
+            cells.clear();
+        }
+        for (const Json& value : record)
+        {
+            cells.push_back(CsvCell(value));
+        }
+        out << Join(cells, ",") << '\n';
+    }
+}
+
+void
+WriteJson(std::ostream& out, const Json& head, const std::string& key, const Records& records)
+{
+    const std::string text = Dump(head, 2);
+    out << text.substr(0, text.rfind("\n}")) << ",\n  " << Dump(key) << ": [";
+    for (size_t i = 0; i < records.count; ++i)
+    {
+        out << (i == 0 ? "\n    " : ",\n    ") << Dump(records.get(i));
+    }
+    out << "\n  ]\n}\n";
+}
+} // namespace aoi

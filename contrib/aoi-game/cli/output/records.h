@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_RECORDS_H
+#define AOI_CLI_RECORDS_H
+
+// Results as JSON records, and their way into JSON and CSV files.
+
+#include "output/table.h"
+
+#include <nlohmann/json.hpp>
+
+#include <functional>
+#include <ostream>
+#include <string>
+#include <string_view>
+
+namespace aoi
+{
+using Json = nlohmann::ordered_json;
+
+/// The version of the result files' layout.
+constexpr int RESULT_FORMAT = 1;
+
+/// A number, or NaN for null or a missing key.
+double GetNumber(const Json& record, const std::string& key);
+std::string Dump(const Json& json, int indent = -1);
+
+/// An object's members as labels and values, but for those that are null or empty.
+Table TabulateSettings(const Json& settings);
+
+/// Quoted where need be, and safe to open in a spreadsheet.
+std::string CsvText(std::string_view text);
+/// With the digits that read back as the same double; empty if it is not finite.
+std::string CsvNumber(double value);
+
+/// Records that are made one at a time, so that a million need not be in memory together.
+struct Records
+{
+    size_t count;
+    std::function<Json(size_t)> get;
+};
+
+Records ListRecords(const std::vector<Json>& records);
+/// The first record's keys make the header.
+void WriteCsv(std::ostream& out, const Records& records);
+/// An object with one more member, an array that has a line for each record.
+void WriteJson(std::ostream& out, const Json& head, const std::string& key, const Records& records);
+} // namespace aoi
+
+#endif // AOI_CLI_RECORDS_H

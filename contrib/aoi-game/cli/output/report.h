@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_REPORT_H
+#define AOI_CLI_REPORT_H
+
+#include "output/plot.h"
+#include "output/result-folder.h"
+#include "output/table.h"
+
+#include <string>
+
+namespace aoi
+{
+/// Builds report.html, one self-contained file. All text is escaped. Each plot's gnuplot script
+/// and SVG are kept beside it.
+class Report
+{
+  public:
+    Report(ResultFolder& folder, std::string title);
+
+    void AddHeading(const std::string& text);
+    void AddText(const std::string& text);
+    /// Something that the reader must not miss.
+    void AddNotice(const std::string& text);
+    void AddTable(const Table& table);
+    void AddPlot(const Plot& plot, const std::string& caption);
+    void Write();
+
+  private:
+    /// The plot as SVG; empty without gnuplot.
+    std::string Draw(const std::string& name);
+
+    ResultFolder& m_folder;
+    std::string m_title;
+    std::string m_body;
+    bool m_hasGnuplot{true};
+};
+} // namespace aoi
+
+#endif // AOI_CLI_REPORT_H

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_RESULT_FOLDER_H
+#define AOI_CLI_RESULT_FOLDER_H
+
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace aoi
+{
+/// An exclusive lock between processes, which ends with its holder even if that is killed.
+class FileLock
+{
+  public:
+    /// Creates the file if need be. Where the file system has no locks, it holds trivially.
+    explicit FileLock(const std::filesystem::path& path, bool wait = true);
+    ~FileLock();
+    FileLock(const FileLock&) = delete;
+    FileLock& operator=(const FileLock&) = delete;
+
+    /// Whether the file system has confirmed that nobody else holds it.
+    bool IsCertain() const
+    {
+        return m_certain;
+    }
+
+  private:
+    int m_descriptor;
+    bool m_certain;
+};
+
+/**
+ * A command's output folder. Files are written aside, and appear only at Commit.
+ *
+ * A folder belongs to the command that last committed to it. Another command writes to a
+ * subfolder with its own name, so that no report replaces one of another kind.
+ */
+class ResultFolder
+{
+  public:
+    enum class Earlier
+    {
+        REMOVE,
+        KEEP
+    };
+
+    /// Throws an InputError if the folder cannot be written to.
+    ResultFolder(const std::filesystem::path& path, std::string command);
+    ~ResultFolder();
+    ResultFolder(const ResultFolder&) = delete;
+    ResultFolder& operator=(const ResultFolder&) = delete;
+
+    const std::filesystem::path& GetPath() const
+    {
+        return m_path;
+    }
+
+    /// Where files wait; whatever another writer puts there is committed too.
+    const std::filesystem::path& GetStage() const
+    {
+        return m_stage;
+    }
+
+    std::ostream& Create(const std::string& name);
+    /// Whether every write so far has worked.
+    bool IsHealthy() const;
+    [[noreturn]] void FailWriting(const std::string& name) const;
+
+    /// Shuts out the commits of other processes.
+    FileLock Lock() const;
+    /**
+     * Put the files in place, any called `last` after the others.
+     * @param earlier what becomes of files from earlier commits that this one does not replace
+     */
+    void Commit(const FileLock& lock, Earlier earlier, const std::string& last = "");
+
+    /// Tell the user, on standard output, where to look.
+    void PrintLocation(bool hasReport) const;
+
+  private:
+    void Open();
+    void RemoveAbandonedStages() const;
+    std::vector<std::string> FinishFiles();
+
+    std::filesystem::path m_path;
+    std::string m_command;
+    std::filesystem::path m_stage;
+    std::unique_ptr<FileLock> m_stageLock;
+    std::map<std::string, std::ofstream> m_files;
+};
+
+std::string ReadWholeFile(const std::filesystem::path& path);
+} // namespace aoi
+
+#endif // AOI_CLI_RESULT_FOLDER_H

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "output/table.h"
+
+#include "support/number.h"
+#include "support/text.h"
+
+#include "ns3/aoi-age-statistics.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iostream>
+
+namespace aoi
+{
+bool
+IsNumericColumn(const Table& table, size_t column)
+{
+    return !table.header.empty() &&
+           std::all_of(table.rows.begin(),
+                       table.rows.end(),
+                       [column](const std::vector<std::string>& row) {
+                           return row[column].empty() ||
+                                  row[column].find_first_of("0123456789->") == 0;
+                       });
+}
+
+void
+PrintTable(const Table& table)
+{
+    std::vector<std::vector<std::string>> lines = table.rows;
+    if (!table.header.empty())
+    {
+        lines.insert(lines.begin(), table.header);
+    }
+    for (size_t column = 0; !lines.empty() && column < lines[0].size(); ++column)
+    {
+        size_t width = 0;
+        for (std::vector<std::string>& line : lines)
+        {
+            line[column] = Printable(Shorten(line[column], 100));
+            width = std::max(width, CountCharacters(line[column]));
+        }
+        const bool right = IsNumericColumn(table, column);
+        for (std::vector<std::string>& line : lines)
+        {
+            line[column].insert(right ? 0 : line[column].size(),
+                                width - CountCharacters(line[column]),
+                                ' ');
+        }
+    }
+    for (const std::vector<std::string>& line : lines)
+    {
+        const std::string text = Join(line, "  ");
+        std::cout << text.substr(0, text.find_last_not_of(' ') + 1) << '\n';
+    }
+    std::cout << (table.note.empty() ? "" : table.note + '\n') << '\n';
+}
+
+std::string
+FormatAge(double age, bool censored)
+{
+    return (censored && std::isfinite(age) ? ">= " : "") + FormatShort(age);
+}
+
+std::string
+DescribeCensoring()
+{
+    return fmt::format(
+        ">= marks a censored age, a lower bound: some node delivered fewer than {} samples.",
+        ns3::AOI_CENSORED_BELOW);
+}
+} // namespace aoi

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_TABLE_H
+#define AOI_CLI_TABLE_H
+
+#include <string>
+#include <vector>
+
+namespace aoi
+{
+/// A table for people, in the terminal or a report.
+struct Table
+{
+    std::vector<std::string> header; ///< empty for a list of labels and values
+    std::vector<std::vector<std::string>> rows;
+    std::string note{}; ///< goes underneath
+};
+
+/// Print to standard output, with a blank line after.
+void PrintTable(const Table& table);
+/// Whether a column holds numbers, which line up on the right.
+bool IsNumericColumn(const Table& table, size_t column);
+/// An age, marked if it is only a lower bound.
+std::string FormatAge(double age, bool censored);
+/// Explains that mark.
+std::string DescribeCensoring();
+} // namespace aoi
+
+#endif // AOI_CLI_TABLE_H

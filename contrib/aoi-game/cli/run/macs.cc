@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "run/macs.h"
+
+#include "support/error.h"
+#include "support/text.h"
+
+#include "ns3/aoi-learner-policy.h"
+
+namespace aoi
+{
+namespace
+{
+bool
+IsKindOf(const std::string& name, const ns3::TypeId& base)
+{
+    ns3::TypeId type;
+    return ns3::TypeId::LookupByNameFailSafe(name, &type) && type.HasConstructor() &&
+           (type == base || type.IsChildOf(base));
+}
+} // namespace
+
+bool
+Mac::Learns() const
+{
+    return IsKindOf(policy, ns3::AoiLearnerPolicy::GetTypeId());
+}
+
+std::vector<Mac>
+ListMacs()
+{
+    std::vector<Mac> macs{
+        {"learner", "ns3::AoiLearnerPolicy", "InitialP"},
+        {"aloha", "ns3::AoiAlohaPolicy", "P"},
+    };
+    return macs;
+}
+
+Mac
+FindMac(const std::string& where, std::string_view name)
+{
+    std::vector<std::string> names;
+    for (const Mac& mac : ListMacs())
+    {
+        if (mac.name == Lowercase(name) || (mac.IsSlotted() && mac.policy == name))
+        {
+            return mac;
+        }
+        names.push_back(mac.name);
+    }
+    const std::string type(name);
+    if (IsKindOf(type, ns3::AoiPolicy::GetTypeId()))
+    {
+        return {type, type, ""};
+    }
+    throw InputError("{}: no MAC is called {}; the nearest is {} (all: {})",
+                     where,
+                     Quote(name),
+                     FindNearest(name, names),
+                     Join(names, ", "));
+}
+} // namespace aoi

@@ -1,0 +1,372 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "run/scenario.h"
+
+#include "input/table-reader.h"
+#include "support/error.h"
+#include "support/text.h"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+namespace aoi
+{
+namespace
+{
+constexpr Range POSITIVE{1e-100, 1e100};
+constexpr Range NOT_NEGATIVE{0, 1e100};
+constexpr Range P_MIN{1e-100, 1 - 1e-12};
+constexpr Range PROBABILITY{0, 1};
+constexpr size_t MOST_NAME_BYTES = 200;
+
+const std::vector<std::string> COLUMNS{"name",
+                                       "count",
+                                       "join_frame",
+                                       "leave_frame",
+                                       "mac",
+                                       "cost",
+                                       "p_min",
+                                       "rho1",
+                                       "rho2",
+                                       "p"};
+
+bool
+IsColumn(const std::string& name)
+{
+    return std::find(COLUMNS.begin(), COLUMNS.end(), name) != COLUMNS.end();
+}
+
+void
+CheckFloor(const std::string& where, const NodeSpec& spec)
+{
+    if (spec.pMin >= 0.5 && !spec.rho1)
+    {
+        throw InputError("{}: {} is not below 0.5, which it must be unless rho1 is given",
+                         where,
+                         spec.pMin);
+    }
+}
+
+std::string
+NameUnnamed(size_t index)
+{
+    return "node-" + std::to_string(index + 1);
+}
+
+class ScenarioFile
+{
+  public:
+    ScenarioFile(const std::string& path, NodeSpec defaults)
+        : m_file(path),
+          m_table(m_file, {IsColumn, true}),
+          m_defaults(std::move(defaults))
+    {
+        for (size_t column = 0; column < m_table.GetColumns().size(); ++column)
+        {
+            const std::string name = NormaliseColumn(m_table.GetColumns()[column]);
+            if (name.empty())
+            {
+                m_unnamedColumns.push_back(column);
+            }
+            else if (IsColumn(name))
+            {
+                m_columns[name] = *m_table.FindColumn(name);
+            }
+            else
+            {
+                throw InputError("{}: unknown column; the nearest is {} (all: {})",
+                                 m_table.Locate(column),
+                                 FindNearest(name, COLUMNS),
+                                 Join(COLUMNS, ", "));
+            }
+        }
+    }
+
+    Scenario Read()
+    {
+        while (m_table.Next())
+        {
+            ReadRow();
+        }
+        if (m_scenario.rows.empty())
+        {
+            throw InputError("{} has no rows under its header", m_file.GetName());
+        }
+        // Only now is it known which names the user has taken.
+        for (size_t node = 0; node < m_scenario.names.size(); ++node)
+        {
+            if (m_scenario.names[node].empty())
+            {
+                std::string& name = m_scenario.names[node] = NameUnnamed(node);
+                while (m_known.count(name) != 0)
+                {
+                    name += '_';
+                }
+            }
+        }
+        for (const std::string& warning : m_table.GetWarnings())
+        {
+            m_scenario.warnings.push_back(warning);
+        }
+        return std::move(m_scenario);
+    }
+
+  private:
+    struct KnownNode
+    {
+        uint32_t node;
+        int64_t leaveFrame;
+        uint64_t line;
+    };
+
+    bool Has(const std::string& name) const
+    {
+        return m_columns.count(name) != 0 && !Trim(m_table.GetCell(m_columns.at(name))).empty();
+    }
+
+    std::string Locate(const std::string& name) const
+    {
+        return m_columns.count(name) != 0
+                   ? m_table.Locate(m_columns.at(name))
+                   : fmt::format("{}, line {}", m_file.GetName(), m_table.GetLine());
+    }
+
+    int64_t GetWhole(const std::string& name, int64_t fallback, int64_t most)
+    {
+        if (!Has(name))
+        {
+            return fallback;
+        }
+        const std::string_view cell = Trim(m_table.GetCell(m_columns[name]));
+        if (DecimalMarks::CouldBeGrouped(cell))
+        {
+            throw InputError(
+                "{}: {} could have a decimal mark or a thousands separator; write digits only",
+                Locate(name),
+                Quote(cell));
+        }
+        return ReadWhole(Locate(name), m_table.GetNumber(m_columns[name]), 1, most);
+    }
+
+    std::optional<double> GetReal(const std::string& name,
+                                  std::optional<double> fallback,
+                                  Range range)
+    {
+        return Has(name) ? ReadReal(Locate(name), m_table.GetNumber(m_columns[name]), range)
+                         : fallback;
+    }
+
+    NodeSpec ReadSpec()
+    {
+        NodeSpec spec{Has("mac") ? FindMac(Locate("mac"), Trim(m_table.GetCell(m_columns["mac"])))
+                                 : m_defaults.mac,
+                      *GetReal("cost", m_defaults.cost, POSITIVE),
+                      *GetReal("p_min", m_defaults.pMin, P_MIN),
+                      GetReal("rho1", m_defaults.rho1, POSITIVE),
+                      GetReal("rho2", m_defaults.rho2, NOT_NEGATIVE),
+                      GetReal("p", m_defaults.p, PROBABILITY)};
+        CheckFloor(Locate("p_min"), spec);
+        if (Has("p") && spec.mac.probabilityAttribute.empty() &&
+            !std::exchange(m_warnedOfUnusedP, true))
+        {
+            m_scenario.warnings.push_back(
+                fmt::format("{}: {} has no use for p", Locate("p"), spec.mac.name));
+        }
+        if (!m_scenario.rows.empty())
+        {
+            const Mac& first = m_scenario.rows[0].spec.mac;
+            if (spec.mac.name != first.name && !(spec.mac.IsSlotted() && first.IsSlotted()))
+            {
+                throw InputError("{}: {} cannot share a channel with {}",
+                                 Locate("mac"),
+                                 spec.mac.name,
+                                 first.name);
+            }
+        }
+        return spec;
+    }
+
+    void ReadRow()
+    {
+        for (const size_t column : m_unnamedColumns)
+        {
+            if (!m_table.GetCell(column).empty())
+            {
+                throw InputError("{}: this column has a value but no name", m_table.Locate(column));
+            }
+        }
+        const std::string name(Has("name") ? m_table.GetName(m_columns["name"]) : "");
+        if (name.size() > MOST_NAME_BYTES)
+        {
+            throw InputError("{}: the name is longer than the limit of {} bytes",
+                             Locate("name"),
+                             MOST_NAME_BYTES);
+        }
+        ScenarioRow row{name.empty() ? "row " + std::to_string(m_scenario.rows.size() + 1) : name,
+                        GetWhole("join_frame", 1, MOST_SLOTS),
+                        GetWhole("leave_frame", NEVER_FRAME, MOST_SLOTS),
+                        ReadSpec()};
+        if (row.leaveFrame <= row.joinFrame)
+        {
+            throw InputError("{}: the leave at frame {} is not after the join at frame {}",
+                             Locate("leave_frame"),
+                             row.leaveFrame,
+                             row.joinFrame);
+        }
+        const int64_t count = GetWhole("count", 1, MOST_NODES);
+        m_stays += count;
+        if (m_stays > MOST_STAYS)
+        {
+            throw InputError("{}: the scenario passes the limit of {} joins",
+                             Locate("count"),
+                             MOST_STAYS);
+        }
+        for (int64_t i = 1; i <= count; ++i)
+        {
+            row.nodes.push_back(
+                Admit(name.empty() || count == 1 ? name : fmt::format("{}-{}", name, i), row));
+        }
+        m_scenario.rows.push_back(std::move(row));
+    }
+
+    /// The node of this name, which is new unless an earlier row has it.
+    uint32_t Admit(const std::string& name, const ScenarioRow& row)
+    {
+        const auto found = m_known.find(name);
+        const auto node = found != m_known.end() ? found->second.node
+                                                 : static_cast<uint32_t>(m_scenario.names.size());
+        if (found == m_known.end())
+        {
+            if (node == MOST_NODES)
+            {
+                throw InputError("{}: the scenario passes the limit of {} nodes",
+                                 Locate("count"),
+                                 MOST_NODES);
+            }
+            m_scenario.names.push_back(name);
+        }
+        else if (row.joinFrame < found->second.leaveFrame)
+        {
+            throw InputError("{}: {} joins at frame {}, before its stay from line {} has ended",
+                             Locate("join_frame"),
+                             Quote(name),
+                             row.joinFrame,
+                             found->second.line);
+        }
+        if (!name.empty())
+        {
+            m_known[name] = {node, row.leaveFrame, m_table.GetLine()};
+        }
+        return node;
+    }
+
+    static constexpr int64_t MOST_STAYS = 10 * MOST_NODES;
+
+    InputFile m_file;
+    TableReader m_table;
+    NodeSpec m_defaults;
+    std::map<std::string, size_t> m_columns;
+    std::vector<size_t> m_unnamedColumns;
+    std::unordered_map<std::string, KnownNode> m_known;
+    int64_t m_stays{0};
+    bool m_warnedOfUnusedP{false};
+    Scenario m_scenario;
+};
+} // namespace
+
+std::string
+Scenario::GetDigest() const
+{
+    std::string text = Join(names, "\n");
+    for (const ScenarioRow& row : rows)
+    {
+        const NodeSpec& spec = row.spec;
+        text += fmt::format("\n{} {} {} {} {} {} {} {}:",
+                            row.joinFrame,
+                            row.leaveFrame,
+                            spec.mac.name,
+                            spec.cost,
+                            spec.pMin,
+                            spec.rho1.value_or(-1),
+                            spec.rho2.value_or(-1),
+                            spec.p.value_or(-1));
+        for (const uint32_t node : row.nodes)
+        {
+            text += ' ' + std::to_string(node);
+        }
+    }
+    return Digest(text);
+}
+
+std::vector<uint32_t>
+Scenario::GetFirstRows() const
+{
+    std::vector<uint32_t> firstRows(names.size());
+    for (size_t row = rows.size(); row-- > 0;)
+    {
+        for (const uint32_t node : rows[row].nodes)
+        {
+            firstRows[node] = row;
+        }
+    }
+    return firstRows;
+}
+
+FlagSpecs
+GetScenarioFlags()
+{
+    std::vector<std::string> macs;
+    for (const Mac& mac : ListMacs())
+    {
+        macs.push_back(mac.name);
+    }
+    return {
+        {"nodes", "10", "Equal nodes, present throughout"},
+        {"scenario", "", "CSV file of nodes with their joins and leaves, in place of equal nodes"},
+        {"mac", "learner", "One of " + Join(macs, ", ") + ", or a policy's TypeId"},
+        {"pMin", "0.05", "The learner's least probability"},
+        {"cost", "1", "The cost of one transmission"},
+        {"rho1", "", "The learner's weight of cost; by default the lemma's"},
+        {"rho2", "", "The learner's discount on age; by default the lemma's"},
+        {"p", "", "ALOHA's probability, by default 1/N; for a learner, its first one"}};
+}
+
+NodeSpec
+ReadNodeSpec(const Flags& flags)
+{
+    NodeSpec spec{FindMac("--mac", flags.GetText("mac")),
+                  flags.GetReal("cost", POSITIVE),
+                  flags.GetReal("pMin", P_MIN),
+                  flags.GetOptionalReal("rho1", POSITIVE),
+                  flags.GetOptionalReal("rho2", NOT_NEGATIVE),
+                  flags.GetOptionalReal("p", PROBABILITY)};
+    CheckFloor("--pMin", spec);
+    return spec;
+}
+
+Scenario
+ReadScenario(const Flags& flags)
+{
+    const NodeSpec spec = ReadNodeSpec(flags);
+    if (flags.IsGiven("scenario"))
+    {
+        if (flags.IsGiven("nodes"))
+        {
+            throw InputError("--nodes and --scenario cannot be used together");
+        }
+        return ScenarioFile(flags.GetText("scenario"), spec).Read();
+    }
+    Scenario scenario{{}, {{"nodes", 1, NEVER_FRAME, spec}}, {}};
+    for (int64_t node = 0, count = flags.GetWhole("nodes", 1, MOST_NODES); node < count; ++node)
+    {
+        scenario.names.push_back(NameUnnamed(node));
+        scenario.rows[0].nodes.push_back(node);
+    }
+    if (spec.p && spec.mac.probabilityAttribute.empty())
+    {
+        scenario.warnings.push_back(fmt::format("--p: {} has no use for it", spec.mac.name));
+    }
+    return scenario;
+}
+} // namespace aoi

@@ -1,0 +1,274 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "run/settings.h"
+
+#include "support/error.h"
+#include "support/text.h"
+
+#include "ns3/aoi-channel.h"
+#include "ns3/global-value.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace aoi
+{
+namespace
+{
+/// Flags that the program reads, and the attributes that it sets from them.
+const std::map<std::string, std::string> FLAG_OF_ATTRIBUTE{
+    {"ns3::AoiChannel::Slot", "slot"},
+    {"ns3::AoiChannel::FrameSlots", "frameSlots"},
+    {"ns3::AoiMonitor::Threshold", "threshold"},
+    {"ns3::AoiPolicy::Cost", "cost"},
+    {"ns3::AoiLearnerPolicy::PMin", "pMin"},
+    {"ns3::AoiLearnerPolicy::Rho1", "rho1"},
+    {"ns3::AoiLearnerPolicy::Rho2", "rho2"},
+    {"ns3::AoiLearnerPolicy::LearningRate", "learningRate"},
+    {"ns3::AoiLearnerPolicy::RatePower", "ratePower"},
+    {"ns3::AoiLearnerPolicy::RateConstant", "rateConstant"},
+    {"ns3::AoiLearnerPolicy::RestartFrames", "restartFrames"}};
+
+/// Attributes that would undo the program's own set-up, and what to use for each.
+const std::map<std::string, std::string> RESERVED_ATTRIBUTES{
+    {"ns3::AoiMonitor::Warmup", "--warmupFrames"},
+    {"ns3::AoiNetDevice::Policy", "--mac"},
+    {"ns3::Application::StartTime", "a scenario's join_frame"},
+    {"ns3::Application::StopTime", "a scenario's leave_frame"}};
+
+Json
+ToJson(const std::optional<double>& value)
+{
+    return value ? Json(*value) : Json();
+}
+
+void
+ReadLength(const Flags& flags, RunSettings& settings)
+{
+    settings.frames = flags.GetWhole("frames", 1, MOST_SLOTS);
+    settings.frameSlots = flags.GetWhole("frameSlots", 1, ns3::AoiChannel::MAX_FRAME_SLOTS);
+    settings.slot = flags.GetDuration("slot", 1);
+    settings.warmupFrames = flags.GetWhole("warmupFrames", 0, MOST_SLOTS);
+    const int64_t mostFrames =
+        std::min(MOST_SLOTS, TIME_LIMIT_NS / settings.slot) / settings.frameSlots;
+    if (settings.frames > mostFrames)
+    {
+        throw InputError("--frames: the run is too long for ns-3's clock; {} frames fit with this "
+                         "--frameSlots and --slot (the limits are 146 years and 2^53 slots)",
+                         mostFrames);
+    }
+    if (settings.warmupFrames >= settings.frames)
+    {
+        throw InputError("--warmupFrames: {} leaves none of the {} frames to measure",
+                         settings.warmupFrames,
+                         settings.frames);
+    }
+}
+
+void
+ReadTraces(const Flags& flags, RunSettings& settings)
+{
+    const std::string text = Lowercase(flags.GetText("trace"));
+    for (const std::string& part : text == "none" ? std::vector<std::string>() : Split(text, ','))
+    {
+        const std::string name(Trim(part));
+        const bool ofPackets = name == "pcap" || name == "ascii";
+        if (name != "frames" && name != "deliveries" && !ofPackets)
+        {
+            throw InputError(
+                "--trace: {} is not one of frames, deliveries, pcap, ascii, or none by itself",
+                Quote(part));
+        }
+        if (ofPackets && !settings.IsSlotted())
+        {
+            throw InputError("--trace: {} is for the slotted MACs only", name);
+        }
+        settings.traces.insert(name);
+    }
+    if (settings.traces.count("pcap") != 0 &&
+        settings.frames * settings.GetFrameDuration() / NS_PER_SECOND > INT32_MAX)
+    {
+        throw InputError("--trace: a pcap's clock ends after 68 years, and this run is longer");
+    }
+}
+
+void
+ReadLearningRate(const Flags& flags, RunSettings& settings)
+{
+    const std::string rate = Lowercase(flags.GetText("learningRate"));
+    if (rate != "inverse" && rate != "power" && rate != "constant" && rate != "restart")
+    {
+        throw InputError("--learningRate: {} is not one of inverse, power, constant, restart",
+                         Quote(rate));
+    }
+    const double power = flags.GetReal("ratePower", {0, 10});
+    settings.config.update({{"learningRate", rate},
+                            {"ratePower", power},
+                            {"rateConstant", flags.GetReal("rateConstant", {1e-100, 1})},
+                            {"restartFrames", flags.GetWhole("restartFrames", 1, MOST_SLOTS)}});
+    for (const auto& [attribute, flag] : FLAG_OF_ATTRIBUTE)
+    {
+        if (flag == "learningRate")
+        {
+            settings.attributes[attribute] = rate;
+        }
+        else if (flag == "ratePower" || flag == "rateConstant" || flag == "restartFrames")
+        {
+            settings.attributes[attribute] = settings.config[flag].dump();
+        }
+    }
+    for (const auto& [flag, user] : {std::pair{"ratePower", "power"},
+                                     {"rateConstant", "constant"},
+                                     {"restartFrames", "restart"}})
+    {
+        if (flags.IsGiven(flag) && rate != user)
+        {
+            settings.warnings.push_back(
+                fmt::format("--{} has no effect without --learningRate={}", flag, user));
+        }
+    }
+    if (rate == "constant" || rate == "restart" || (rate == "power" && (power <= 0.5 || power > 1)))
+    {
+        settings.warnings.push_back(
+            fmt::format("this {} learning rate lies outside the paper's guarantee of convergence",
+                        rate));
+    }
+}
+
+/// Move a global out of the attributes, into a key of its own in the config.
+void
+RecordGlobal(const std::string& name,
+             const std::string& key,
+             AttributeTexts& attributes,
+             Json& config)
+{
+    // ns-3 also takes globals from the environment.
+    ns3::UintegerValue current;
+    ns3::GlobalValue::GetValueByName(name, current);
+    config[key] = std::stoll(attributes.count(name) != 0
+                                 ? attributes[name]
+                                 : CheckAttribute(name, std::to_string(current.Get())));
+    attributes.erase(name);
+}
+} // namespace
+
+FlagSpecs
+GetRunFlags()
+{
+    return Combine(
+        {GetScenarioFlags(),
+         {{"frames", "200", "Length of the run, in frames"},
+          {"frameSlots", "1000", "Slots in a frame"},
+          {"slot", "1ms", "Duration of a slot"},
+          {"warmupFrames", "0", "Frames left out of the summary"},
+          {"loss", "0", "Chance that a lone transmission is lost"},
+          {"threshold", "1s", "The share of time above this age is reported"},
+          {"learningRate", "inverse", "inverse (1/t), power, constant or restart"},
+          {"ratePower", "0.6", "The power rate is t to the minus this"},
+          {"rateConstant", "0.05", "The constant rate"},
+          {"restartFrames", "100", "The restart rate is 1/t, begun again after this many frames"},
+          {"trace", "frames", "none, or a comma list of frames, deliveries, pcap, ascii"},
+          {"report", "true", "Write report.html and its plots"}},
+         GetOutputFlags()});
+}
+
+AttributeTexts
+ResolveAttributes(Flags& flags)
+{
+    AttributeTexts others;
+    for (const auto& [name, text] : flags.GetAttributes())
+    {
+        if (RESERVED_ATTRIBUTES.count(name) != 0)
+        {
+            throw InputError("--{}: the program sets this itself; use {}",
+                             name,
+                             RESERVED_ATTRIBUTES.at(name));
+        }
+        const auto alias = FLAG_OF_ATTRIBUTE.find(name);
+        if (alias == FLAG_OF_ATTRIBUTE.end() || !flags.Knows(alias->second))
+        {
+            others[name] = text;
+        }
+        else if (flags.IsGiven(alias->second))
+        {
+            throw InputError("--{} and --{} set the same thing; give one", alias->second, name);
+        }
+        else if (text != "-1")
+        {
+            flags.Set(alias->second, text);
+        }
+    }
+    return others;
+}
+
+std::optional<std::string>
+CheckLemma(const Scenario& scenario)
+{
+    double smallestPMin = 1;
+    for (const ScenarioRow& row : scenario.rows)
+    {
+        smallestPMin = row.spec.mac.Learns() ? std::min(smallestPMin, row.spec.pMin) : smallestPMin;
+    }
+    for (const ScenarioRow& row : scenario.rows)
+    {
+        if (row.spec.mac.Learns() && !row.spec.GetPlayer().MeetsLemma(smallestPMin))
+        {
+            return fmt::format("p_min, rho1 and rho2 of {} lie outside the lemma's guarantee of a "
+                               "unique equilibrium",
+                               Quote(row.label));
+        }
+    }
+    return std::nullopt;
+}
+
+RunSettings
+ReadRunSettings(Flags flags)
+{
+    RunSettings settings;
+    settings.attributes = ResolveAttributes(flags);
+    AttributeTexts givenAttributes = settings.attributes;
+    ReadLength(flags, settings);
+    settings.loss = flags.GetReal("loss", {0, 1});
+    settings.threshold = flags.GetDuration("threshold", 0);
+    settings.report = flags.GetBool("report");
+    settings.scenario = ReadScenario(flags);
+    settings.warnings = settings.scenario.warnings;
+    ReadTraces(flags, settings);
+    if (settings.loss > 0 && settings.attributes.count("ns3::AoiChannel::ErrorModel") != 0)
+    {
+        throw InputError("--loss and --ns3::AoiChannel::ErrorModel set the same thing; give one");
+    }
+    if (const std::optional<std::string> warning = CheckLemma(settings.scenario))
+    {
+        settings.warnings.push_back(*warning);
+    }
+
+    const NodeSpec spec = ReadNodeSpec(flags);
+    const bool fromFile = flags.IsGiven("scenario");
+    settings.config = {{"nodes", settings.scenario.names.size()},
+                       {"scenario", fromFile ? Json(flags.GetText("scenario")) : Json()},
+                       {"scenario_digest", fromFile ? Json(settings.scenario.GetDigest()) : Json()},
+                       {"mac", spec.mac.name},
+                       {"pMin", spec.pMin},
+                       {"cost", spec.cost},
+                       {"rho1", ToJson(spec.rho1)},
+                       {"rho2", ToJson(spec.rho2)},
+                       {"p", ToJson(spec.p)},
+                       {"frames", settings.frames},
+                       {"frameSlots", settings.frameSlots},
+                       {"slot", FormatSeconds(settings.slot) + "s"},
+                       {"warmupFrames", settings.warmupFrames},
+                       {"loss", settings.loss},
+                       {"threshold", FormatSeconds(settings.threshold) + "s"}};
+    ReadLearningRate(flags, settings);
+    settings.config["trace"] = settings.traces.empty()
+                                   ? "none"
+                                   : Join({settings.traces.begin(), settings.traces.end()}, ",");
+    settings.config["report"] = settings.report;
+    RecordGlobal("RngSeed", "seed", givenAttributes, settings.config);
+    RecordGlobal("RngRun", "run", givenAttributes, settings.config);
+    settings.config["attributes"] = givenAttributes;
+    settings.config["version"] = AOI_GAME_VERSION;
+    return settings;
+}
+} // namespace aoi

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_SETTINGS_H
+#define AOI_CLI_SETTINGS_H
+
+#include "input/flags.h"
+#include "output/records.h"
+#include "run/scenario.h"
+
+#include <set>
+#include <string>
+
+namespace aoi
+{
+/// Everything that decides one run, checked. Durations are in nanoseconds.
+struct RunSettings
+{
+    Scenario scenario;
+    int64_t frames{0};
+    int64_t frameSlots{0};
+    int64_t warmupFrames{0};
+    int64_t slot{0};
+    int64_t threshold{0};
+    double loss{0};
+    std::set<std::string> traces;
+    bool report{false};
+    AttributeTexts attributes; ///< to apply before anything is built
+
+    Json config; ///< all of it, for the summary
+    std::vector<std::string> warnings;
+
+    int64_t GetFrameDuration() const
+    {
+        return frameSlots * slot;
+    }
+
+    bool IsSlotted() const
+    {
+        return scenario.rows[0].spec.mac.IsSlotted();
+    }
+};
+
+FlagSpecs GetRunFlags();
+/// Throws an InputError. It changes nothing in ns-3.
+RunSettings ReadRunSettings(Flags flags);
+
+/// Move attributes that have a flag of their own into that flag, and return the others.
+AttributeTexts ResolveAttributes(Flags& flags);
+/// A warning if some learner's parameters lie outside the paper's lemma.
+std::optional<std::string> CheckLemma(const Scenario& scenario);
+} // namespace aoi
+
+#endif // AOI_CLI_SETTINGS_H

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "support/error.h"
+
+#include "support/text.h"
+
+#include <iostream>
+
+namespace aoi
+{
+void
+PrintNote(const std::string& message)
+{
+    std::cerr << "aoi-game: " + Printable(message) + '\n';
+}
+
+void
+PrintWarning(const std::string& message)
+{
+    PrintNote("warning: " + message);
+}
+
+int
+ReportCurrentException()
+{
+    try
+    {
+        throw;
+    }
+    catch (const InputError& error)
+    {
+        PrintNote(error.what());
+        return EXIT_BAD_INPUT;
+    }
+    catch (const std::bad_alloc&)
+    {
+        PrintNote("out of memory");
+    }
+    catch (const std::exception& error)
+    {
+        PrintNote(error.what());
+    }
+    return EXIT_FAILURE;
+}
+} // namespace aoi

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "support/process.h"
+
+#include "support/error.h"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#ifdef __linux__
+#include <sched.h>
+#include <sys/prctl.h>
+#endif
+
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <system_error>
+#include <thread>
+
+namespace aoi
+{
+namespace
+{
+volatile std::sig_atomic_t g_interrupted = 0;
+
+[[noreturn]] void
+RunChild(const std::function<int()>& body, [[maybe_unused]] pid_t parent, int output)
+{
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent)
+    {
+        _exit(EXIT_FAILURE);
+    }
+#endif
+    // Ctrl-C reaches the whole group, but it is the parent's to act on.
+    std::signal(SIGINT, SIG_IGN);
+    std::signal(SIGTERM, SIG_DFL);
+    dup2(output, STDOUT_FILENO);
+    dup2(output, STDERR_FILENO);
+    int status = EXIT_FAILURE;
+    try
+    {
+        status = body();
+    }
+    catch (...)
+    {
+        status = ReportCurrentException();
+    }
+    std::fflush(nullptr);
+    _exit(status);
+}
+} // namespace
+
+ChildProcess::ChildProcess(const std::function<int()>& body)
+{
+    std::array<int, 2> ends{};
+    if (pipe(ends.data()) != 0)
+    {
+        throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
+    }
+    std::fflush(nullptr);
+    const pid_t parent = getpid();
+    m_pid = fork();
+    if (m_pid == 0)
+    {
+        RunChild(body, parent, ends[1]);
+    }
+    const int error = errno;
+    close(ends[1]);
+    m_pipe = ends[0];
+    if (m_pid < 0)
+    {
+        close(m_pipe);
+        throw std::system_error(error, std::generic_category(), "cannot start a process");
+    }
+}
+
+ChildProcess::~ChildProcess()
+{
+    if (m_pid > 0)
+    {
+        kill(m_pid, SIGKILL);
+        waitpid(m_pid, nullptr, 0);
+    }
+    close(m_pipe);
+}
+
+bool
+ChildProcess::ReadOutput()
+{
+    std::array<char, 4096> buffer{};
+    const ssize_t count = read(m_pipe, buffer.data(), buffer.size());
+    if (count > 0)
+    {
+        m_output.erase(0, m_output.size() - std::min(m_output.size(), buffer.size()));
+        m_output.append(buffer.data(), count);
+    }
+    return count > 0 || (count < 0 && errno == EINTR);
+}
+
+ChildProcess::Result
+ChildProcess::Wait()
+{
+    while (ReadOutput())
+    {
+    }
+    int status = 0;
+    while (waitpid(m_pid, &status, 0) < 0 && errno == EINTR)
+    {
+    }
+    m_pid = 0;
+    m_output.erase(m_output.find_last_not_of(" \n") + 1);
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : SIGNAL_STATUS + WTERMSIG(status), m_output};
+}
+
+void
+CatchInterrupts()
+{
+    struct sigaction action
+    {
+    };
+
+    action.sa_handler = [](int) { g_interrupted = 1; };
+    action.sa_flags = SA_RESTART;
+    sigaction(SIGINT, &action, nullptr);
+    sigaction(SIGTERM, &action, nullptr);
+}
+
+bool
+WasInterrupted()
+{
+    return g_interrupted != 0;
+}
+
+unsigned
+CountCores()
+{
+#ifdef __linux__
+    // A batch system grants fewer than the machine has.
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+    {
+        return CPU_COUNT(&allowed);
+    }
+#endif
+    return std::max(1U, std::thread::hardware_concurrency());
+}
+} // namespace aoi

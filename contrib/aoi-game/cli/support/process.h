@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_PROCESS_H
+#define AOI_CLI_PROCESS_H
+
+#include <sys/types.h>
+
+#include <functional>
+#include <string>
+
+namespace aoi
+{
+constexpr int SIGNAL_STATUS = 128;
+
+/// A forked copy of this program, which dies with it. Its output is kept for the parent to read.
+class ChildProcess
+{
+  public:
+    struct Result
+    {
+        int status;         ///< the exit status, or SIGNAL_STATUS plus the signal
+        std::string output; ///< the end of what it wrote to standard output and error
+    };
+
+    /// @param body gives the exit status; what it throws is reported as in main
+    explicit ChildProcess(const std::function<int()>& body);
+    ~ChildProcess();
+    ChildProcess(const ChildProcess&) = delete;
+    ChildProcess& operator=(const ChildProcess&) = delete;
+
+    /// For poll.
+    int GetDescriptor() const
+    {
+        return m_pipe;
+    }
+
+    /// Read some output, waiting for it if need be; false once the child has no more.
+    bool ReadOutput();
+    Result Wait();
+
+  private:
+    pid_t m_pid;
+    int m_pipe;
+    std::string m_output;
+};
+
+/// From now on, SIGINT and SIGTERM only set a flag.
+void CatchInterrupts();
+bool WasInterrupted();
+/// The cores that this process may use.
+unsigned CountCores();
+} // namespace aoi
+
+#endif // AOI_CLI_PROCESS_H

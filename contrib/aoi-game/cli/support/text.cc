@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "support/text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+#include <utility>
+
+namespace aoi
+{
+namespace
+{
+constexpr std::string_view NO_BREAK_SPACE = "\xC2\xA0";
+
+bool
+StartsCharacter(char byte)
+{
+    return (static_cast<unsigned char>(byte) & 0xC0) != 0x80;
+}
+
+size_t
+CountEdits(const std::string& from, const std::string& to)
+{
+    std::vector<size_t> row(to.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : from)
+    {
+        size_t diagonal = row[0]++;
+        for (size_t i = 1; i < row.size(); ++i)
+        {
+            const size_t edits =
+                std::min({row[i] + 1, row[i - 1] + 1, diagonal + (letter == to[i - 1] ? 0 : 1)});
+            diagonal = std::exchange(row[i], edits);
+        }
+    }
+    return row.back();
+}
+} // namespace
+
+std::string_view
+Trim(std::string_view text)
+{
+    while (!text.empty())
+    {
+        if (text.front() == ' ' || text.front() == '\t')
+        {
+            text.remove_prefix(1);
+        }
+        else if (text.back() == ' ' || text.back() == '\t')
+        {
+            text.remove_suffix(1);
+        }
+        else if (StartsWith(text, NO_BREAK_SPACE))
+        {
+            text.remove_prefix(NO_BREAK_SPACE.size());
+        }
+        else if (EndsWith(text, NO_BREAK_SPACE))
+        {
+            text.remove_suffix(NO_BREAK_SPACE.size());
+        }
+        else
+        {
+            break;
+        }
+    }
+    return text;
+}
+
+std::string
+Lowercase(std::string_view text)
+{
+    std::string lower(text);
+    for (char& letter : lower)
+    {
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    }
+    return lower;
+}
+
+bool
+StartsWith(std::string_view text, std::string_view prefix)
+{
+    return text.substr(0, prefix.size()) == prefix;
+}
+
+bool
+EndsWith(std::string_view text, std::string_view suffix)
+{
+    return text.size() >= suffix.size() && text.substr(text.size() - suffix.size()) == suffix;
+}
+
+std::vector<std::string>
+Split(std::string_view text, char separator)
+{
+    std::vector<std::string> parts(1);
+    for (const char letter : text)
+    {
+        if (letter == separator)
+        {
+            parts.emplace_back();
+        }
+        else
+        {
+            parts.back() += letter;
+        }
+    }
+    return parts;
+}
+
+std::string
+Join(const std::vector<std::string>& parts, std::string_view separator)
+{
+    std::string text;
+    for (size_t i = 0; i < parts.size(); ++i)
+    {
+        text.append(i == 0 ? "" : separator).append(parts[i]);
+    }
+    return text;
+}
+
+size_t
+CountCharacters(std::string_view text)
+{
+    return std::count_if(text.begin(), text.end(), StartsCharacter);
+}
+
+std::string
+Shorten(std::string_view text, size_t characters)
+{
+    size_t seen = 0;
+    for (size_t i = 0; i < text.size(); ++i)
+    {
+        if (StartsCharacter(text[i]) && ++seen > characters)
+        {
+            return std::string(text.substr(0, i)) + "...";
+        }
+    }
+    return std::string(text);
+}
+
+std::string
+Printable(std::string_view text)
+{
+    std::string printable;
+    for (const char letter : text)
+    {
+        const auto byte = static_cast<unsigned char>(letter);
+        if (byte < ' ' || byte == 0x7F)
+        {
+            printable += fmt::format("\\x{:02x}", byte);
+        }
+        else
+        {
+            printable += letter;
+        }
+    }
+    return printable;
+}
+
+std::string
+Quote(std::string_view text)
+{
+    return "'" + Printable(Shorten(text, 60)) + "'";
+}
+
+std::string
+FindNearest(std::string_view text, const std::vector<std::string>& candidates)
+{
+    const std::string wanted = Lowercase(text.substr(0, 100));
+    std::string nearest;
+    size_t fewest = SIZE_MAX;
+    for (const std::string& candidate : candidates)
+    {
+        // A cut-off name is nearer than the count of its missing letters suggests.
+        const std::string lower = Lowercase(candidate);
+        const size_t edits =
+            wanted.size() > 2 && StartsWith(lower, wanted) ? 0 : CountEdits(wanted, lower);
+        if (edits < fewest)
+        {
+            fewest = edits;
+            nearest = candidate;
+        }
+    }
+    return nearest;
+}
+
+std::string
+Digest(std::string_view text)
+{
+    uint64_t hash = 0xCBF29CE484222325;
+    for (const char letter : text)
+    {
+        hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3;
+    }
+    return fmt::format("{:016x}", hash);
+}
+} // namespace aoi

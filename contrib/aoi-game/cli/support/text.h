@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_TEXT_H
+#define AOI_CLI_TEXT_H
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace aoi
+{
+/// Without the spaces, tabs and no-break spaces at either end.
+std::string_view Trim(std::string_view text);
+std::string Lowercase(std::string_view text);
+bool StartsWith(std::string_view text, std::string_view prefix);
+bool EndsWith(std::string_view text, std::string_view suffix);
+std::vector<std::string> Split(std::string_view text, char separator);
+std::string Join(const std::vector<std::string>& parts, std::string_view separator);
+
+/// Characters in UTF-8 text.
+size_t CountCharacters(std::string_view text);
+/// Cut to this many characters, with an ellipsis.
+std::string Shorten(std::string_view text, size_t characters);
+/// With control characters spelled out, so that it stays on one line and cannot steer a terminal.
+std::string Printable(std::string_view text);
+/// Shortened and in quotes, for a message.
+std::string Quote(std::string_view text);
+
+/// The candidate that takes the fewest edits to reach, whatever the letter case.
+std::string FindNearest(std::string_view text, const std::vector<std::string>& candidates);
+/// Sixteen hexadecimal digits that depend on nothing but the text (FNV-1a).
+std::string Digest(std::string_view text);
+} // namespace aoi
+
+#endif // AOI_CLI_TEXT_H

@@ -1,0 +1,93 @@
+# The one list of source files, for the stand-alone build and for ns-3 source trees.
+# A name without an ending stands for its .h and its .cc, whichever exist.
+
+set(AOI_GAME_VERSION 0.1.0)
+get_filename_component(AOI_GAME_MODULE_DIR ${CMAKE_CURRENT_LIST_DIR} DIRECTORY)
+
+function(aoi_game_find_files result ending)
+  set(files)
+  foreach(stem ${ARGN})
+    if(EXISTS ${AOI_GAME_MODULE_DIR}/${stem}.${ending})
+      list(APPEND files ${AOI_GAME_MODULE_DIR}/${stem}.${ending})
+    elseif(NOT EXISTS ${AOI_GAME_MODULE_DIR}/${stem}.h AND NOT EXISTS ${AOI_GAME_MODULE_DIR}/${stem}.cc)
+      message(FATAL_ERROR "aoi-game: sources.cmake lists ${stem}, which has no .h or .cc")
+    endif()
+  endforeach()
+  set(${result} ${files} PARENT_SCOPE)
+endfunction()
+
+set(library_stems
+  helper/aoi-app-helper
+  helper/aoi-helper
+  helper/aoi-trace-helper
+  model/age/aoi-age-histogram
+  model/age/aoi-age-statistics
+  model/age/aoi-age-tracker
+  model/age/aoi-monitor
+  model/age/aoi-sample-header
+  model/age/aoi-source
+  model/base/aoi-automatic
+  model/base/aoi-compat
+  model/base/aoi-math
+  model/game/aoi-equilibrium
+  model/game/aoi-game-theory
+  model/game/aoi-player
+  model/game/aoi-root
+  model/mac/aoi-alarm
+  model/mac/aoi-calendar
+  model/mac/aoi-channel
+  model/mac/aoi-coin-kernel
+  model/mac/aoi-dense-plans
+  model/mac/aoi-hooks
+  model/mac/aoi-ledger
+  model/mac/aoi-net-device
+  model/mac/aoi-net-device-link
+  model/mac/aoi-node-set
+  model/mac/aoi-plan
+  model/mac/aoi-plan-runner
+  model/mac/aoi-policy
+  model/mac/aoi-random
+  model/mac/aoi-roster
+  model/mac/aoi-switchboard
+  model/policy/aoi-aloha-policy
+  model/policy/aoi-learner-policy
+)
+
+set(program_stems
+  cli/input/attributes
+  cli/input/cell-splitter
+  cli/input/decimal-marks
+  cli/input/flags
+  cli/input/input-file
+  cli/input/line-reader
+  cli/input/table-header
+  cli/input/table-reader
+  cli/output/plot
+  cli/output/records
+  cli/output/report
+  cli/output/result-folder
+  cli/output/table
+  cli/run/macs
+  cli/run/population
+  cli/run/recorder
+  cli/run/run-command
+  cli/run/run-report
+  cli/run/scenario
+  cli/run/settings
+  cli/run/simulation
+  cli/run/slotted-network
+  cli/run/summary
+  cli/run/timeline
+  cli/support/error
+  cli/support/number
+  cli/support/process
+  cli/support/progress
+  cli/support/text
+)
+
+aoi_game_find_files(AOI_GAME_HEADERS h ${library_stems})
+aoi_game_find_files(AOI_GAME_SOURCES cc ${library_stems})
+aoi_game_find_files(AOI_GAME_PROGRAM_SOURCES cc ${program_stems})
+
+# Fusing a multiply and an add changes the last bit, and only some CPUs can.
+set(AOI_GAME_EXACT_FLAGS -ffp-contract=off)

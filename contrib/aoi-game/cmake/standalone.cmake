@@ -1,0 +1,74 @@
+# Builds the library and the program against an installed ns-3.
+
+include(GNUInstallDirs)
+if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+
+find_package(ns3 REQUIRED)
+find_package(Boost 1.71 REQUIRED)
+
+# Sets <prefix><module> to each ns-3 module's target, as a source tree does, or to nothing.
+foreach(module core network internet point-to-point mobility spectrum wifi lr-wpan)
+  set(lib${module})
+  foreach(target ns3::lib${module} ns3::${module})
+    if(TARGET ${target})
+      set(lib${module} ${target})
+    endif()
+  endforeach()
+endforeach()
+
+# ns-3 gathers public headers in one folder, ns3/, and adds one that includes them all.
+set(AOI_GAME_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+set(module_header "// Generated: every public header of aoi-game.\n")
+foreach(header ${AOI_GAME_HEADERS})
+  get_filename_component(name ${header} NAME)
+  file(GENERATE OUTPUT ${AOI_GAME_INCLUDE_DIR}/ns3/${name} CONTENT "#include \"${header}\"\n")
+  string(APPEND module_header "#include \"ns3/${name}\"\n")
+endforeach()
+file(GENERATE OUTPUT ${AOI_GAME_INCLUDE_DIR}/ns3/aoi-game-module.h CONTENT "${module_header}")
+
+add_library(aoi-game-library SHARED ${AOI_GAME_SOURCES})
+add_library(aoi-game::aoi-game ALIAS aoi-game-library)
+set_target_properties(aoi-game-library PROPERTIES
+  OUTPUT_NAME aoi-game EXPORT_NAME aoi-game
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_compile_features(aoi-game-library PUBLIC cxx_std_17)
+target_compile_options(aoi-game-library PRIVATE ${AOI_GAME_EXACT_FLAGS})
+target_include_directories(aoi-game-library PUBLIC
+  $<BUILD_INTERFACE:${AOI_GAME_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(aoi-game-library PUBLIC ${libcore} ${libnetwork} Boost::headers)
+
+# A delivery passes through a dozen small classes; these let the compiler inline across them.
+include(CheckIPOSupported)
+check_ipo_supported(RESULT can_optimise_at_link)
+set_target_properties(aoi-game-library PROPERTIES
+  INTERPROCEDURAL_OPTIMIZATION_RELEASE ${can_optimise_at_link})
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  target_compile_options(aoi-game-library PRIVATE -fno-semantic-interposition -fno-plt)
+  target_link_options(aoi-game-library PRIVATE LINKER:-Bsymbolic-functions)
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/program.cmake)
+if(AOI_GAME_PROGRAM_MISSING)
+  message(STATUS "aoi-game: skipping the program, which needs ${AOI_GAME_PROGRAM_MISSING}")
+  return()
+endif()
+
+# The tests link the program's parts too.
+add_library(aoi-game-cli STATIC ${AOI_GAME_PROGRAM_SOURCES})
+target_include_directories(aoi-game-cli PUBLIC ${AOI_GAME_MODULE_DIR}/cli)
+target_compile_definitions(aoi-game-cli PUBLIC ${AOI_GAME_PROGRAM_DEFINITIONS})
+target_compile_options(aoi-game-cli PRIVATE ${AOI_GAME_EXACT_FLAGS}
+  $<$<CONFIG:Release>:-O2>)
+target_link_libraries(aoi-game-cli PUBLIC aoi-game-library ${AOI_GAME_PROGRAM_LIBRARIES})
+target_precompile_headers(aoi-game-cli PRIVATE
+  <nlohmann/json.hpp> <fmt/core.h> <filesystem> <fstream> <ns3/node.h> <ns3/simulator.h>)
+
+add_executable(aoi-game-program ${AOI_GAME_MODULE_DIR}/cli/main.cc)
+add_executable(aoi-game::program ALIAS aoi-game-program)
+set_target_properties(aoi-game-program PROPERTIES OUTPUT_NAME aoi-game EXPORT_NAME program)
+target_link_libraries(aoi-game-program PRIVATE aoi-game-cli)

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_APP_HELPER_H
+#define AOI_APP_HELPER_H
+
+#include "ns3/aoi-monitor.h"
+#include "ns3/application-container.h"
+#include "ns3/node-container.h"
+#include "ns3/object-factory.h"
+
+#include <string>
+
+namespace ns3
+{
+/// Adds a monitor and its sources to any network, through sockets.
+class AoiAppHelper
+{
+  public:
+    /// Install the monitor, reading this socket factory's sockets at this address.
+    AoiAppHelper(Ptr<Node> monitorNode, const std::string& protocol, const Address& address);
+    /// Install the monitor on a device, with packet sockets, which are added to nodes as needed.
+    /// Sources must reach it through a device with the same index.
+    explicit AoiAppHelper(Ptr<NetDevice> monitorDevice);
+
+    Ptr<AoiMonitor> GetMonitor() const;
+    void SetSourceAttribute(const std::string& name, const AttributeValue& value);
+    /// Install sources whose joins and leaves the monitor follows.
+    ApplicationContainer InstallSources(const NodeContainer& nodes) const;
+
+    /// Fix the sources' streams; returns the number used.
+    static int64_t AssignStreams(const ApplicationContainer& sources, int64_t stream);
+
+  private:
+    void PrepareNode(Ptr<Node> node) const;
+
+    bool m_packetSockets;
+    Ptr<AoiMonitor> m_monitor;
+    ObjectFactory m_sourceFactory;
+};
+} // namespace ns3
+
+#endif // AOI_APP_HELPER_H

@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-monitor.h"
+
+#include "aoi-sample-header.h"
+
+#include "ns3/abort.h"
+#include "ns3/log.h"
+#include "ns3/packet-socket-factory.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+NS_LOG_COMPONENT_DEFINE("AoiMonitor");
+NS_OBJECT_ENSURE_REGISTERED(AoiMonitor);
+
+TypeId
+AoiMonitor::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::AoiMonitor")
+            .SetParent<Application>()
+            .SetGroupName("AoiGame")
+            .AddConstructor<AoiMonitor>()
+            .AddAttribute("Protocol",
+                          "The factory of the datagram socket to read.",
+                          TypeIdValue(PacketSocketFactory::GetTypeId()),
+                          MakeTypeIdAccessor(&AoiMonitor::m_socketFactory),
+                          MakeTypeIdChecker())
+            .AddAttribute("Local",
+                          "The address to bind the socket to; without one there is no socket.",
+                          AddressValue(),
+                          MakeAddressAccessor(&AoiMonitor::m_local),
+                          MakeAddressChecker())
+            .AddAttribute("Warmup",
+                          "Simulated time up to this instant is left out of the statistics.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&AoiMonitor::m_warmup),
+                          MakeTimeChecker(Seconds(0)))
+            .AddAttribute("Threshold",
+                          "The share of time above this age is measured.",
+                          TimeValue(Seconds(1)),
+                          MakeTimeAccessor(&AoiMonitor::m_threshold),
+                          MakeTimeChecker(Seconds(0)))
+            .AddAttribute("BinsPerOctave",
+                          "Resolution of quantiles, rounded down to a power of two; their relative "
+                          "error is below its inverse.",
+                          UintegerValue(16),
+                          MakeUintegerAccessor(&AoiMonitor::m_binsPerOctave),
+                          MakeUintegerChecker<uint32_t>(1, 1024))
+            .AddTraceSource("Sample",
+                            "A sample arrived, fresh or not.",
+                            MakeTraceSourceAccessor(&AoiMonitor::m_sampleTrace),
+                            "ns3::AoiMonitor::SampleCallback")
+            .AddTraceSource("Age",
+                            "A fresh sample brought a source's age down.",
+                            MakeTraceSourceAccessor(&AoiMonitor::m_ageTrace),
+                            "ns3::AoiMonitor::AgeCallback");
+    return tid;
+}
+
+void
+AoiMonitor::Listen(Ptr<NetDevice> device)
+{
+    NS_ABORT_MSG_IF(m_device, "AoiMonitor listens to one device only");
+    m_device = device;
+    if (m_running)
+    {
+        RegisterHandler();
+    }
+}
+
+void
+AoiMonitor::RegisterHandler()
+{
+    GetNode()->RegisterProtocolHandler(MakeCallback(&AoiMonitor::ReadDevice, this),
+                                       AOI_PROTOCOL,
+                                       m_device);
+}
+
+void
+AoiMonitor::StartApplication()
+{
+    if (m_stoppedAt)
+    {
+        return;
+    }
+    m_running = true;
+    m_window.start = std::max(m_warmup, Simulator::Now()).GetNanoSeconds();
+    m_window.threshold = m_threshold.GetNanoSeconds();
+    if (m_device)
+    {
+        RegisterHandler();
+    }
+    if (!m_local.IsInvalid())
+    {
+        m_socket = Socket::CreateSocket(GetNode(), m_socketFactory);
+        NS_ABORT_MSG_IF(m_socket->GetSocketType() == Socket::NS3_SOCK_STREAM,
+                        "AoiMonitor needs a datagram socket, not " << m_socketFactory.GetName());
+        NS_ABORT_MSG_IF(m_socket->Bind(m_local) != 0, "AoiMonitor cannot bind to " << m_local);
+        m_socket->SetRecvCallback(MakeCallback(&AoiMonitor::ReadSocket, this));
+    }
+}
+
+void
+AoiMonitor::StopApplication()
+{
+    m_stoppedAt = GetClock();
+    m_running = false;
+    if (m_socket)
+    {
+        m_socket->Close();
+        m_socket = nullptr;
+    }
+}
+
+void
+AoiMonitor::DoDispose()
+{
+    // The statistics outlive Simulator::Destroy, which resets the clock.
+    m_stoppedAt = m_running ? GetClock() : m_stoppedAt.value_or(0);
+    m_running = false;
+    m_socket = nullptr;
+    m_device = nullptr;
+    Application::DoDispose();
+}
+
+int64_t
+AoiMonitor::GetClock() const
+{
+    return m_stoppedAt ? *m_stoppedAt : Simulator::Now().GetNanoSeconds();
+}
+
+AoiAgeTracker&
+AoiMonitor::GetTracker(uint32_t source)
+{
+    if (m_trackers.empty())
+    {
+        m_binsInUse = m_binsPerOctave;
+    }
+    return m_trackers.try_emplace(source, m_binsInUse).first->second;
+}
+
+void
+AoiMonitor::NotifyJoin(uint32_t source)
+{
+    GetTracker(source).Join(GetClock());
+}
+
+void
+AoiMonitor::NotifyLeave(uint32_t source)
+{
+    GetTracker(source).Leave(GetClock(), m_window);
+}
+
+void
+AoiMonitor::ReadSocket(Ptr<Socket> socket)
+{
+    while (Ptr<Packet> packet = socket->Recv())
+    {
+        Receive(*packet);
+    }
+}
+
+void
+AoiMonitor::ReadDevice(Ptr<NetDevice> /* device */,
+                       Ptr<const Packet> packet,
+                       uint16_t /* protocol */,
+                       const Address& /* from */,
+                       const Address& /* to */,
+                       NetDevice::PacketType /* type */)
+{
+    if (m_running)
+    {
+        Receive(*packet);
+    }
+}
+
+void
+AoiMonitor::Receive(const Packet& packet)
+{
+    const int64_t now = GetClock();
+    const std::optional<AoiSampleHeader> sample = AoiSampleHeader::Peek(packet);
+    if (!sample || sample->GetGeneratedNs() < 0 || sample->GetGeneratedNs() > now)
+    {
+        NS_LOG_WARN("Ignoring a packet of " << packet.GetSize()
+                                            << " bytes that is no valid sample");
+        ++m_ignored;
+        return;
+    }
+    const uint32_t source = sample->GetSource();
+    const int64_t generated = sample->GetGeneratedNs();
+    AoiAgeTracker& tracker = GetTracker(source);
+    const int64_t before = tracker.IsPresent() ? tracker.GetAge(now) : now - generated;
+    const AoiAgeTracker::Verdict verdict = tracker.Receive(generated, now, m_window);
+    if (verdict != AoiAgeTracker::Verdict::AWAY && !m_sampleTrace.IsEmpty())
+    {
+        m_sampleTrace(source, NanoSeconds(generated));
+    }
+    if (verdict == AoiAgeTracker::Verdict::FRESH && !m_ageTrace.IsEmpty())
+    {
+        m_ageTrace(source, NanoSeconds(before), NanoSeconds(now - generated));
+    }
+}
+
+std::vector<uint32_t>
+AoiMonitor::GetSources() const
+{
+    std::vector<uint32_t> sources;
+    sources.reserve(m_trackers.size());
+    for (const auto& entry : m_trackers)
+    {
+        sources.push_back(entry.first);
+    }
+    std::sort(sources.begin(), sources.end());
+    return sources;
+}
+
+std::optional<Time>
+AoiMonitor::GetAge(uint32_t source) const
+{
+    const auto found = m_trackers.find(source);
+    if (found == m_trackers.end() || !found->second.IsPresent())
+    {
+        return std::nullopt;
+    }
+    return NanoSeconds(found->second.GetAge(GetClock()));
+}
+
+AoiAgeStatistics
+AoiMonitor::GetStatistics(uint32_t source) const
+{
+    const auto found = m_trackers.find(source);
+    return found == m_trackers.end() ? AoiAgeStatistics(m_binsInUse)
+                                     : found->second.GetStatistics(GetClock(), m_window);
+}
+
+AoiAgeStatistics
+AoiMonitor::GetStatistics() const
+{
+    AoiAgeStatistics pooled(m_binsInUse);
+    for (const uint32_t source : GetSources())
+    {
+        pooled.Merge(GetStatistics(source));
+    }
+    return pooled;
+}
+
+uint64_t
+AoiMonitor::GetIgnoredPackets() const
+{
+    return m_ignored;
+}
+} // namespace ns3

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_MONITOR_H
+#define AOI_MONITOR_H
+
+#include "aoi-age-tracker.h"
+
+#include "ns3/address.h"
+#include "ns3/application.h"
+#include "ns3/net-device.h"
+#include "ns3/socket.h"
+#include "ns3/traced-callback.h"
+
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+namespace ns3
+{
+/**
+ * Measures the age of every source whose samples reach it, over any device.
+ *
+ * It reads a datagram socket (attributes Protocol and Local), a device (Listen), or both.
+ * Its attributes are read when it starts.
+ */
+class AoiMonitor : public Application
+{
+  public:
+    static TypeId GetTypeId();
+
+    using SampleCallback = void (*)(uint32_t source, Time generated);
+    using AgeCallback = void (*)(uint32_t source, Time before, Time after);
+
+    /// Take samples from a device of this node as a protocol does, without a socket's copying.
+    void Listen(Ptr<NetDevice> device);
+
+    /// Start a source's age at 0, so that it counts even if nothing arrives from it.
+    void NotifyJoin(uint32_t source);
+    /// Stop counting a source's age until it joins again.
+    void NotifyLeave(uint32_t source);
+
+    /// The sources that have joined or been heard, in rising order.
+    std::vector<uint32_t> GetSources() const;
+    /// A source's age at this instant, if it is present.
+    std::optional<Time> GetAge(uint32_t source) const;
+    /// A source's statistics up to now; empty for an unknown one.
+    AoiAgeStatistics GetStatistics(uint32_t source) const;
+    /// All sources pooled, each weighed by its measured time.
+    AoiAgeStatistics GetStatistics() const;
+    /// Packets that were no sample, or claimed to come from the future.
+    uint64_t GetIgnoredPackets() const;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    void StartApplication() override;
+    void StopApplication() override;
+
+    void RegisterHandler();
+    void ReadSocket(Ptr<Socket> socket);
+    void ReadDevice(Ptr<NetDevice> device,
+                    Ptr<const Packet> packet,
+                    uint16_t protocol,
+                    const Address& from,
+                    const Address& to,
+                    NetDevice::PacketType type);
+    void Receive(const Packet& packet);
+    AoiAgeTracker& GetTracker(uint32_t source);
+    /// Nanoseconds: now, or when the monitor stopped.
+    int64_t GetClock() const;
+
+    TypeId m_socketFactory;
+    Address m_local;
+    Time m_warmup;
+    Time m_threshold;
+    uint32_t m_binsPerOctave{0};
+
+    Ptr<Socket> m_socket;
+    Ptr<NetDevice> m_device;
+    bool m_running{false};
+    std::optional<int64_t> m_stoppedAt;
+    AoiAgeWindow m_window{std::numeric_limits<int64_t>::max()};
+    std::unordered_map<uint32_t, AoiAgeTracker> m_trackers;
+    uint32_t m_binsInUse{0}; ///< fixed by the first source, so that all can be pooled
+    uint64_t m_ignored{0};
+
+    TracedCallback<uint32_t, Time> m_sampleTrace;
+    TracedCallback<uint32_t, Time, Time> m_ageTrace;
+};
+} // namespace ns3
+
+#endif // AOI_MONITOR_H

@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-source.h"
+
+#include "aoi-sample-header.h"
+
+#include "ns3/abort.h"
+#include "ns3/aoi-compat.h"
+#include "ns3/aoi-math.h"
+#include "ns3/double.h"
+#include "ns3/inet6-socket-address.h"
+#include "ns3/packet-socket-factory.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3
+{
+NS_OBJECT_ENSURE_REGISTERED(AoiSource);
+
+TypeId
+AoiSource::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::AoiSource")
+            .SetParent<Application>()
+            .SetGroupName("AoiGame")
+            .AddConstructor<AoiSource>()
+            .AddAttribute("Protocol",
+                          "The factory of the datagram socket to send through.",
+                          TypeIdValue(PacketSocketFactory::GetTypeId()),
+                          MakeTypeIdAccessor(&AoiSource::m_socketFactory),
+                          MakeTypeIdChecker())
+            .AddAttribute("Remote",
+                          "The monitor's address.",
+                          AddressValue(),
+                          MakeAddressAccessor(&AoiSource::m_remote),
+                          MakeAddressChecker())
+            .AddAttribute("Period",
+                          "The mean time between samples.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(&AoiSource::m_period),
+                          MakeTimeChecker(NanoSeconds(1)))
+            .AddAttribute("Arrivals",
+                          "Periodic from a random phase, or Poisson.",
+                          EnumValue(PERIODIC),
+                          MakeAoiEnumAccessor(&AoiSource::m_arrivals),
+                          MakeEnumChecker(PERIODIC, "Periodic", POISSON, "Poisson"))
+            .AddAttribute("Jitter",
+                          "Each periodic gap varies uniformly by up to this share of the period.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&AoiSource::m_jitter),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("SampleSize",
+                          "Bytes in a sample, its 16-byte header included.",
+                          UintegerValue(AoiSampleHeader::SIZE),
+                          MakeUintegerAccessor(&AoiSource::m_sampleSize),
+                          MakeUintegerChecker<uint32_t>(AoiSampleHeader::SIZE, 65507))
+            .AddTraceSource("Tx",
+                            "A sample was made and given to the socket.",
+                            MakeTraceSourceAccessor(&AoiSource::m_txTrace),
+                            "ns3::Packet::TracedCallback")
+            .AddTraceSource("Join",
+                            "The source began to sample.",
+                            MakeTraceSourceAccessor(&AoiSource::m_joinTrace),
+                            "ns3::AoiSource::PresenceCallback")
+            .AddTraceSource("Leave",
+                            "The source stopped sampling.",
+                            MakeTraceSourceAccessor(&AoiSource::m_leaveTrace),
+                            "ns3::AoiSource::PresenceCallback");
+    return tid;
+}
+
+AoiSource::AoiSource()
+    : m_random(CreateObject<UniformRandomVariable>())
+{
+}
+
+int64_t
+AoiSource::AssignStream(int64_t stream)
+{
+    m_random->SetStream(stream);
+    return 1;
+}
+
+void
+AoiSource::Join()
+{
+    m_wanted = true;
+    UpdatePresence();
+}
+
+void
+AoiSource::Leave()
+{
+    m_wanted = false;
+    UpdatePresence();
+}
+
+void
+AoiSource::StartApplication()
+{
+    NS_ABORT_MSG_IF(m_remote.IsInvalid(), "AoiSource needs its Remote attribute set");
+    m_socket = Socket::CreateSocket(GetNode(), m_socketFactory);
+    NS_ABORT_MSG_IF(m_socket->GetSocketType() == Socket::NS3_SOCK_STREAM,
+                    "AoiSource needs a datagram socket, not " << m_socketFactory.GetName());
+    const int bound =
+        Inet6SocketAddress::IsMatchingType(m_remote) ? m_socket->Bind6() : m_socket->Bind();
+    m_socket->SetAllowBroadcast(true);
+    NS_ABORT_MSG_IF(bound != 0 || m_socket->Connect(m_remote) != 0,
+                    "AoiSource cannot connect to " << m_remote);
+    m_socket->ShutdownRecv();
+    UpdatePresence();
+}
+
+void
+AoiSource::StopApplication()
+{
+    if (m_socket)
+    {
+        m_socket->Close();
+        m_socket = nullptr;
+    }
+    UpdatePresence();
+}
+
+void
+AoiSource::DoDispose()
+{
+    m_socket = nullptr;
+    Application::DoDispose();
+}
+
+void
+AoiSource::UpdatePresence()
+{
+    const bool present = m_wanted && m_socket;
+    if (present == m_present)
+    {
+        return;
+    }
+    m_present = present;
+    if (present)
+    {
+        m_nextSample = Simulator::Schedule(DrawWait(true), &AoiSource::SendSample, this);
+        m_joinTrace(GetNode()->GetId());
+    }
+    else
+    {
+        m_nextSample.Cancel();
+        m_leaveTrace(GetNode()->GetId());
+    }
+}
+
+Time
+AoiSource::DrawWait(bool first)
+{
+    const double uniform = m_random->GetValue();
+    double periods = first ? uniform : 1 + m_jitter * (2 * uniform - 1);
+    if (m_arrivals == POISSON)
+    {
+        periods = -AoiLog(uniform);
+    }
+    // A wait past the end of the clock would wrap round.
+    const double room = static_cast<double>((Time::Max() - Simulator::Now()).GetTimeStep()) / 2;
+    return TimeStep(
+        std::llround(std::min(periods * static_cast<double>(m_period.GetTimeStep()), room)));
+}
+
+void
+AoiSource::SendSample()
+{
+    m_nextSample = Simulator::Schedule(DrawWait(false), &AoiSource::SendSample, this);
+    const AoiSampleHeader sample(GetNode()->GetId(), Simulator::Now().GetNanoSeconds());
+    const Ptr<Packet> packet = sample.MakePacket(m_sampleSize);
+    m_txTrace(packet);
+    // A full queue is part of what is measured; a sample that can never fit is a mistake.
+    NS_ABORT_MSG_IF(m_socket->Send(packet) < 0 && m_socket->GetErrno() == Socket::ERROR_MSGSIZE,
+                    "AoiSource: a sample of " << m_sampleSize << " bytes exceeds the device's MTU");
+}
+} // namespace ns3

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_COMPAT_H
+#define AOI_COMPAT_H
+
+// Everything that differs between ns-3 releases, found by feature detection: source trees do
+// not generate version-defines.h by default.
+
+#include "ns3/enum.h"
+
+#include <type_traits>
+
+namespace ns3
+{
+namespace aoi_detail
+{
+template <typename Member, typename = void>
+struct EnumAccessorDeducesType : std::false_type
+{
+};
+
+template <typename Member>
+struct EnumAccessorDeducesType<Member,
+                               std::void_t<decltype(MakeEnumAccessor(std::declval<Member>()))>>
+    : std::true_type
+{
+};
+} // namespace aoi_detail
+
+/// MakeEnumAccessor, which takes the enum as a template argument from ns-3.41 on.
+template <typename Enum, typename Owner>
+Ptr<const AttributeAccessor>
+MakeAoiEnumAccessor(Enum Owner::*member)
+{
+    if constexpr (aoi_detail::EnumAccessorDeducesType<Enum Owner::*>::value)
+    {
+        return MakeEnumAccessor(member);
+    }
+    else
+    {
+        return MakeEnumAccessor<Enum>(member);
+    }
+}
+} // namespace ns3
+
+#endif // AOI_COMPAT_H

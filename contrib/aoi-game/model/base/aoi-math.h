@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_MATH_H
+#define AOI_MATH_H
+
+#include <boost/config.hpp>
+
+#include <cstdint>
+
+namespace ns3
+{
+/// Holds sums of squared times: exactly on 64-bit machines, in floating point elsewhere.
+#ifdef BOOST_HAS_INT128
+using AoiWideSum = boost::int128_type;
+#else
+using AoiWideSum = long double;
+#endif
+
+// The C library picks its exp and log by CPU, and their last bits differ. These use only
+// +, -, * and /, so that a seed gives the same bits everywhere. They are good to 3 ulp.
+double AoiExp(double x);
+/// For a finite x >= 0.
+double AoiLog(double x);
+/// ln(1 + x), accurate near 0.
+double AoiLog1p(double x);
+/// For a base above 0; the error grows with |exponent * ln(base)|.
+double AoiPow(double base, double exponent);
+
+/// The position of the lowest set bit of a word other than 0.
+inline unsigned
+AoiLowestBit(uint64_t word)
+{
+    return __builtin_ctzll(word);
+}
+
+/// The position of the highest set bit of a word other than 0.
+inline unsigned
+AoiHighestBit(uint64_t word)
+{
+    return 63 - __builtin_clzll(word);
+}
+} // namespace ns3
+
+#endif // AOI_MATH_H

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-player.h"
+
+#include "ns3/aoi-math.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+namespace
+{
+double
+GetLargestAlpha(double pMin)
+{
+    return -AoiLog(2 * pMin);
+}
+
+/// What rho2 must exceed for best response to contract at the worst network size.
+double
+GetRho2Bound(double pMin, double alpha)
+{
+    const double logIdle = AoiLog1p(-pMin);
+    // The worst size is n* = 1 - 1/logIdle; logarithms keep a tiny pMin from overflowing it.
+    const double logCoupling = -AoiLog(-logIdle) - 1 - logIdle;
+    return std::max(0.0, logCoupling - AoiLog1p(alpha));
+}
+} // namespace
+
+AoiPlayer
+AoiPlayer::Make(double pMin, double cost, std::optional<double> rho1, std::optional<double> rho2)
+{
+    constexpr double STRICT_MARGIN = 1e-6;
+    const double alpha = rho1 ? cost * *rho1 : GetLargestAlpha(pMin);
+    return {pMin, alpha, rho2 ? *rho2 : GetRho2Bound(pMin, alpha) + STRICT_MARGIN};
+}
+
+bool
+AoiPlayer::MeetsLemma(double smallestPMin) const
+{
+    constexpr double ROUNDING = 1e-9; // of a default typed back in
+    return smallestPMin < 0.5 && alpha <= GetLargestAlpha(smallestPMin) * (1 + ROUNDING) &&
+           rho2 > GetRho2Bound(smallestPMin, alpha);
+}
+
+AoiUpdateRule::AoiUpdateRule(const AoiPlayer& player)
+    : m_pMin(player.pMin),
+      m_alpha(player.alpha),
+      m_ageWeight(AoiExp(-player.rho2))
+{
+}
+
+double
+AoiUpdateRule::Apply(double p, double learningRate, double attemptRate, double frameAge) const
+{
+    const double target = AoiExp(-m_alpha * attemptRate) - m_ageWeight / (1 + frameAge);
+    return std::max(m_pMin, p + learningRate * (target - p));
+}
+} // namespace ns3

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CHANNEL_H
+#define AOI_CHANNEL_H
+
+#include "aoi-alarm.h"
+#include "aoi-plan-runner.h"
+#include "aoi-roster.h"
+#include "aoi-switchboard.h"
+
+#include "ns3/channel.h"
+#include "ns3/error-model.h"
+#include "ns3/nstime.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3
+{
+class AoiNetDevice;
+
+/**
+ * A slotted collision channel. Slot 1 starts at time 0.
+ *
+ * The channel wakes only at the end of slots in which something must be done. A change asked for
+ * at any time takes effect at the next slot boundary, or at once if this instant is one.
+ */
+class AoiChannel : public Channel
+{
+  public:
+    static constexpr uint64_t MAX_FRAME_SLOTS = 1'000'000'000;
+
+    static TypeId GetTypeId();
+    AoiChannel();
+    ~AoiChannel() override;
+
+    using CollisionCallback = void (*)(uint64_t slot, uint32_t senders);
+    using PresenceCallback = void (*)(Ptr<AoiNetDevice> device);
+
+    /// The device that samples made at will are sent to; without one they are broadcast. It makes
+    /// no samples and is not counted among the nodes.
+    void SetSink(Ptr<AoiNetDevice> sink);
+    Ptr<AoiNetDevice> GetSink() const;
+
+    Time GetSlot() const;
+    uint64_t GetFrameSlots() const;
+    /// When a frame starts; frames are numbered from 1.
+    Time GetFrameStart(uint64_t frame) const;
+    Ptr<ErrorModel> GetErrorModel() const;
+
+    /// The nodes that are present, the sink left out.
+    uint32_t GetNodeCount() const;
+    uint64_t GetPassedSlots();
+
+    /// Stop the simulator after this delay, once a slot that ends at that instant is delivered.
+    /// Simulator::Stop would get in first.
+    void StopAfter(Time delay);
+
+    /// Finish the slots that are over by now. Everything that reads the channel calls it.
+    void CatchUp();
+    /// For attribute accessors: a setting is about to change.
+    void NotifyChange();
+    /// For trace accessors: a sink came or went.
+    void NotifyWatchers();
+
+    std::size_t GetNDevices() const override;
+    Ptr<NetDevice> GetDevice(std::size_t i) const override;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    friend class AoiNetDevice;
+
+    void SetSlot(Time slot);
+    void SetFrameSlots(uint64_t slots);
+
+    uint32_t Attach(Ptr<AoiNetDevice> device);
+    void RequestChange(uint32_t node);
+    void ScheduleChanges();
+    void ReachBoundary();
+    void ApplyChanges();
+    void StopNow();
+
+    void Wake();
+    bool IsDue(int64_t now) const;
+    bool WatchesCollisions() const;
+    /// Find the next slot to run, and set the alarm for its end.
+    void LookAhead(int64_t now);
+    void RunSlot();
+    AoiSlotOutcome CarryLonePacket(uint32_t node);
+    void TraceCollision();
+    int64_t GetSlotStartNs() const;
+
+    Time m_slot;
+    uint64_t m_frameSlots{0};
+    AoiVectorUnit m_vectorUnit{AOI_VECTOR_BEST};
+    Ptr<ErrorModel> m_errorModel;
+    Ptr<ErrorModel> m_errorModelInForce;
+
+    AoiSwitchboard m_switchboard;
+    AoiNetDevice* m_sink{nullptr};
+    AoiPlanRunner m_runner;
+    AoiRoster m_roster;
+
+    enum class State
+    {
+        NEW,
+        IDLE,
+        BUSY,
+        DISPOSED
+    };
+    State m_state{State::NEW};
+    Ptr<AoiAlarm> m_alarm;
+    uint64_t m_lastSlot{0}; ///< that ends before ns-3's clock does
+    uint64_t m_dueSlot{AOI_NEVER};
+    std::vector<uint32_t> m_changed;
+    bool m_changesScheduled{false};
+
+    TracedCallback<uint64_t, uint32_t> m_collisionTrace;
+    TracedCallback<Ptr<AoiNetDevice>> m_joinTrace;
+    TracedCallback<Ptr<AoiNetDevice>> m_leaveTrace;
+};
+} // namespace ns3
+
+#endif // AOI_CHANNEL_H

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_HOOKS_H
+#define AOI_HOOKS_H
+
+// The channel skips ahead, so it must hear of anything that could change what lies ahead. These
+// make ordinary attributes and trace sources tell it.
+
+#include "ns3/attribute.h"
+#include "ns3/object-base.h"
+#include "ns3/trace-source-accessor.h"
+
+#include <functional>
+#include <string>
+
+namespace ns3
+{
+/// An accessor that calls Owner::NotifyChange before it sets the attribute.
+template <typename Owner>
+Ptr<const AttributeAccessor>
+MakeAoiLiveAccessor(Ptr<const AttributeAccessor> accessor)
+{
+    struct Live : AttributeAccessor
+    {
+        bool Set(ObjectBase* object, const AttributeValue& value) const override
+        {
+            static_cast<Owner*>(object)->NotifyChange();
+            return inner->Set(object, value);
+        }
+
+        bool Get(const ObjectBase* object, AttributeValue& value) const override
+        {
+            return inner->Get(object, value);
+        }
+
+        bool HasGetter() const override
+        {
+            return inner->HasGetter();
+        }
+
+        bool HasSetter() const override
+        {
+            return inner->HasSetter();
+        }
+
+        Ptr<const AttributeAccessor> inner;
+    };
+
+    const Ptr<Live> live = Create<Live>();
+    live->inner = accessor;
+    return live;
+}
+
+/// An accessor that calls Owner::CatchUp before, and Owner::NotifyWatchers after, a sink comes or
+/// goes.
+template <typename Owner, typename Source>
+Ptr<const TraceSourceAccessor>
+MakeAoiWatchedAccessor(Source Owner::*source)
+{
+    struct Watched : TraceSourceAccessor
+    {
+        bool ConnectWithoutContext(ObjectBase* object, const CallbackBase& sink) const override
+        {
+            return Change(object, [&](Source& trace) { trace.ConnectWithoutContext(sink); });
+        }
+
+        bool Connect(ObjectBase* object, std::string path, const CallbackBase& sink) const override
+        {
+            return Change(object, [&](Source& trace) { trace.Connect(sink, path); });
+        }
+
+        bool DisconnectWithoutContext(ObjectBase* object, const CallbackBase& sink) const override
+        {
+            return Change(object, [&](Source& trace) { trace.DisconnectWithoutContext(sink); });
+        }
+
+        bool Disconnect(ObjectBase* object,
+                        std::string path,
+                        const CallbackBase& sink) const override
+        {
+            return Change(object, [&](Source& trace) { trace.Disconnect(sink, path); });
+        }
+
+        bool Change(ObjectBase* object, const std::function<void(Source&)>& change) const
+        {
+            auto* owner = static_cast<Owner*>(object);
+            owner->CatchUp();
+            change(owner->*member);
+            owner->NotifyWatchers();
+            return true;
+        }
+
+        Source Owner::*member{nullptr};
+    };
+
+    const Ptr<Watched> watched = Create<Watched>();
+    watched->member = source;
+    return watched;
+}
+} // namespace ns3
+
+#endif // AOI_HOOKS_H

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_LEDGER_H
+#define AOI_LEDGER_H
+
+#include "ns3/aoi-math.h"
+
+#include <cstdint>
+
+namespace ns3
+{
+/// A node's totals over the slots that have passed while it was present.
+struct AoiCounters
+{
+    uint64_t slots{0};
+    uint64_t attempts{0}; ///< deliveries + collided + lost
+    uint64_t deliveries{0};
+    uint64_t collided{0};
+    uint64_t lost{0}; ///< alone in their slot, but corrupted or sent to nobody
+    double cost{0};
+    AoiWideSum ageSum{0}; ///< of the age in slots, which is 0 in a delivering slot
+
+    /// NaN without slots.
+    double GetMeanAgeSlots() const;
+    /// The mean cost a slot; NaN without slots.
+    double GetMeanCost() const;
+
+    AoiCounters& operator+=(const AoiCounters& other);
+    /// Subtract an earlier reading to leave out a warm-up.
+    AoiCounters& operator-=(const AoiCounters& other);
+};
+
+/// One node's record of one frame, or of the part for which it was present.
+struct AoiFrame
+{
+    uint64_t number; ///< the channel's, from 1
+    uint64_t slots;
+    bool whole;
+    double probability; ///< in force at the frame's end, before any update
+    uint64_t attempts;
+    uint64_t deliveries;
+    double cost;     ///< a slot
+    double frameAge; ///< the mean age in slots, counted from 0 at the frame's start
+    double meanAge;  ///< the mean age in slots
+};
+
+/// A node's slot arithmetic. It does work at deliveries only: between them, age has a closed form.
+/// `passed` is the number of slots that are over, and `attempts` the node's total so far.
+class AoiLedger
+{
+  public:
+    void Join(uint64_t passed);
+    void Leave(uint64_t passed);
+    void NoteDelivery(uint64_t slot);
+
+    void NoteLoss()
+    {
+        ++m_closed.lost;
+    }
+
+    /// The cost of each attempt from now on.
+    void SetCost(double cost, uint64_t attempts);
+
+    uint64_t GetAge(uint64_t passed) const
+    {
+        return passed - m_lastReset;
+    }
+
+    AoiCounters GetCounters(uint64_t passed, uint64_t attempts) const;
+
+    void OpenFrame(uint64_t passed, uint64_t attempts);
+
+    uint64_t GetFrameStart() const
+    {
+        return m_frameStart;
+    }
+
+    /// Fill in what was measured since OpenFrame, and open the next.
+    void CloseFrame(uint64_t passed, uint64_t attempts, AoiFrame& frame);
+
+  private:
+    /// Age ran on, with no delivery, to the end of this slot.
+    void ExtendFrame(uint64_t slot);
+
+    AoiCounters m_closed; ///< slots and age to the last reset, cost to its last change
+    bool m_present{false};
+    uint64_t m_lastReset{0}; ///< the last delivering slot, or the slot before the join
+    double m_cost{0};
+    uint64_t m_attemptsAtCost{0};
+
+    uint64_t m_frameStart{0};
+    uint64_t m_attemptsAtFrame{0};
+    uint64_t m_deliveriesAtFrame{0};
+    uint64_t m_frameAgeSum{0};
+    double m_carriedAgeSum{0}; ///< what age from before the frame adds to it
+};
+} // namespace ns3
+
+#endif // AOI_LEDGER_H

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_NET_DEVICE_H
+#define AOI_NET_DEVICE_H
+
+#include "aoi-ledger.h"
+#include "aoi-policy.h"
+#include "aoi-switchboard.h"
+
+#include "ns3/mac48-address.h"
+#include "ns3/net-device.h"
+#include "ns3/node.h"
+#include "ns3/traced-callback.h"
+
+#include <list>
+
+namespace ns3
+{
+class AoiChannel;
+class AoiRoster;
+
+/**
+ * A device on an AoiChannel. Its policy says when it sends.
+ *
+ * It sends the newest packet given to Send, which stays queued until it is delivered or pushed
+ * out, or else a sample made at the start of the slot. Traces of a slot fire at its end.
+ */
+class AoiNetDevice : public NetDevice
+{
+  public:
+    static TypeId GetTypeId();
+    AoiNetDevice();
+    ~AoiNetDevice() override;
+
+    using FrameCallback = void (*)(const AoiFrame& frame);
+    using PresenceCallback = void (*)();
+
+    void Attach(Ptr<AoiChannel> channel);
+    /// A node that is present leaves and joins again under the new policy.
+    void SetPolicy(Ptr<AoiPolicy> policy);
+    Ptr<AoiPolicy> GetPolicy() const;
+
+    /// Join at the next slot boundary. A device joins by itself at first, unless told to leave.
+    void Join();
+    /// Leave at the next slot boundary, dropping whatever is queued.
+    void Leave();
+
+    /// Show the Sniffer trace every delivery on the channel, whoever it is for.
+    void SniffPromiscuously();
+
+    /// Totals over the slots that have passed. Read them before Simulator::Destroy.
+    AoiCounters GetCounters() const;
+    /// Slots since the last delivery or the join; 0 while away.
+    uint64_t GetAgeSlots() const;
+
+    /// Fix the random stream, before the node joins; returns the number of streams used.
+    int64_t AssignStreams(int64_t stream);
+
+    /// For attribute accessors: a setting is about to change.
+    void NotifyChange();
+    /// For trace accessors: a sink is about to come or go.
+    void CatchUp() const;
+    /// For trace accessors: a sink came or went.
+    void NotifyWatchers();
+
+    bool Send(Ptr<Packet> packet, const Address& dest, uint16_t protocolNumber) override;
+    bool SendFrom(Ptr<Packet> packet,
+                  const Address& source,
+                  const Address& dest,
+                  uint16_t protocolNumber) override;
+    /// Whether the node is present.
+    bool IsLinkUp() const override;
+
+    void SetIfIndex(uint32_t index) override;
+    uint32_t GetIfIndex() const override;
+    Ptr<Channel> GetChannel() const override;
+    void SetAddress(Address address) override;
+    Address GetAddress() const override;
+    bool SetMtu(uint16_t mtu) override;
+    uint16_t GetMtu() const override;
+    void AddLinkChangeCallback(Callback<void> callback) override;
+    bool IsBroadcast() const override;
+    Address GetBroadcast() const override;
+    bool IsMulticast() const override;
+    Address GetMulticast(Ipv4Address multicastGroup) const override;
+    Address GetMulticast(Ipv6Address addr) const override;
+    bool IsBridge() const override;
+    bool IsPointToPoint() const override;
+    Ptr<Node> GetNode() const override;
+    void SetNode(Ptr<Node> node) override;
+    bool NeedsArp() const override;
+    void SetReceiveCallback(ReceiveCallback cb) override;
+    void SetPromiscReceiveCallback(PromiscReceiveCallback cb) override;
+    bool SupportsSendFrom() const override;
+
+  protected:
+    void DoInitialize() override;
+    void DoDispose() override;
+
+  private:
+    friend class AoiChannel;
+    friend class AoiRoster;
+    friend class AoiSwitchboard;
+
+    enum class Fate
+    {
+        DELIVERED,
+        COLLIDED,
+        LOST
+    };
+
+    /// What the user has asked for since the last slot boundary.
+    struct Request
+    {
+        Ptr<AoiPolicy> policy; ///< null to be away
+        bool restart;          ///< it left, even if it has joined again since
+        bool samplesAtWill;
+    };
+
+    Request AdoptChanges();
+
+    void DropOldest(size_t keep);
+    uint64_t GetRandomKey() const;
+    AoiRoster& CatchUpRoster() const;
+
+    bool HasQueuedPacket() const
+    {
+        return !m_queue.empty();
+    }
+
+    bool WatchesAttempts() const
+    {
+        return !m_txTrace.IsEmpty() || !m_txCollidedTrace.IsEmpty();
+    }
+
+    AoiTransmission GetTransmission(int64_t slotStartNs, const AoiNetDevice* sink) const;
+    void NotifyAttempt(const AoiTransmission& transmission, Fate fate);
+    void NotifyPresence(bool present);
+    void Receive(const AoiTransmission& transmission);
+    void Sniff(const AoiTransmission& transmission) const;
+
+    // What each delivery reads comes first, to share cache lines.
+    uint32_t m_nodeId{0};
+    uint32_t m_index{0}; ///< on the channel
+    uint32_t m_sampleSizeInForce{0};
+    Mac48Address m_address;
+    std::list<AoiTransmission> m_queue; ///< the newest last
+    TracedCallback<Ptr<const Packet>> m_txTrace;
+    TracedCallback<Ptr<const Packet>> m_txOkTrace;
+    TracedCallback<Ptr<const Packet>> m_snifferTrace;
+    TracedCallback<const AoiFrame&> m_frameTrace;
+
+    Ptr<Node> m_node;
+    Ptr<AoiChannel> m_channel;
+    Ptr<AoiPolicy> m_policy;
+    ReceiveCallback m_receive;
+    PromiscReceiveCallback m_promiscuousReceive;
+    std::list<AoiTransmission> m_arrivals; ///< wait for the slot on the air to end
+    uint64_t m_stream;
+    uint32_t m_ifIndex{0};
+    uint32_t m_sampleSize{0};
+    uint32_t m_queueSize{0};
+    uint16_t m_mtu{0};
+    bool m_sampleAtWill{true};
+    bool m_started{false};
+    bool m_wanted{true};
+    bool m_restart{false};
+    bool m_changeRequested{false};
+    bool m_present{false};
+    bool m_sniffsAll{false};
+
+    TracedCallback<Ptr<const Packet>> m_txCollidedTrace;
+    TracedCallback<Ptr<const Packet>> m_txLostTrace;
+    TracedCallback<Ptr<const Packet>> m_txDropTrace;
+    TracedCallback<Ptr<const Packet>> m_rxTrace;
+    TracedCallback<> m_joinTrace;
+    TracedCallback<> m_leaveTrace;
+    TracedCallback<> m_linkChange;
+};
+} // namespace ns3
+
+#endif // AOI_NET_DEVICE_H

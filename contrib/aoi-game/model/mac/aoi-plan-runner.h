@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_PLAN_RUNNER_H
+#define AOI_PLAN_RUNNER_H
+
+#include "aoi-calendar.h"
+#include "aoi-dense-plans.h"
+#include "aoi-plan.h"
+
+#include <vector>
+
+namespace ns3
+{
+/**
+ * Turns plans into senders, skipping the slots in which nothing needs doing. No simulator.
+ *
+ * Dense plans run as bit masks, the rest by geometric skips in a calendar. Which way a plan goes
+ * depends on the plan alone, never on who is watching, and so do its random bits.
+ */
+class AoiPlanRunner
+{
+  public:
+    /// What happened in a slot.
+    struct Slot
+    {
+        unsigned senders; ///< 0, 1, or 2 for two or more
+        uint32_t loneSender;
+    };
+
+    void Configure(uint64_t frameSlots, AoiVectorUnit unit);
+    uint32_t AddNode();
+    /// Seed a node's coins from its next plan on.
+    void SetKey(uint32_t node, uint64_t key);
+
+    /// The number of slots that are over.
+    uint64_t GetPassed() const
+    {
+        return m_passed;
+    }
+
+    /**
+     * Follow a plan from the next slot on.
+     * @param steady whether the plan outlasts the node's attempts; if not, each one is reported
+     */
+    void SetPlan(uint32_t node, const AoiPlan& plan, bool steady);
+    /// The next slot that must be run; it may turn out empty. Call it after any SetPlan or Run.
+    uint64_t FindNextSlot(bool everyCollision);
+
+    /// Let time pass to a slot before the one that FindNextSlot gave.
+    void SkipTo(uint64_t slot)
+    {
+        m_passed = slot;
+    }
+
+    /// Let time pass to the end of a slot no later than the one that FindNextSlot gave.
+    Slot Run(uint64_t slot);
+
+    /// Of the slot just run: its senders, but for some whose plans are steady.
+    const std::vector<uint32_t>& GetReportedSenders() const
+    {
+        return m_reportedSenders;
+    }
+
+    /// Of the slot just run: the nodes whose plans ended with it. Each needs a new one.
+    const std::vector<uint32_t>& GetExpired() const
+    {
+        return m_expired;
+    }
+
+    bool HasExpired(uint32_t node) const
+    {
+        return m_nodes[node].plan.last <= m_passed;
+    }
+
+    /// Of the slot just run, before any SetPlan: all its senders, in order.
+    std::vector<uint32_t> ListSenders() const;
+
+    uint64_t GetAttempts(uint32_t node)
+    {
+        return m_nodes[node].attempts + m_dense.GetAttempts(node, m_passed);
+    }
+
+  private:
+    struct NodeState
+    {
+        AoiPlan plan;
+        uint64_t denseKey{0};
+        uint64_t sparseKey{0};
+        double skipScale{0};  ///< 1 / ln(1 - p)
+        uint64_t attempts{0}; ///< but for those that m_dense holds
+        bool dense{false};
+        bool sendsWhenBooked{false};
+    };
+
+    bool IsDense(const AoiPlan& plan) const;
+    uint64_t DrawNextAttempt(const NodeState& state) const;
+    void BookNext(uint32_t node);
+
+    uint64_t m_passed{0};
+    double m_leastDenseProbability{1};
+    std::vector<NodeState> m_nodes;
+    AoiCalendar m_calendar;
+    std::vector<uint32_t> m_booked;
+    std::vector<uint32_t> m_reportedSenders;
+    std::vector<uint32_t> m_expired;
+    AoiDensePlans m_dense;
+};
+} // namespace ns3
+
+#endif // AOI_PLAN_RUNNER_H

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-switchboard.h"
+
+#include "aoi-net-device.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+void
+AoiSwitchboard::Add(Ptr<AoiNetDevice> device)
+{
+    m_devices.push_back(device);
+    m_byAddress[device->m_address] = PeekPointer(device);
+}
+
+void
+AoiSwitchboard::Readdress(AoiNetDevice* device, Mac48Address address)
+{
+    if (Find(device->m_address) == device)
+    {
+        m_byAddress.erase(device->m_address);
+    }
+    m_byAddress[address] = device;
+}
+
+void
+AoiSwitchboard::AddEavesdropper(AoiNetDevice* device)
+{
+    if (std::find(m_eavesdroppers.begin(), m_eavesdroppers.end(), device) == m_eavesdroppers.end())
+    {
+        m_eavesdroppers.push_back(device);
+    }
+}
+
+void
+AoiSwitchboard::Clear()
+{
+    *this = {};
+}
+
+AoiNetDevice*
+AoiSwitchboard::Find(Mac48Address address) const
+{
+    const auto found = m_byAddress.find(address);
+    return found == m_byAddress.end() ? nullptr : found->second;
+}
+
+void
+AoiSwitchboard::Deliver(const AoiTransmission& transmission,
+                        const AoiNetDevice* sender,
+                        AoiNetDevice* addressee) const
+{
+    const auto post = [&](AoiNetDevice* device) {
+        if (device != sender && device->IsLinkUp())
+        {
+            Simulator::ScheduleWithContext(device->m_nodeId,
+                                           Time(),
+                                           &AoiNetDevice::Receive,
+                                           device,
+                                           transmission);
+        }
+    };
+    if (addressee == nullptr)
+    {
+        for (const Ptr<AoiNetDevice>& device : m_devices)
+        {
+            post(PeekPointer(device));
+        }
+        return;
+    }
+    for (AoiNetDevice* device : m_eavesdroppers)
+    {
+        if (device != addressee)
+        {
+            post(device);
+        }
+    }
+    // The channel wakes in the sink's context, which saves an event on nearly every delivery.
+    if (Simulator::GetContext() == addressee->m_nodeId)
+    {
+        addressee->Receive(transmission);
+    }
+    else
+    {
+        post(addressee);
+    }
+}
+} // namespace ns3

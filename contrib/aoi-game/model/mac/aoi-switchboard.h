@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_SWITCHBOARD_H
+#define AOI_SWITCHBOARD_H
+
+#include "ns3/mac48-address.h"
+#include "ns3/packet.h"
+
+#include <map>
+#include <vector>
+
+namespace ns3
+{
+class AoiNetDevice;
+
+/// A packet with its link-layer addressing, which travels beside it and takes no airtime.
+struct AoiTransmission
+{
+    Ptr<Packet> packet;
+    Mac48Address from;
+    Mac48Address to;
+    uint16_t protocol{0};
+};
+
+/// Hands a delivered packet to the devices that hear it, each in its node's context.
+class AoiSwitchboard
+{
+  public:
+    void Add(Ptr<AoiNetDevice> device);
+    /// Call it before the device takes its new address.
+    void Readdress(AoiNetDevice* device, Mac48Address address);
+    void AddEavesdropper(AoiNetDevice* device);
+    void Clear();
+
+    const std::vector<Ptr<AoiNetDevice>>& GetDevices() const
+    {
+        return m_devices;
+    }
+
+    /// The device with this address, or null.
+    AoiNetDevice* Find(Mac48Address address) const;
+    /// @param addressee null for a group address
+    void Deliver(const AoiTransmission& transmission,
+                 const AoiNetDevice* sender,
+                 AoiNetDevice* addressee) const;
+
+  private:
+    std::vector<Ptr<AoiNetDevice>> m_devices;
+    std::map<Mac48Address, AoiNetDevice*> m_byAddress;
+    std::vector<AoiNetDevice*> m_eavesdroppers;
+};
+} // namespace ns3
+
+#endif // AOI_SWITCHBOARD_H

@@ -1,0 +1,10 @@
+add_custom_target(aoi-game-examples)
+function(aoi_game_example name)
+  add_executable(${name} ${name}.cc)
+  target_link_libraries(${name} PRIVATE aoi-game::aoi-game ${ARGN})
+  add_dependencies(aoi-game-examples ${name})
+endfunction()
+
+aoi_game_example(aoi-static)
+aoi_game_example(aoi-join-leave)
+aoi_game_example(aoi-custom-policy)
