@@ -163,8 +163,9 @@ AoiRoster::UpdateWatchers(uint32_t node)
 {
     Station& station = *m_stations[node];
     m_attemptWatchers.Assign(node, IsPresent(node) && station.device->WatchesAttempts());
-    const bool listens = IsPresent(node) && ((station.needs & AOI_NEEDS_OWN_FRAMES) != 0 ||
-                                             !station.device->m_frameTrace.IsEmpty());
+    // The sink has no age, and would pollute whatever a wildcard path averages.
+    const bool traced = m_contenders.Contains(node) && !station.device->m_frameTrace.IsEmpty();
+    const bool listens = traced || (station.needs & AOI_NEEDS_OWN_FRAMES) != 0;
     if (listens && !m_frameListeners.Contains(node))
     {
         station.ledger.OpenFrame(m_runner.GetPassed(), m_runner.GetAttempts(node));

@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_library(aoi-test-support STATIC support/program.cc)
+target_include_directories(aoi-test-support PUBLIC .)
+target_compile_definitions(aoi-test-support PUBLIC
+  AOI_TEST_PROGRAM="$<TARGET_FILE:aoi-game-program>"
+  AOI_TEST_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  AOI_TEST_BUILD_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(aoi-test-support aoi-game-program)
+
+file(GLOB test_sources CONFIGURE_DEPENDS library/*.cc program/*.cc)
+add_executable(aoi-game-tests ${test_sources})
+target_link_libraries(aoi-game-tests PRIVATE
+  aoi-test-support aoi-game-cli GTest::gmock GTest::gtest_main ${libinternet} ${libpoint-to-point})
+# The tests spend their time in the library, so optimising them would only slow the build.
+target_compile_options(aoi-game-tests PRIVATE -O0)
+target_precompile_headers(aoi-game-tests PRIVATE
+  <gmock/gmock.h> <nlohmann/json.hpp> <fmt/core.h> <filesystem> <random> <ns3/aoi-game-module.h>)
+add_dependencies(aoi-game-tests aoi-game-examples)
+gtest_discover_tests(aoi-game-tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
+
+add_executable(benchmark EXCLUDE_FROM_ALL bench/benchmark.cc bench/bare-loop.cc bench/stock-aloha.cc)
+target_link_libraries(benchmark PRIVATE aoi-test-support aoi-game-cli ${libspectrum} ${libmobility})
+set_source_files_properties(bench/bare-loop.cc PROPERTIES COMPILE_OPTIONS "-O3;-march=native")

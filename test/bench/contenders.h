@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_TEST_CONTENDERS_H
+#define AOI_TEST_CONTENDERS_H
+
+#include <cstdint>
+
+namespace bench
+{
+struct Case
+{
+    bool learner; ///< or else ALOHA at p = 1/N
+    uint32_t nodes;
+};
+
+struct Outcome
+{
+    double throughput;
+    double meanAgeSlots;
+};
+
+constexpr uint64_t FRAME_SLOTS = 1000;
+
+/// The loop that a researcher would write by hand: a draw for each node and slot, no packets.
+Outcome RunBareLoop(Case setup, uint64_t frames);
+/// The throughput of ns-3's AlohaNoackNetDevice, driven slot by slot at a fixed probability.
+double RunStockAloha(uint32_t nodes, double p, uint64_t slots);
+} // namespace bench
+
+#endif // AOI_TEST_CONTENDERS_H

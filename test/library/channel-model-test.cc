@@ -1,0 +1,438 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Holds the channel and the monitor against a plain slot-by-slot model. A first run, with every
+// trace on, says who sent when; the model works out all else; later runs with no trace on the
+// channel must match it too.
+
+#include "support/simulation-test.h"
+
+#include <array>
+#include <random>
+#include <set>
+
+namespace aoi_test
+{
+namespace
+{
+constexpr int64_t SLOT_NS = 1000;
+
+/// Changes its probability with each outcome, and lets its plans run out.
+class RestlessPolicy : public AoiPolicy
+{
+  public:
+    uint32_t GetNeeds() const override
+    {
+        return AOI_NEEDS_OWN_OUTCOME;
+    }
+
+  protected:
+    void OnOwnOutcome(uint64_t /* slot */, bool delivered) override
+    {
+        m_p = delivered ? 0.02 : 0.3;
+    }
+
+    AoiPlan Plan(uint64_t slot) override
+    {
+        return AoiPlan::WithProbability(m_p).Until(slot + DrawBelow(40));
+    }
+
+  private:
+    double m_p{0.1};
+};
+
+enum Kind
+{
+    LEARNER,
+    ALOHA,
+    ALOHA_ONE_OVER_N,
+    PERIODIC,
+    RESTLESS,
+    KINDS
+};
+
+struct Action
+{
+    enum What
+    {
+        JOIN,
+        LEAVE,
+        SET_P,
+        READ
+    };
+
+    int64_t time;
+    uint32_t node;
+    What what;
+    double p;
+};
+
+struct Script
+{
+    explicit Script(unsigned seed)
+    {
+        std::mt19937_64 random(seed);
+        constexpr std::array<uint64_t, 9> FRAME_LENGTHS{1, 7, 63, 65, 100, 513, 1000, 1025, 2500};
+        frameSlots = FRAME_LENGTHS[random() % FRAME_LENGTHS.size()];
+        loss = random() % 3 == 0 ? 0.2 : 0;
+        // Instants on frame boundaries, on slot boundaries and within slots.
+        const auto drawTime = [&](uint64_t slots) {
+            const uint64_t slot = random() % slots;
+            const std::array<uint64_t, 3> choices{slot / frameSlots * frameSlots * SLOT_NS,
+                                                  slot * SLOT_NS,
+                                                  slot * SLOT_NS + random() % SLOT_NS};
+            return static_cast<int64_t>(choices[random() % choices.size()]);
+        };
+        stop = 3000 * SLOT_NS + drawTime(3000);
+        for (uint64_t count = 1 + random() % 6; count > 0; --count)
+        {
+            kinds.push_back(static_cast<Kind>(random() % KINDS));
+        }
+        constexpr std::array PROBABILITIES{0.0, 1.0, 0.0005, 0.05, 0.4};
+        for (uint64_t count = random() % 40; count > 0; --count)
+        {
+            const int64_t time = !actions.empty() && random() % 4 == 0 ? actions.back().time
+                                                                       : drawTime(stop / SLOT_NS);
+            actions.push_back({time,
+                               static_cast<uint32_t>(random() % kinds.size()),
+                               static_cast<Action::What>(random() % 4),
+                               PROBABILITIES[random() % PROBABILITIES.size()]});
+        }
+        std::stable_sort(actions.begin(), actions.end(), [](const Action& a, const Action& b) {
+            return a.time < b.time;
+        });
+    }
+
+    uint64_t frameSlots;
+    double loss;
+    int64_t stop;
+    std::vector<Kind> kinds;
+    std::vector<Action> actions;
+};
+
+/// slots, attempts, deliveries, collided, lost, age sum
+using Totals = std::array<uint64_t, 6>;
+/// node, frame, slots, attempts, deliveries, frame age sum, age sum
+using FrameTotals = std::array<uint64_t, 7>;
+using SlotAndNode = std::pair<uint64_t, uint32_t>;
+
+struct History
+{
+    std::vector<Totals> totals;
+    std::vector<Totals> readings;
+    std::vector<SlotAndNode> deliveries;
+    std::vector<double> areas; ///< under the age in seconds, in ns^2
+    std::set<FrameTotals> frames;
+    std::set<SlotAndNode> attempts;
+    std::set<SlotAndNode> losses;
+};
+
+Totals
+Read(const Ptr<AoiNetDevice>& device)
+{
+    const AoiCounters c = device->GetCounters();
+    return {c.slots, c.attempts, c.deliveries, c.collided, c.lost, static_cast<uint64_t>(c.ageSum)};
+}
+
+uint64_t
+SlotEndingNow()
+{
+    EXPECT_EQ(Simulator::Now().GetNanoSeconds() % SLOT_NS, 0);
+    return Simulator::Now().GetNanoSeconds() / SLOT_NS;
+}
+
+void
+Trace(const Ptr<AoiNetDevice>& device, uint32_t node, History& history)
+{
+    device->TraceConnectWithoutContext("MacTx",
+                                       Sink<Ptr<const Packet>>([&history, node](Ptr<const Packet>) {
+                                           history.attempts.emplace(SlotEndingNow(), node);
+                                       }));
+    device->TraceConnectWithoutContext("MacTxLost",
+                                       Sink<Ptr<const Packet>>([&history, node](Ptr<const Packet>) {
+                                           history.losses.emplace(SlotEndingNow(), node);
+                                       }));
+    device->TraceConnectWithoutContext(
+        "Frame",
+        Sink<const AoiFrame&>([&history, node](const AoiFrame& f) {
+            const auto sum = [&](double mean) {
+                return static_cast<uint64_t>(std::llround(mean * static_cast<double>(f.slots)));
+            };
+            history.frames.insert({node,
+                                   f.number,
+                                   f.slots,
+                                   f.attempts,
+                                   f.deliveries,
+                                   sum(f.frameAge),
+                                   sum(f.meanAge)});
+        }));
+}
+
+History
+Simulate(const Script& script, bool traced, bool reading, const char* vectorUnit)
+{
+    History history;
+    const SlottedNet net(script.kinds.size(), "ns3::AoiAlohaPolicy", "P", DoubleValue(0.1));
+    const Ptr<AoiChannel> channel = net.helper.GetChannel();
+    channel->SetAttribute("Slot", TimeValue(NanoSeconds(SLOT_NS)));
+    channel->SetAttribute("FrameSlots", UintegerValue(script.frameSlots));
+    channel->SetAttribute("VectorUnit", StringValue(vectorUnit));
+    AoiHelper(net.helper).SetLoss(script.loss);
+    net.helper.AssignStreams(net.devices, 0);
+    for (uint32_t node = 0; node < script.kinds.size(); ++node)
+    {
+        const std::array<Ptr<AoiPolicy>, KINDS> policies{
+            CreateObject<AoiLearnerPolicy>(),
+            net[node]->GetPolicy(),
+            CreateObject<AoiAlohaPolicy>(),
+            CreateObject<PeriodicPolicy>(node + 3, node),
+            CreateObject<RestlessPolicy>()};
+        net[node]->SetPolicy(policies[script.kinds[node]]);
+        if (traced)
+        {
+            Trace(net[node], node, history);
+        }
+    }
+    net.monitor->TraceConnectWithoutContext(
+        "Sample",
+        Sink<uint32_t, Time>([&](uint32_t source, Time generated) {
+            EXPECT_EQ(generated, Simulator::Now() - NanoSeconds(SLOT_NS));
+            history.deliveries.emplace_back(SlotEndingNow(), source);
+        }));
+    for (const Action& action : script.actions)
+    {
+        At(NanoSeconds(action.time), [&, action] {
+            const Ptr<AoiNetDevice> device = net[action.node];
+            if (action.what == Action::JOIN)
+            {
+                device->Join();
+            }
+            else if (action.what == Action::LEAVE)
+            {
+                device->Leave();
+            }
+            else if (action.what == Action::SET_P && script.kinds[action.node] == ALOHA)
+            {
+                device->GetPolicy()->SetAttribute("P", DoubleValue(action.p));
+            }
+            else if (action.what == Action::READ && reading)
+            {
+                history.readings.push_back(Read(device));
+            }
+        });
+    }
+    channel->StopAfter(NanoSeconds(script.stop));
+    Simulator::Run();
+    for (uint32_t node = 0; node < script.kinds.size(); ++node)
+    {
+        history.totals.push_back(Read(net[node]));
+        const AoiAgeStatistics age = net.monitor->GetStatistics(node);
+        history.areas.push_back(
+            age.GetMeasuredTime() > 0 ? age.GetMeanAge() * age.GetMeasuredTime() * 1e18 : 0);
+    }
+    Simulator::Destroy();
+    return history;
+}
+
+class PlainModel
+{
+  public:
+    PlainModel(const Script& script, const History& coins)
+        : m_script(script),
+          m_coins(coins),
+          m_nodes(script.kinds.size())
+    {
+        const uint64_t slots = script.stop / SLOT_NS;
+        for (uint64_t passed = 0; passed <= slots; ++passed)
+        {
+            const int64_t now = static_cast<int64_t>(passed) * SLOT_NS;
+            CrossBoundary(passed, now);
+            for (const Action& action : script.actions)
+            {
+                if (action.what == Action::READ && action.time / SLOT_NS == now / SLOT_NS)
+                {
+                    m_history.readings.push_back(m_nodes[action.node].totals);
+                }
+            }
+            AddArea(static_cast<double>(std::min(SLOT_NS, script.stop - now)));
+            if (passed < slots)
+            {
+                RunSlot(passed + 1);
+            }
+        }
+        for (const NodeState& node : m_nodes)
+        {
+            m_history.totals.push_back(node.totals);
+            m_history.areas.push_back(node.area);
+        }
+    }
+
+    const History& GetHistory() const
+    {
+        return m_history;
+    }
+
+  private:
+    struct NodeState
+    {
+        bool wanted{true};
+        bool present{false};
+        double p{0.1};
+        uint64_t age{0};
+        uint64_t frameAge{0};
+        double ageNs{0};
+        double area{0};
+        Totals totals{};
+        FrameTotals frame{};
+    };
+
+    void CloseFrame(uint32_t index, uint64_t passed)
+    {
+        NodeState& node = m_nodes[index];
+        if (node.frame[2] > 0)
+        {
+            node.frame[0] = index;
+            node.frame[1] = (passed - 1) / m_script.frameSlots + 1;
+            m_history.frames.insert(node.frame);
+        }
+        node.frame = {};
+        node.frameAge = 0;
+    }
+
+    void CrossBoundary(uint64_t passed, int64_t now)
+    {
+        for (const Action& action : m_script.actions)
+        {
+            if (action.time > now || action.time <= now - SLOT_NS)
+            {
+                continue;
+            }
+            NodeState& node = m_nodes[action.node];
+            node.wanted =
+                action.what == Action::JOIN || (node.wanted && action.what != Action::LEAVE);
+            node.p = action.what == Action::SET_P ? action.p : node.p;
+            if (action.what == Action::LEAVE)
+            {
+                CloseFrame(action.node, passed);
+                node.present = false;
+            }
+        }
+        for (uint32_t index = 0; index < m_nodes.size(); ++index)
+        {
+            NodeState& node = m_nodes[index];
+            if (passed % m_script.frameSlots == 0)
+            {
+                CloseFrame(index, passed);
+            }
+            if (node.wanted && !node.present)
+            {
+                node.present = true;
+                node.age = 0;
+                node.ageNs = 0;
+            }
+        }
+    }
+
+    void AddArea(double span)
+    {
+        for (NodeState& node : m_nodes)
+        {
+            node.area += node.present ? span * (node.ageNs + span / 2) : 0;
+            node.ageNs += span;
+        }
+    }
+
+    /// Where no coin is involved, the model knows who must send.
+    void CheckAttempt(uint32_t index, uint64_t slot, bool sends) const
+    {
+        const NodeState& node = m_nodes[index];
+        const Kind kind = m_script.kinds[index];
+        if (!node.present)
+        {
+            EXPECT_FALSE(sends) << "slot " << slot;
+        }
+        else if (kind == PERIODIC)
+        {
+            EXPECT_EQ(sends, slot % (index + 3) == index) << "slot " << slot;
+        }
+        else if (kind == ALOHA && (node.p == 0 || node.p == 1))
+        {
+            EXPECT_EQ(sends, node.p == 1) << "slot " << slot;
+        }
+    }
+
+    void RunSlot(uint64_t slot)
+    {
+        const auto senders = std::distance(m_coins.attempts.lower_bound({slot, 0}),
+                                           m_coins.attempts.lower_bound({slot + 1, 0}));
+        for (uint32_t index = 0; index < m_nodes.size(); ++index)
+        {
+            NodeState& node = m_nodes[index];
+            const uint64_t sends = m_coins.attempts.count({slot, index});
+            CheckAttempt(index, slot, sends == 1);
+            if (!node.present)
+            {
+                continue;
+            }
+            const uint64_t collided = senders > 1 ? sends : 0;
+            const uint64_t lost = senders == 1 ? m_coins.losses.count({slot, index}) : 0;
+            const uint64_t delivered = sends - collided - lost;
+            node.age = delivered == 1 ? 0 : node.age + 1;
+            node.frameAge = delivered == 1 ? 0 : node.frameAge + 1;
+            if (delivered == 1)
+            {
+                node.ageNs = SLOT_NS;
+                m_history.deliveries.emplace_back(slot, index);
+            }
+            const Totals step{1, sends, delivered, collided, lost, node.age};
+            const FrameTotals frameStep{0, 0, 1, sends, delivered, node.frameAge, node.age};
+            std::transform(step.begin(),
+                           step.end(),
+                           node.totals.begin(),
+                           node.totals.begin(),
+                           std::plus<>());
+            std::transform(frameStep.begin(),
+                           frameStep.end(),
+                           node.frame.begin(),
+                           node.frame.begin(),
+                           std::plus<>());
+        }
+    }
+
+    const Script& m_script;
+    const History& m_coins;
+    std::vector<NodeState> m_nodes;
+    History m_history;
+};
+
+void
+ExpectSame(const History& actual, const History& model)
+{
+    EXPECT_EQ(actual.totals, model.totals);
+    EXPECT_EQ(actual.deliveries, model.deliveries);
+    for (size_t node = 0; node < model.areas.size(); ++node)
+    {
+        EXPECT_NEAR(actual.areas[node], model.areas[node], 1e-12 * model.areas[node]);
+    }
+}
+
+using ChannelModel = SimulationTest;
+
+TEST_F(ChannelModel, MatchesThePlainModelWhoeverIsWatching)
+{
+    for (unsigned seed = 0; seed < 150 && !HasFailure(); ++seed)
+    {
+        SCOPED_TRACE("seed " + std::to_string(seed));
+        RngSeedManager::SetRun(seed);
+        const Script script(seed);
+        const History traced = Simulate(script, true, false, "Best");
+        const History model = PlainModel(script, traced).GetHistory();
+        ExpectSame(traced, model);
+        EXPECT_EQ(traced.frames, model.frames);
+        ExpectSame(Simulate(script, false, false, "Portable"), model);
+        const History read = Simulate(script, false, true, "Avx2");
+        ExpectSame(read, model);
+        EXPECT_EQ(read.readings, model.readings);
+    }
+}
+} // namespace
+} // namespace aoi_test

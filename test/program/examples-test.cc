@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "support/program-test.h"
+
+namespace aoi_test
+{
+namespace
+{
+class Examples : public ProgramTest
+{
+  protected:
+    /// Run an example and give the number that follows each label in its output.
+    std::vector<double> RunFor(const std::string& example,
+                               const std::vector<std::string>& labels) const
+    {
+        const Outcome outcome = Shell("\"$BUILD\"/examples/" + example);
+        EXPECT_EQ(outcome.status, 0) << outcome.err;
+        std::vector<double> numbers;
+        for (const std::string& label : labels)
+        {
+            const size_t found = outcome.out.find(label);
+            EXPECT_NE(found, std::string::npos) << label << " is not in\n" << outcome.out;
+            numbers.push_back(std::stod(outcome.out.substr(found + label.size())));
+        }
+        return numbers;
+    }
+};
+
+TEST_F(Examples, StaticLearnersSettle)
+{
+    const std::vector<double> values = RunFor("aoi-static", {"node 2: p", "equilibrium"});
+    EXPECT_NEAR(values[0], 0.36609, 0.005);
+    EXPECT_NEAR(values[1], 0.36609, 1e-5);
+}
+
+TEST_F(Examples, JoinLeaveIsTheProgramsRun)
+{
+    const double age = RunFor("aoi-join-leave --pcap", {"mean age"})[0];
+    EXPECT_NEAR(age, RunJson(std::string(JOIN_LEAVE) + BARE)["mean_age_s"], 1e-6);
+    EXPECT_EQ(Shell("tshark -n -c 3 -r aoi-join-leave-10-0.pcap -T fields -e eth.type").out,
+              "0x88b5\n0x88b5\n0x88b5\n");
+}
+
+TEST_F(Examples, TheCustomPolicyBeatsAloha)
+{
+    const std::vector<double> ages =
+        RunFor("aoi-custom-policy", {"RestingPolicy: mean age", "AoiAlohaPolicy: mean age"});
+    EXPECT_LT(ages[0], 0.8 * ages[1]);
+}
+} // namespace
+} // namespace aoi_test
