@@ -40,9 +40,9 @@ TEST_F(Traces, EveryPathFiresWithTheRightValues)
         Config::ConnectWithoutContext(
             device(node, trace),
             Sink<Ptr<const Packet>>([&log, name = trace](Ptr<const Packet> packet) {
-                const AoiSampleHeader sample = AoiSampleHeader::Peek(*packet).value();
-                EXPECT_EQ(NanoSeconds(sample.GetGeneratedNs()), Simulator::Now() - MilliSeconds(1));
-                log[name].push_back(Stamp(std::to_string(sample.GetSource())));
+                const AoiSample sample = AoiSample::Peek(*packet).value();
+                EXPECT_EQ(NanoSeconds(sample.generatedNs), Simulator::Now() - MilliSeconds(1));
+                log[name].push_back(Stamp(std::to_string(sample.source)));
             }));
     }
     Config::ConnectWithoutContext(device(1, "Sniffer"),

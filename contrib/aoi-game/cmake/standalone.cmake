@@ -48,7 +48,7 @@ check_ipo_supported(RESULT can_optimise_at_link)
 set_target_properties(aoi-game-library PROPERTIES
   INTERPROCEDURAL_OPTIMIZATION_RELEASE ${can_optimise_at_link})
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  target_compile_options(aoi-game-library PRIVATE -fno-semantic-interposition -fno-plt)
+  target_compile_options(aoi-game-library PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden -fno-plt)
   target_link_options(aoi-game-library PRIVATE LINKER:-Bsymbolic-functions)
 endif()
 

@@ -237,7 +237,7 @@ MakeGnuplotScript(const Plot& plot)
                     "'sans-serif,13' background '#ffffff'\nset output '{0}.svg'\n"
                     "set border 3\nset tics nomirror out scale 0.6\nset format '%g'\nset grid "
                     "linecolor rgb '#dddddd' linetype 1 linewidth 0.5\n"
-                    "set lmargin 12\nset rmargin 33\nset key at screen 0.735, graph 1 left top "
+                    "set lmargin 12\nset rmargin 25\nset key at screen 0.755, graph 1 left top "
                     "Left reverse samplen 2.5 spacing 1.05\n"
                     "set xlabel {2}\nset ylabel {3}\n",
                     plot.name,

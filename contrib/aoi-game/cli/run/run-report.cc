@@ -42,6 +42,8 @@ WriteRunReport(ResultFolder& folder,
 
     report.AddHeading("Summary");
     report.AddTable(summary.TabulateNetwork());
+    report.AddText("Mean age is an average over time. Peak age is the age just before a fresh "
+                   "sample arrives, averaged over samples, so busy periods weigh more in it.");
     if (settings.IsSlotted())
     {
         report.AddHeading("Transmission probability");

@@ -122,7 +122,8 @@ Table
 RunSummary::TabulateNetwork() const
 {
     const auto age = [this](const char* key, const char* unit) {
-        return FormatAge(GetNumber(m_head, key), IsCensored()) + unit;
+        const double value = GetNumber(m_head, key);
+        return FormatAge(value, IsCensored()) + (std::isnan(value) ? "" : unit);
     };
     const std::string inSlots =
         m_settings.IsSlotted() ? ", " + age("mean_age_slots", " slots") : "";

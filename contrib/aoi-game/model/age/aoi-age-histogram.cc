@@ -42,9 +42,27 @@ AoiAgeHistogram::AoiAgeHistogram(uint32_t binsPerOctave)
 void
 AoiAgeHistogram::AddRamp(int64_t from, int64_t to)
 {
-    AddCorner(from, 1);
-    AddCorner(to, -1);
-    m_total += static_cast<double>(to - from);
+    if (m_waiting == m_waitingTo.size() || from != m_waitingFrom)
+    {
+        Settle();
+    }
+    m_waitingFrom = from;
+    m_waitingTo[m_waiting++] = to;
+}
+
+void
+AoiAgeHistogram::Settle()
+{
+    if (m_waiting > 0)
+    {
+        AddCorners(m_waitingFrom, m_waiting);
+    }
+    for (uint32_t i = 0; i < m_waiting; ++i)
+    {
+        AddCorners(m_waitingTo[i], -1);
+        m_total += static_cast<double>(m_waitingTo[i] - m_waitingFrom);
+    }
+    m_waiting = 0;
 }
 
 // Octave 0 holds the ages below binsPerOctave, one to a bin; each later one doubles the age.
@@ -68,14 +86,15 @@ AoiAgeHistogram::GetPage(unsigned octave)
 }
 
 void
-AoiAgeHistogram::AddCorner(int64_t age, int sign)
+AoiAgeHistogram::AddCorners(int64_t age, int64_t netStarts)
 {
     const unsigned octave =
         AoiHighestBit(((static_cast<uint64_t>(age) >> m_resolutionBits) << 1) | 1);
     const unsigned widthBits = GetWidthBits(octave);
     Bin& bin = GetPage(octave)[(age >> widthBits) & ((1 << m_resolutionBits) - 1)];
-    bin.netStarts += sign;
-    bin.netOffset += static_cast<double>(sign * (age & ((int64_t{1} << widthBits) - 1)));
+    bin.netStarts += netStarts;
+    bin.netOffset +=
+        static_cast<double>(netStarts) * static_cast<double>(age & ((int64_t{1} << widthBits) - 1));
 }
 
 void

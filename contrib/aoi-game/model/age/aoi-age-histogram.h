@@ -24,6 +24,8 @@ class AoiAgeHistogram
 
     /// Count the time that age took to climb from one value to another.
     void AddRamp(int64_t from, int64_t to);
+    /// File the ramps that are still waiting. Merge and GetQuantile see only filed ones.
+    void Settle();
     /// Pool with a histogram of the same resolution.
     void Merge(const AoiAgeHistogram& other);
     /// The age that the sawtooth stayed below for this share of the time; NaN if it is empty.
@@ -39,8 +41,13 @@ class AoiAgeHistogram
     static constexpr unsigned OCTAVES = 64;
 
     Bin* GetPage(unsigned octave);
-    void AddCorner(int64_t age, int sign);
+    void AddCorners(int64_t age, int64_t netStarts);
     static unsigned GetWidthBits(unsigned octave);
+
+    // Ramps with one start wait to be filed together, so that their cache misses overlap.
+    int64_t m_waitingFrom{0};
+    uint32_t m_waiting{0};
+    std::array<int64_t, 14> m_waitingTo{};
 
     std::vector<Bin> m_bins;                     ///< a page for each octave in use
     std::array<uint8_t, OCTAVES> m_pageNumber{}; ///< from 1; 0 for an unused octave

@@ -108,6 +108,7 @@ AoiAgeTracker::GetStatistics(int64_t now, const AoiAgeWindow& window) const
     {
         MeasureTo(now, window, statistics);
     }
+    statistics.m_histogram.Settle();
     const uint64_t fresh = statistics.m_receptions - statistics.m_stale - statistics.m_repeated;
     statistics.m_censored = statistics.m_time > 0 && fresh < AOI_CENSORED_BELOW;
     return statistics;

@@ -76,9 +76,19 @@ AoiMonitor::Listen(Ptr<NetDevice> device)
 void
 AoiMonitor::RegisterHandler()
 {
-    GetNode()->RegisterProtocolHandler(MakeCallback(&AoiMonitor::ReadDevice, this),
-                                       AOI_PROTOCOL,
-                                       m_device);
+    // MakeCallback would wrap the call twice, and copy its arguments each time.
+    const auto handler = [this](const Ptr<NetDevice>&,
+                                const Ptr<const Packet>& packet,
+                                uint16_t,
+                                const Address&,
+                                const Address&,
+                                NetDevice::PacketType) {
+        if (m_running)
+        {
+            Receive(*packet);
+        }
+    };
+    GetNode()->RegisterProtocolHandler(Node::ProtocolHandler(handler), AOI_PROTOCOL, m_device);
 }
 
 void
@@ -137,11 +147,21 @@ AoiMonitor::GetClock() const
 AoiAgeTracker&
 AoiMonitor::GetTracker(uint32_t source)
 {
+    if (source < m_shortcuts.size() && m_shortcuts[source] != nullptr)
+    {
+        return *m_shortcuts[source];
+    }
     if (m_trackers.empty())
     {
         m_binsInUse = m_binsPerOctave;
     }
-    return m_trackers.try_emplace(source, m_binsInUse).first->second;
+    AoiAgeTracker& tracker = m_trackers.try_emplace(source, m_binsInUse).first->second;
+    if (source <= 2 * m_trackers.size())
+    {
+        m_shortcuts.resize(std::max<size_t>(m_shortcuts.size(), source + 1));
+        m_shortcuts[source] = &tracker;
+    }
+    return tracker;
 }
 
 void
@@ -166,33 +186,19 @@ AoiMonitor::ReadSocket(Ptr<Socket> socket)
 }
 
 void
-AoiMonitor::ReadDevice(Ptr<NetDevice> /* device */,
-                       Ptr<const Packet> packet,
-                       uint16_t /* protocol */,
-                       const Address& /* from */,
-                       const Address& /* to */,
-                       NetDevice::PacketType /* type */)
-{
-    if (m_running)
-    {
-        Receive(*packet);
-    }
-}
-
-void
 AoiMonitor::Receive(const Packet& packet)
 {
     const int64_t now = GetClock();
-    const std::optional<AoiSampleHeader> sample = AoiSampleHeader::Peek(packet);
-    if (!sample || sample->GetGeneratedNs() < 0 || sample->GetGeneratedNs() > now)
+    const std::optional<AoiSample> sample = AoiSample::Peek(packet);
+    if (!sample || sample->generatedNs < 0 || sample->generatedNs > now)
     {
         NS_LOG_WARN("Ignoring a packet of " << packet.GetSize()
                                             << " bytes that is no valid sample");
         ++m_ignored;
         return;
     }
-    const uint32_t source = sample->GetSource();
-    const int64_t generated = sample->GetGeneratedNs();
+    const uint32_t source = sample->source;
+    const int64_t generated = sample->generatedNs;
     AoiAgeTracker& tracker = GetTracker(source);
     const int64_t before = tracker.IsPresent() ? tracker.GetAge(now) : now - generated;
     const AoiAgeTracker::Verdict verdict = tracker.Receive(generated, now, m_window);

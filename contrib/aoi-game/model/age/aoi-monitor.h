@@ -59,12 +59,7 @@ class AoiMonitor : public Application
 
     void RegisterHandler();
     void ReadSocket(Ptr<Socket> socket);
-    void ReadDevice(Ptr<NetDevice> device,
-                    Ptr<const Packet> packet,
-                    uint16_t protocol,
-                    const Address& from,
-                    const Address& to,
-                    NetDevice::PacketType type);
+
     void Receive(const Packet& packet);
     AoiAgeTracker& GetTracker(uint32_t source);
     /// Nanoseconds: now, or when the monitor stopped.
@@ -82,6 +77,7 @@ class AoiMonitor : public Application
     std::optional<int64_t> m_stoppedAt;
     AoiAgeWindow m_window{std::numeric_limits<int64_t>::max()};
     std::unordered_map<uint32_t, AoiAgeTracker> m_trackers;
+    std::vector<AoiAgeTracker*> m_shortcuts; ///< by source, for numbers near the count of sources
     uint32_t m_binsInUse{0}; ///< fixed by the first source, so that all can be pooled
     uint64_t m_ignored{0};
 

@@ -15,6 +15,38 @@ constexpr size_t SOURCE_OFFSET = 4;
 constexpr size_t TIME_OFFSET = 8;
 } // namespace
 
+std::optional<AoiSample>
+AoiSample::Peek(const Packet& packet)
+{
+    Bytes bytes{};
+    if (packet.CopyData(bytes.data(), SIZE) < SIZE)
+    {
+        return std::nullopt;
+    }
+    return FromBytes(bytes);
+}
+
+std::optional<AoiSample>
+AoiSample::FromBytes(const Bytes& bytes)
+{
+    if (boost::endian::load_big_u32(bytes.data()) != MAGIC)
+    {
+        return std::nullopt;
+    }
+    return AoiSample{boost::endian::load_big_u32(&bytes[SOURCE_OFFSET]),
+                     boost::endian::load_big_s64(&bytes[TIME_OFFSET])};
+}
+
+Ptr<Packet>
+AoiSample::MakePacket(uint32_t size) const
+{
+    static AoiSampleHeader header; // building one costs a twentieth of a delivery
+    header.SetSample(*this);
+    Ptr<Packet> packet = Create<Packet>(size - SIZE);
+    packet->AddHeader(header);
+    return packet;
+}
+
 TypeId
 AoiSampleHeader::GetTypeId()
 {
@@ -31,70 +63,46 @@ AoiSampleHeader::GetInstanceTypeId() const
     return GetTypeId();
 }
 
-AoiSampleHeader::AoiSampleHeader(uint32_t source, int64_t generatedNs)
-    : m_source(source),
-      m_generatedNs(generatedNs)
+void
+AoiSampleHeader::SetSample(const AoiSample& sample)
 {
+    m_sample = sample;
 }
 
-std::optional<AoiSampleHeader>
-AoiSampleHeader::Peek(const Packet& packet)
+const AoiSample&
+AoiSampleHeader::GetSample() const
 {
-    Bytes bytes{};
-    if (packet.CopyData(bytes.data(), SIZE) < SIZE)
-    {
-        return std::nullopt;
-    }
-    return FromBytes(bytes);
-}
-
-std::optional<AoiSampleHeader>
-AoiSampleHeader::FromBytes(const Bytes& bytes)
-{
-    if (boost::endian::load_big_u32(bytes.data()) != MAGIC)
-    {
-        return std::nullopt;
-    }
-    return AoiSampleHeader(boost::endian::load_big_u32(&bytes[SOURCE_OFFSET]),
-                           boost::endian::load_big_s64(&bytes[TIME_OFFSET]));
-}
-
-Ptr<Packet>
-AoiSampleHeader::MakePacket(uint32_t size) const
-{
-    Ptr<Packet> packet = Create<Packet>(size - SIZE);
-    packet->AddHeader(*this);
-    return packet;
+    return m_sample;
 }
 
 uint32_t
 AoiSampleHeader::GetSerializedSize() const
 {
-    return SIZE;
+    return AoiSample::SIZE;
 }
 
 void
 AoiSampleHeader::Serialize(Buffer::Iterator start) const
 {
-    Bytes bytes{};
+    AoiSample::Bytes bytes{};
     boost::endian::store_big_u32(bytes.data(), MAGIC);
-    boost::endian::store_big_u32(&bytes[SOURCE_OFFSET], m_source);
-    boost::endian::store_big_s64(&bytes[TIME_OFFSET], m_generatedNs);
-    start.Write(bytes.data(), SIZE);
+    boost::endian::store_big_u32(&bytes[SOURCE_OFFSET], m_sample.source);
+    boost::endian::store_big_s64(&bytes[TIME_OFFSET], m_sample.generatedNs);
+    start.Write(bytes.data(), bytes.size());
 }
 
 uint32_t
 AoiSampleHeader::Deserialize(Buffer::Iterator start)
 {
-    Bytes bytes{};
-    start.Read(bytes.data(), SIZE);
-    *this = FromBytes(bytes).value_or(AoiSampleHeader());
-    return SIZE;
+    AoiSample::Bytes bytes{};
+    start.Read(bytes.data(), bytes.size());
+    m_sample = AoiSample::FromBytes(bytes).value_or(AoiSample());
+    return bytes.size();
 }
 
 void
 AoiSampleHeader::Print(std::ostream& os) const
 {
-    os << "source=" << m_source << " generated=" << m_generatedNs << "ns";
+    os << "source=" << m_sample.source << " generated=" << m_sample.generatedNs << "ns";
 }
 } // namespace ns3

@@ -55,9 +55,9 @@ AoiSource::GetTypeId()
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute("SampleSize",
                           "Bytes in a sample, its 16-byte header included.",
-                          UintegerValue(AoiSampleHeader::SIZE),
+                          UintegerValue(AoiSample::SIZE),
                           MakeUintegerAccessor(&AoiSource::m_sampleSize),
-                          MakeUintegerChecker<uint32_t>(AoiSampleHeader::SIZE, 65507))
+                          MakeUintegerChecker<uint32_t>(AoiSample::SIZE, 65507))
             .AddTraceSource("Tx",
                             "A sample was made and given to the socket.",
                             MakeTraceSourceAccessor(&AoiSource::m_txTrace),
@@ -173,7 +173,7 @@ void
 AoiSource::SendSample()
 {
     m_nextSample = Simulator::Schedule(DrawWait(false), &AoiSource::SendSample, this);
-    const AoiSampleHeader sample(GetNode()->GetId(), Simulator::Now().GetNanoSeconds());
+    const AoiSample sample{GetNode()->GetId(), Simulator::Now().GetNanoSeconds()};
     const Ptr<Packet> packet = sample.MakePacket(m_sampleSize);
     m_txTrace(packet);
     // A full queue is part of what is measured; a sample that can never fit is a mistake.

@@ -26,6 +26,16 @@ double AoiLog1p(double x);
 /// For a base above 0; the error grows with |exponent * ln(base)|.
 double AoiPow(double base, double exponent);
 
+/// Ask the processor to bring these bytes into its cache.
+inline void
+AoiPrefetch(const void* start, unsigned bytes)
+{
+    for (unsigned offset = 0; offset < bytes + 48; offset += 64)
+    {
+        __builtin_prefetch(static_cast<const char*>(start) + offset);
+    }
+}
+
 /// The position of the lowest set bit of a word other than 0.
 inline unsigned
 AoiLowestBit(uint64_t word)

@@ -9,7 +9,7 @@
 
 namespace ns3
 {
-AoiAlarm::AoiAlarm(std::function<void()> callback)
+AoiAlarm::AoiAlarm(std::function<void(int64_t)> callback)
     : m_callback(std::move(callback))
 {
 }
@@ -30,7 +30,8 @@ AoiAlarm::RingBy(int64_t time, int64_t now, uint32_t context)
 void
 AoiAlarm::Notify()
 {
+    const int64_t now = m_rings.back();
     m_rings.pop_back();
-    m_callback();
+    m_callback(now);
 }
 } // namespace ns3

@@ -21,7 +21,8 @@ namespace ns3
 class AoiAlarm : public EventImpl
 {
   public:
-    explicit AoiAlarm(std::function<void()> callback);
+    /// @param callback is told the time
+    explicit AoiAlarm(std::function<void(int64_t)> callback);
 
     /// Times are in ns-3's time steps.
     void RingBy(int64_t time, int64_t now, uint32_t context);
@@ -29,7 +30,7 @@ class AoiAlarm : public EventImpl
   private:
     void Notify() override;
 
-    std::function<void()> m_callback;
+    std::function<void(int64_t)> m_callback;
     std::vector<int64_t> m_rings; ///< those scheduled, the soonest last
 };
 } // namespace ns3

@@ -34,6 +34,14 @@ class AoiCalendar
 
     /// The first booked slot, or AOI_NEVER.
     uint64_t FindNextSlot(uint64_t passed) const;
+
+    /// One of the nodes booked for a near slot, or else node 0.
+    uint32_t GuessNode(uint64_t slot) const
+    {
+        const uint32_t node = m_wheel[slot & (m_wheel.size() - 1)];
+        return node == NONE ? 0 : node;
+    }
+
     /// Move the nodes booked for a slot, before which none is booked, to the end of a list.
     void Take(uint64_t slot, std::vector<uint32_t>& nodes);
 

@@ -74,7 +74,7 @@ AoiChannel::GetTypeId()
 
 AoiChannel::AoiChannel()
     : m_roster(m_runner),
-      m_alarm(Create<AoiAlarm>([this] { Wake(); }))
+      m_alarm(Create<AoiAlarm>([this](int64_t now) { Wake(now); }))
 {
 }
 
@@ -265,9 +265,8 @@ AoiChannel::ApplyChanges()
 }
 
 void
-AoiChannel::Wake()
+AoiChannel::Wake(int64_t now)
 {
-    const int64_t now = Simulator::Now().GetTimeStep();
     if (IsDue(now))
     {
         RunSlot();
@@ -291,7 +290,7 @@ AoiChannel::CatchUp()
     const int64_t now = Simulator::Now().GetTimeStep();
     if (IsDue(now))
     {
-        Wake();
+        Wake(now);
     }
     else
     {
@@ -305,6 +304,10 @@ AoiChannel::LookAhead(int64_t now)
     m_dueSlot = std::min(m_runner.FindNextSlot(WatchesCollisions()), m_roster.FindNextSlot());
     if (m_dueSlot <= m_lastSlot)
     {
+        // In a large network the sender is out of the cache; it arrives while ns-3 turns its queue.
+        const uint32_t sender = m_runner.GuessSender(m_dueSlot);
+        m_roster.Prefetch(sender);
+        m_switchboard.GetDevices()[sender]->Prefetch();
         m_alarm->RingBy(static_cast<int64_t>(m_dueSlot) * m_slot.GetTimeStep(),
                         now,
                         m_sink != nullptr ? m_sink->m_nodeId : Simulator::NO_CONTEXT);

@@ -80,7 +80,7 @@ class AoiChannel : public Channel
     void ApplyChanges();
     void StopNow();
 
-    void Wake();
+    void Wake(int64_t now);
     bool IsDue(int64_t now) const;
     bool WatchesCollisions() const;
     /// Find the next slot to run, and set the alarm for its end.

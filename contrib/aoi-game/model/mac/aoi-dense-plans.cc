@@ -122,10 +122,17 @@ AoiDensePlans::FindLoneSenders()
     }
     for (size_t index = 0; any != 0 && index < m_members.size(); ++index)
     {
+        const AoiSlotMask& mask = m_masks[index];
+        // Few words hold a hit, and a branch for each word would be mispredicted.
+        uint64_t hitWords = 0;
         for (unsigned word = 0; word < AOI_BLOCK_WORDS; ++word)
         {
-            for (uint64_t bits = m_masks[index].words[word] & m_lone.words[word]; bits != 0;
-                 bits &= bits - 1)
+            hitWords |= static_cast<uint64_t>((mask.words[word] & m_lone.words[word]) != 0) << word;
+        }
+        for (; hitWords != 0; hitWords &= hitWords - 1)
+        {
+            const unsigned word = AoiLowestBit(hitWords);
+            for (uint64_t bits = mask.words[word] & m_lone.words[word]; bits != 0; bits &= bits - 1)
             {
                 m_loneSender[64 * word + AoiLowestBit(bits)] = m_members[index].node;
             }

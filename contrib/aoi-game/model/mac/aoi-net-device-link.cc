@@ -40,12 +40,13 @@ AoiNetDevice::SetAddress(Address address)
         m_channel->m_switchboard.Readdress(this, mac);
     }
     m_address = mac;
+    m_genericAddress = mac;
 }
 
 Address
 AoiNetDevice::GetAddress() const
 {
-    return m_address;
+    return m_genericAddress;
 }
 
 bool

@@ -21,6 +21,19 @@ namespace ns3
 {
 NS_OBJECT_ENSURE_REGISTERED(AoiNetDevice);
 
+namespace
+{
+/// Even without sinks, calling a trace would count references to the packet.
+void
+Fire(const TracedCallback<Ptr<const Packet>>& trace, const AoiTransmission& transmission)
+{
+    if (!trace.IsEmpty())
+    {
+        trace(transmission.packet);
+    }
+}
+} // namespace
+
 TypeId
 AoiNetDevice::GetTypeId()
 {
@@ -43,9 +56,9 @@ AoiNetDevice::GetTypeId()
                           MakeBooleanChecker())
             .AddAttribute("SampleSize",
                           "Bytes in a sample made at will, its 16-byte header included.",
-                          UintegerValue(AoiSampleHeader::SIZE),
+                          UintegerValue(AoiSample::SIZE),
                           live(MakeUintegerAccessor(&AoiNetDevice::m_sampleSize)),
-                          MakeUintegerChecker<uint32_t>(AoiSampleHeader::SIZE, 65507))
+                          MakeUintegerChecker<uint32_t>(AoiSample::SIZE, 65507))
             .AddAttribute("QueueSize",
                           "Packets from Send that may wait; the oldest is dropped first.",
                           UintegerValue(1),
@@ -308,10 +321,7 @@ AoiNetDevice::SendFrom(Ptr<Packet> packet,
         return false;
     }
     NotifyChange();
-    m_arrivals.push_back({packet,
-                          Mac48Address::ConvertFrom(source),
-                          Mac48Address::ConvertFrom(dest),
-                          protocolNumber});
+    m_arrivals.push_back({packet, source, Mac48Address::ConvertFrom(dest), protocolNumber});
     return true;
 }
 
@@ -322,8 +332,8 @@ AoiNetDevice::GetTransmission(int64_t slotStartNs, const AoiNetDevice* sink) con
     {
         return m_queue.back();
     }
-    return {AoiSampleHeader(m_nodeId, slotStartNs).MakePacket(m_sampleSizeInForce),
-            m_address,
+    return {AoiSample{m_nodeId, slotStartNs}.MakePacket(m_sampleSizeInForce),
+            m_genericAddress,
             sink != nullptr ? sink->m_address : Mac48Address::GetBroadcast(),
             AOI_PROTOCOL};
 }
@@ -331,17 +341,17 @@ AoiNetDevice::GetTransmission(int64_t slotStartNs, const AoiNetDevice* sink) con
 void
 AoiNetDevice::NotifyAttempt(const AoiTransmission& transmission, Fate fate)
 {
-    m_txTrace(transmission.packet);
+    Fire(m_txTrace, transmission);
     if (fate != Fate::DELIVERED)
     {
-        (fate == Fate::COLLIDED ? m_txCollidedTrace : m_txLostTrace)(transmission.packet);
+        Fire(fate == Fate::COLLIDED ? m_txCollidedTrace : m_txLostTrace, transmission);
         return;
     }
     if (HasQueuedPacket())
     {
         m_queue.pop_back();
     }
-    m_txOkTrace(transmission.packet);
+    Fire(m_txOkTrace, transmission);
     Sniff(transmission);
 }
 
@@ -380,7 +390,7 @@ AoiNetDevice::Receive(const AoiTransmission& transmission)
     }
     if (toThisHost || toGroup)
     {
-        m_rxTrace(transmission.packet);
+        Fire(m_rxTrace, transmission);
         m_receive(this, transmission.packet, transmission.protocol, transmission.from);
     }
 }
@@ -401,7 +411,7 @@ AoiNetDevice::Sniff(const AoiTransmission& transmission) const
         return;
     }
     EthernetHeader header;
-    header.SetSource(transmission.from);
+    header.SetSource(Mac48Address::ConvertFrom(transmission.from));
     header.SetDestination(transmission.to);
     header.SetLengthType(transmission.protocol);
     const Ptr<Packet> framed = transmission.packet->Copy();

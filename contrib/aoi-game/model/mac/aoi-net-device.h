@@ -123,6 +123,11 @@ class AoiNetDevice : public NetDevice
     uint64_t GetRandomKey() const;
     AoiRoster& CatchUpRoster() const;
 
+    void Prefetch() const
+    {
+        AoiPrefetch(&m_nodeId, 160);
+    }
+
     bool HasQueuedPacket() const
     {
         return !m_queue.empty();
@@ -144,7 +149,8 @@ class AoiNetDevice : public NetDevice
     uint32_t m_index{0}; ///< on the channel
     uint32_t m_sampleSizeInForce{0};
     Mac48Address m_address;
-    std::list<AoiTransmission> m_queue; ///< the newest last
+    Address m_genericAddress{m_address}; ///< converting is slow, and each delivery needs two
+    std::list<AoiTransmission> m_queue;  ///< the newest last
     TracedCallback<Ptr<const Packet>> m_txTrace;
     TracedCallback<Ptr<const Packet>> m_txOkTrace;
     TracedCallback<Ptr<const Packet>> m_snifferTrace;

@@ -46,6 +46,12 @@ class AoiPlanRunner
     /// The next slot that must be run; it may turn out empty. Call it after any SetPlan or Run.
     uint64_t FindNextSlot(bool everyCollision);
 
+    /// A node that may be the lone sender of the slot that FindNextSlot gave; only a hint.
+    uint32_t GuessSender(uint64_t slot) const
+    {
+        return m_dense.IsEmpty() ? m_calendar.GuessNode(slot) : m_dense.GetLoneSender(slot);
+    }
+
     /// Let time pass to a slot before the one that FindNextSlot gave.
     void SkipTo(uint64_t slot)
     {

@@ -150,6 +150,7 @@ AoiRoster::Subscribe(uint32_t node)
         station.policy->m_declared = station.needs;
         station.policy->m_changePending = false;
     }
+    m_frameLearners.Assign(node, (station.needs & AOI_NEEDS_OWN_FRAMES) != 0);
     m_slotListeners.Assign(node, (station.needs & AOI_NEEDS_EVERY_SLOT) != 0);
     m_sizeListeners.Assign(node,
                            (station.needs & (AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE)) != 0);
@@ -236,7 +237,9 @@ AoiRoster::GiveFeedback(AoiSlotOutcome outcome)
     if (slot == m_frameEnd)
     {
         const uint64_t number = slot / m_frameSlots;
+        // In two passes, so that the processor can work on several nodes' updates at once.
         m_frameListeners.ForEach([&](uint32_t node) { EndFrame(node, number, false); });
+        m_frameLearners.ForEach([this](uint32_t node) { Replan(node); });
     }
     for (const uint32_t node : m_runner.GetExpired())
     {
@@ -268,7 +271,6 @@ AoiRoster::EndFrame(uint32_t node, uint64_t number, bool leaving)
     if (!leaving && (station.needs & AOI_NEEDS_OWN_FRAMES) != 0)
     {
         station.policy->OnFrameEnd(frame);
-        Replan(node);
     }
 }
 

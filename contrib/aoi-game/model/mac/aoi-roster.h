@@ -45,6 +45,12 @@ class AoiRoster
         m_stations[node]->ledger.NoteLoss();
     }
 
+    /// Start fetching what NoteDelivery will touch.
+    void Prefetch(uint32_t node) const
+    {
+        AoiPrefetch(m_stations[node].get(), sizeof(Station));
+    }
+
     /// Tell the policies about the slot just run, and take their new plans.
     void GiveFeedback(AoiSlotOutcome outcome);
     /// The next slot after which somebody wants feedback, whatever happens in it.
@@ -95,7 +101,8 @@ class AoiRoster
     std::vector<std::unique_ptr<Station>> m_stations; ///< stable, as a trace sink may add nodes
 
     AoiNodeSet m_contenders;
-    AoiNodeSet m_frameListeners;
+    AoiNodeSet m_frameListeners; ///< the frame learners, and nodes whose frames are traced
+    AoiNodeSet m_frameLearners;
     AoiNodeSet m_slotListeners;
     AoiNodeSet m_sizeListeners;
     AoiNodeSet m_ranked;

@@ -17,7 +17,7 @@ class AoiNetDevice;
 struct AoiTransmission
 {
     Ptr<Packet> packet;
-    Mac48Address from;
+    Address from;
     Mac48Address to;
     uint16_t protocol{0};
 };
