@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "paper/paper-command.h"
 #include "run/run-command.h"
+#include "solve/solve-command.h"
 #include "support/error.h"
 #include "support/text.h"
+#include "sweep/sweep-command.h"
 
 #include <algorithm>
 #include <csignal>
@@ -17,6 +20,9 @@ Dispatch(std::vector<std::string> arguments)
 {
     const std::map<std::string, int (*)(const std::vector<std::string>&)> commands{
         {"run", RunCommand},
+        {"solve", SolveCommand},
+        {"sweep", SweepCommand},
+        {"paper", PaperCommand},
     };
     if (std::find(arguments.begin(), arguments.end(), "--version") != arguments.end())
     {

@@ -31,6 +31,7 @@ set(library_stems
   model/base/aoi-math
   model/game/aoi-equilibrium
   model/game/aoi-game-theory
+  model/game/aoi-optimum
   model/game/aoi-player
   model/game/aoi-root
   model/mac/aoi-alarm
@@ -51,6 +52,7 @@ set(library_stems
   model/mac/aoi-switchboard
   model/policy/aoi-aloha-policy
   model/policy/aoi-learner-policy
+  model/policy/aoi-round-robin-learner-policy
 )
 
 set(program_stems
@@ -67,6 +69,9 @@ set(program_stems
   cli/output/report
   cli/output/result-folder
   cli/output/table
+  cli/paper/dynamics
+  cli/paper/paper-command
+  cli/paper/size
   cli/run/macs
   cli/run/population
   cli/run/recorder
@@ -78,11 +83,19 @@ set(program_stems
   cli/run/slotted-network
   cli/run/summary
   cli/run/timeline
+  cli/solve/solve-command
   cli/support/error
   cli/support/number
   cli/support/process
   cli/support/progress
   cli/support/text
+  cli/sweep/estimate
+  cli/sweep/grid
+  cli/sweep/job-pool
+  cli/sweep/point-result
+  cli/sweep/sweep
+  cli/sweep/sweep-command
+  cli/sweep/sweep-plan
 )
 
 aoi_game_find_files(AOI_GAME_HEADERS h ${library_stems})

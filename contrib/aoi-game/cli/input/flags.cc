@@ -74,7 +74,7 @@ GetOutputFlags()
 }
 
 Flags::Flags(FlagSpecs specs)
-    : m_specs(std::move(specs))
+    : m_specs(std::make_shared<const FlagSpecs>(std::move(specs)))
 {
 }
 
@@ -86,7 +86,7 @@ Flags::Parse(const std::string& command,
 {
     ns3::CommandLine commandLine("aoi-game " + command);
     commandLine.Usage(usage);
-    for (const FlagSpec& spec : m_specs)
+    for (const FlagSpec& spec : *m_specs)
     {
         commandLine.AddValue(spec.name,
                              spec.help,
@@ -147,7 +147,7 @@ void
 Flags::RejectUnknown(const std::string& command, const std::string& name) const
 {
     std::vector<std::string> names{"RngRun", "RngSeed", "help"};
-    for (const FlagSpec& spec : m_specs)
+    for (const FlagSpec& spec : *m_specs)
     {
         names.push_back(spec.name);
     }
@@ -160,10 +160,10 @@ Flags::RejectUnknown(const std::string& command, const std::string& name) const
 const FlagSpec*
 Flags::FindSpec(const std::string& name) const
 {
-    const auto found = std::find_if(m_specs.begin(), m_specs.end(), [&](const FlagSpec& spec) {
+    const auto found = std::find_if(m_specs->begin(), m_specs->end(), [&](const FlagSpec& spec) {
         return spec.name == name;
     });
-    return found == m_specs.end() ? nullptr : &*found;
+    return found == m_specs->end() ? nullptr : &*found;
 }
 
 bool

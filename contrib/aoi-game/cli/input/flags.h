@@ -7,6 +7,7 @@
 #include "support/number.h"
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -66,7 +67,7 @@ class Flags
     const FlagSpec* FindSpec(const std::string& name) const;
     [[noreturn]] void RejectUnknown(const std::string& command, const std::string& name) const;
 
-    FlagSpecs m_specs;
+    std::shared_ptr<const FlagSpecs> m_specs; ///< a sweep has a copy of the flags for each point
     std::map<std::string, std::string> m_values;
     std::vector<std::string> m_order;
 };

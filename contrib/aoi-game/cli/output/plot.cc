@@ -149,7 +149,7 @@ DescribeSeries(const Series& series,
             fmt::format("{} using 1:2:3:4 with yerrorbars pointtype 0 {} notitle", data, colour));
     }
     front.push_back(
-        fmt::format("{} using 1:($5 ? NaN : $2) with points pointtype {} pointsize 0.7 {} {}",
+        fmt::format("{} using 1:($5 > 0 ? NaN : $2) with points pointtype {} pointsize 0.7 {} {}",
                     data,
                     MARKERS[place % MARKERS.size()],
                     colour,
@@ -157,7 +157,7 @@ DescribeSeries(const Series& series,
     if (any([](const Point& point) { return point.censored; }))
     {
         front.push_back(fmt::format(
-            "{} using 1:($5 ? $2 : NaN) with points pointtype {} pointsize 1.3 {} notitle",
+            "{} using 1:($5 > 0 ? $2 : NaN) with points pointtype {} pointsize 1.3 {} notitle",
             data,
             CENSORED_MARKER,
             colour));
@@ -235,7 +235,8 @@ MakeGnuplotScript(const Plot& plot)
         fmt::format("# Restyle as you like, then run: gnuplot {0}.gp\n"
                     "set encoding utf8\nset terminal svg size 900,{1} dynamic noenhanced font "
                     "'sans-serif,13' background '#ffffff'\nset output '{0}.svg'\n"
-                    "set border 3\nset tics nomirror out scale 0.6\nset format '%g'\nset grid "
+                    "set pointintervalbox 0\nset border 3\nset tics nomirror out scale 0.6\nset "
+                    "format '%g'\nset grid "
                     "linecolor rgb '#dddddd' linetype 1 linewidth 0.5\n"
                     "set lmargin 12\nset rmargin 25\nset key at screen 0.755, graph 1 left top "
                     "Left reverse samplen 2.5 spacing 1.05\n"

@@ -209,11 +209,12 @@ ResultFolder::PrintLocation(bool hasReport) const
 }
 
 void
-ResultFolder::Commit(const FileLock& /* lock */, Earlier earlier, const std::string& last)
+ResultFolder::Commit(const FileLock& /* lock */,
+                     const std::function<bool(const std::string&)>& keep)
 {
     std::vector<std::string> names = FinishFiles();
-    std::partition(names.begin(), names.end(), [&](const std::string& name) {
-        return name != last;
+    std::partition(names.begin(), names.end(), [](const std::string& name) {
+        return name != SUMMARY_FILE;
     });
     const std::vector<std::string> manifest = ReadManifest(m_path);
     std::set<std::string> listed(names.begin(), names.end());
@@ -223,7 +224,7 @@ ResultFolder::Commit(const FileLock& /* lock */, Earlier earlier, const std::str
         if (!manifest[i].empty() && manifest[i].find('/') == std::string::npos &&
             listed.count(manifest[i]) == 0)
         {
-            (earlier == Earlier::KEEP ? listed : outdated).insert(manifest[i]);
+            (keep && keep(manifest[i]) ? listed : outdated).insert(manifest[i]);
         }
     }
 

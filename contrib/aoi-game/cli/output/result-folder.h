@@ -5,12 +5,16 @@
 
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
 namespace aoi
 {
+/// Committed after every other file, so that it marks finished work.
+constexpr const char* SUMMARY_FILE = "summary.json";
+
 /// An exclusive lock between processes, which ends with its holder even if that is killed.
 class FileLock
 {
@@ -41,12 +45,6 @@ class FileLock
 class ResultFolder
 {
   public:
-    enum class Earlier
-    {
-        REMOVE,
-        KEEP
-    };
-
     /// Throws an InputError if the folder cannot be written to.
     ResultFolder(const std::filesystem::path& path, std::string command);
     ~ResultFolder();
@@ -71,11 +69,8 @@ class ResultFolder
 
     /// Shuts out the commits of other processes.
     FileLock Lock() const;
-    /**
-     * Put the files in place, any called `last` after the others.
-     * @param earlier what becomes of files from earlier commits that this one does not replace
-     */
-    void Commit(const FileLock& lock, Earlier earlier, const std::string& last = "");
+    /// Put the files in place, and remove those of earlier commits unless `keep` wants them.
+    void Commit(const FileLock& lock, const std::function<bool(const std::string&)>& keep = {});
 
     /// Tell the user, on standard output, where to look.
     void PrintLocation(bool hasReport) const;

@@ -31,6 +31,7 @@ ListMacs()
 {
     std::vector<Mac> macs{
         {"learner", "ns3::AoiLearnerPolicy", "InitialP"},
+        {"round-robin-learner", "ns3::AoiRoundRobinLearnerPolicy", "InitialP"},
         {"aloha", "ns3::AoiAlohaPolicy", "P"},
     };
     return macs;

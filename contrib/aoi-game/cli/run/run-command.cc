@@ -28,7 +28,7 @@ RunAndSave(const RunSettings& settings, Simulation& simulation, ResultFolder& fo
     {
         WriteRunReport(folder, settings, summary, simulation.GetTimeline());
     }
-    folder.Commit(folder.Lock(), ResultFolder::Earlier::REMOVE, SUMMARY_FILE);
+    folder.Commit(folder.Lock());
     return summary;
 }
 } // namespace

@@ -11,7 +11,6 @@
 
 namespace aoi
 {
-constexpr const char* SUMMARY_FILE = "summary.json";
 
 /// Do a run and write its files, summary.json last, printing nothing.
 void RunQuietly(const RunSettings& settings, const std::filesystem::path& out);

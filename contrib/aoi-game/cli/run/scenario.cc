@@ -49,9 +49,9 @@ CheckFloor(const std::string& where, const NodeSpec& spec)
 }
 
 std::string
-NameUnnamed(size_t index)
+NameMember(const std::string& group, size_t index)
 {
-    return "node-" + std::to_string(index + 1);
+    return group + '-' + std::to_string(index + 1);
 }
 
 class ScenarioFile
@@ -98,7 +98,7 @@ class ScenarioFile
         {
             if (m_scenario.names[node].empty())
             {
-                std::string& name = m_scenario.names[node] = NameUnnamed(node);
+                std::string& name = m_scenario.names[node] = NameMember("node", node);
                 while (m_known.count(name) != 0)
                 {
                     name += '_';
@@ -222,10 +222,10 @@ class ScenarioFile
                              Locate("count"),
                              MOST_STAYS);
         }
-        for (int64_t i = 1; i <= count; ++i)
+        for (int64_t i = 0; i < count; ++i)
         {
             row.nodes.push_back(
-                Admit(name.empty() || count == 1 ? name : fmt::format("{}-{}", name, i), row));
+                Admit(name.empty() || count == 1 ? name : NameMember(name, i), row));
         }
         m_scenario.rows.push_back(std::move(row));
     }
@@ -346,10 +346,10 @@ ReadNodeSpec(const Flags& flags)
 }
 
 Scenario
-ReadScenario(const Flags& flags)
+ReadScenario(const Flags& flags, const std::vector<Group>& groups)
 {
     const NodeSpec spec = ReadNodeSpec(flags);
-    if (flags.IsGiven("scenario"))
+    if (groups.empty() && flags.IsGiven("scenario"))
     {
         if (flags.IsGiven("nodes"))
         {
@@ -357,11 +357,18 @@ ReadScenario(const Flags& flags)
         }
         return ScenarioFile(flags.GetText("scenario"), spec).Read();
     }
-    Scenario scenario{{}, {{"nodes", 1, NEVER_FRAME, spec}}, {}};
-    for (int64_t node = 0, count = flags.GetWhole("nodes", 1, MOST_NODES); node < count; ++node)
+    Scenario scenario;
+    for (const Group& group :
+         groups.empty() ? std::vector<Group>{{"node", flags.GetWhole("nodes", 1, MOST_NODES)}}
+                        : groups)
     {
-        scenario.names.push_back(NameUnnamed(node));
-        scenario.rows[0].nodes.push_back(node);
+        scenario.rows.push_back(
+            {groups.empty() ? "nodes" : group.name, group.joinFrame, group.leaveFrame, spec});
+        for (int64_t i = 0; i < group.count; ++i)
+        {
+            scenario.rows.back().nodes.push_back(scenario.names.size());
+            scenario.names.push_back(NameMember(group.name, i));
+        }
     }
     if (spec.p && spec.mac.probabilityAttribute.empty())
     {

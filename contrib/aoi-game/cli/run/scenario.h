@@ -44,6 +44,15 @@ struct ScenarioRow
     std::vector<uint32_t> nodes{};
 };
 
+/// A group of a scenario that the program itself defines.
+struct Group
+{
+    std::string name;
+    int64_t count;
+    int64_t joinFrame{1};
+    int64_t leaveFrame{NEVER_FRAME};
+};
+
 struct Scenario
 {
     std::vector<std::string> names; ///< of the nodes, in the order of their first rows
@@ -59,7 +68,8 @@ struct Scenario
 /// --nodes, --scenario and the defaults of a scenario's cells.
 FlagSpecs GetScenarioFlags();
 NodeSpec ReadNodeSpec(const Flags& flags);
-Scenario ReadScenario(const Flags& flags);
+/// From the groups if there are any, else from --scenario or --nodes.
+Scenario ReadScenario(const Flags& flags, const std::vector<Group>& groups = {});
 } // namespace aoi
 
 #endif // AOI_CLI_SCENARIO_H

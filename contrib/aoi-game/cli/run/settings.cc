@@ -222,7 +222,7 @@ CheckLemma(const Scenario& scenario)
 }
 
 RunSettings
-ReadRunSettings(Flags flags)
+ReadRunSettings(Flags flags, const std::vector<Group>& groups)
 {
     RunSettings settings;
     settings.attributes = ResolveAttributes(flags);
@@ -231,7 +231,7 @@ ReadRunSettings(Flags flags)
     settings.loss = flags.GetReal("loss", {0, 1});
     settings.threshold = flags.GetDuration("threshold", 0);
     settings.report = flags.GetBool("report");
-    settings.scenario = ReadScenario(flags);
+    settings.scenario = ReadScenario(flags, groups);
     settings.warnings = settings.scenario.warnings;
     ReadTraces(flags, settings);
     if (settings.loss > 0 && settings.attributes.count("ns3::AoiChannel::ErrorModel") != 0)
@@ -247,7 +247,8 @@ ReadRunSettings(Flags flags)
     const bool fromFile = flags.IsGiven("scenario");
     settings.config = {{"nodes", settings.scenario.names.size()},
                        {"scenario", fromFile ? Json(flags.GetText("scenario")) : Json()},
-                       {"scenario_digest", fromFile ? Json(settings.scenario.GetDigest()) : Json()},
+                       {"scenario_digest",
+                        fromFile || !groups.empty() ? Json(settings.scenario.GetDigest()) : Json()},
                        {"mac", spec.mac.name},
                        {"pMin", spec.pMin},
                        {"cost", spec.cost},

@@ -42,7 +42,7 @@ struct RunSettings
 
 FlagSpecs GetRunFlags();
 /// Throws an InputError. It changes nothing in ns-3.
-RunSettings ReadRunSettings(Flags flags);
+RunSettings ReadRunSettings(Flags flags, const std::vector<Group>& groups = {});
 
 /// Move attributes that have a flag of their own into that flag, and return the others.
 AttributeTexts ResolveAttributes(Flags& flags);

@@ -11,8 +11,8 @@ namespace aoi
 {
 namespace
 {
-/// Jain's index: 1 if all values are equal, 1/n if one has everything.
-class Fairness
+/// Of the nodes that have a value.
+class Moments
 {
   public:
     void Add(double value)
@@ -25,7 +25,13 @@ class Fairness
         }
     }
 
-    double Get() const
+    double GetMean() const
+    {
+        return m_sum / m_count;
+    }
+
+    /// Jain's index: 1 if all values are equal, 1/n if one has everything.
+    double GetFairness() const
     {
         return m_count > 0 && m_squares == 0 ? 1 : m_sum * m_sum / (m_count * m_squares);
     }
@@ -43,10 +49,11 @@ RunSummary::RunSummary(const RunSettings& settings, const Simulation& simulation
 {
     ns3::AoiCounters total;
     std::optional<ns3::AoiAgeStatistics> age;
-    Fairness fairness;
+    Moments ages;
+    Moments pFinal;
+    Moments pEquilibrium;
     std::set<std::string> needs;
-    double pSum = 0;
-    double pCount = 0;
+
     for (uint32_t node = 0; node < settings.scenario.names.size(); ++node)
     {
         const NodeResult result = simulation.GetResult(node);
@@ -59,14 +66,11 @@ RunSummary::RunSummary(const RunSettings& settings, const Simulation& simulation
         {
             age = result.age;
         }
-        fairness.Add(settings.IsSlotted() ? result.counters.GetMeanAgeSlots()
-                                          : result.age.GetMeanAge());
+        pFinal.Add(result.pFinal);
+        pEquilibrium.Add(result.pEquilibrium);
+        ages.Add(settings.IsSlotted() ? result.counters.GetMeanAgeSlots()
+                                      : result.age.GetMeanAge());
         needs.insert(simulation.GetNetwork().DescribeNeeds(node));
-        if (!std::isnan(result.pFinal))
-        {
-            pSum += result.pFinal;
-            ++pCount;
-        }
     }
     const int64_t slots =
         std::max<int64_t>(0,
@@ -79,10 +83,11 @@ RunSummary::RunSummary(const RunSettings& settings, const Simulation& simulation
               {"slots_run", simulation.GetSlotsRun()},
               {"slots", slots},
               {"throughput", static_cast<double>(total.deliveries) / static_cast<double>(slots)},
-              {"mean_p_final", pSum / pCount}};
+              {"mean_p_final", pFinal.GetMean()},
+              {"mean_p_equilibrium", pEquilibrium.GetMean()}};
     AddCounters(m_head, total);
     AddAges(m_head, *age);
-    m_head["age_fairness"] = fairness.Get();
+    m_head["age_fairness"] = ages.GetFairness();
 }
 
 void

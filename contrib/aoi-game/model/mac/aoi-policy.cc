@@ -133,6 +133,12 @@ AoiPolicy::GetRank() const
     return m_rank;
 }
 
+AoiPlan
+AoiPolicy::InOwnTurns(const AoiPlan& plan) const
+{
+    return plan.Every(GetNodeCount(), (GetRank() + 1) % GetNodeCount());
+}
+
 bool
 AoiPolicy::IsGranted() const
 {

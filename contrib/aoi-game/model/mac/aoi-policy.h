@@ -87,6 +87,8 @@ class AoiPolicy : public Object
     uint32_t GetNodeCount() const;
     /// This node's place among them, from 0.
     uint32_t GetRank() const;
+    /// The plan, confined to this node's turns: one slot in N, by rank.
+    AoiPlan InOwnTurns(const AoiPlan& plan) const;
     bool IsGranted() const;
 
     /// Uniform in (0, 1), from the node's ns-3 stream.

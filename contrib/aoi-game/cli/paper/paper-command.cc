@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "paper/paper-command.h"
+
+#include "paper/study.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace aoi
+{
+namespace
+{
+Findings
+Present(const std::vector<PointResult>& results, Report* report, ResultFolder& folder)
+{
+    // The studies pair runs across points.
+    if (std::any_of(results.begin(), results.end(), [](const PointResult& point) {
+            return point.GetFinished().size() < point.runs.size();
+        }))
+    {
+        return {{{{}, {}, "No claim is judged while runs are missing."}}};
+    }
+    Evidence evidence;
+    StudyDynamics(results, evidence);
+    StudySize(results, evidence);
+
+    Table brief{{"claim", "holds", "measured"}, {}};
+    Table full{{"claim", "holds", "test", "measured"},
+               {},
+               "The paper states these in words; the tests are this project's."};
+    std::vector<Json> claims;
+    for (const Claim& claim : evidence.claims)
+    {
+        brief.rows.push_back({claim.text, claim.holds ? "yes" : "NO", claim.measured});
+        full.rows.push_back(
+            {claim.text, claim.holds ? "yes" : "NO", claim.criterion, claim.measured});
+        claims.push_back({{"claim", claim.text},
+                          {"holds", claim.holds},
+                          {"test", claim.criterion},
+                          {"measured", claim.measured}});
+    }
+    WriteCsv(folder.Create("claims.csv"), ListRecords(claims));
+    if (report != nullptr)
+    {
+        report->AddText("In K. Saurav and R. Vaze's \"Game of Ages\", nodes share a slotted "
+                        "channel on which two senders collide. Each learns how often to send from "
+                        "its own cost and its age, the time since it last got a sample through. "
+                        "These are the paper's numerical results, simulated in ns-3.");
+        report->AddHeading("The paper's claims");
+        report->AddTable(full);
+        for (const Section& section : evidence.sections)
+        {
+            report->AddHeading(section.heading);
+            report->AddText(section.text);
+            report->AddPlot(section.plot, section.caption);
+            if (!section.table.rows.empty())
+            {
+                report->AddTable(section.table);
+            }
+        }
+    }
+    return {{brief}, {{"claims", claims}}};
+}
+} // namespace
+
+std::vector<std::vector<double>>
+ReadFinalProfiles(const PointResult& point)
+{
+    std::vector<std::vector<double>> profiles;
+    for (const PointResult::Run* run : point.GetFinished())
+    {
+        const Json summary = LoadSummary(run->folder, true).value();
+        std::vector<double>& profile = profiles.emplace_back();
+        for (const Json& node : summary.at("nodes"))
+        {
+            profile.push_back(GetNumber(node, "p_final"));
+        }
+    }
+    return profiles;
+}
+
+int
+PaperCommand(const std::vector<std::string>& arguments)
+{
+    FlagSpecs own;
+    for (const FlagSpec& spec : GetSweepFlags())
+    {
+        if (spec.name == "runs" || spec.name == "jobs" || spec.name == "shard" ||
+            spec.name == "report")
+        {
+            own.push_back(spec);
+        }
+    }
+    Flags given(Combine({own, GetOutputFlags()}));
+    given.Parse("paper",
+                "Reproduce the numerical results of \"Game of Ages\" and test its claims.",
+                arguments);
+    Flags flags(GetSweepFlags());
+    for (const std::string& name : given.GetOrder())
+    {
+        if (StartsWith(name, "ns3::"))
+        {
+            throw InputError("--{}: paper uses the paper's settings; sweep takes others", name);
+        }
+        flags.Set(name, given.GetText(name));
+    }
+    std::vector<SweepPoint> points;
+    AddDynamicsPoints(flags, points);
+    AddSizePoints(flags, points);
+    return RunSweep("paper", "Game of Ages, reproduced", flags, points, Present);
+}
+} // namespace aoi

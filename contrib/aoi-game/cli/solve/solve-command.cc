@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "solve/solve-command.h"
+
+#include "output/result-folder.h"
+#include "run/settings.h"
+#include "support/error.h"
+#include "support/text.h"
+
+#include "ns3/aoi-equilibrium.h"
+#include "ns3/aoi-math.h"
+#include "ns3/aoi-optimum.h"
+
+#include <iostream>
+
+namespace aoi
+{
+namespace
+{
+using namespace ns3;
+
+/// The game among a scenario's learners. ALOHA nodes take part only by spoiling slots.
+class Solution
+{
+  public:
+    Solution(const Scenario& scenario, double loss)
+        : m_scenario(scenario),
+          m_rows(scenario.GetFirstRows()),
+          m_unspoilt(1 - loss)
+    {
+        double clear = m_unspoilt;
+        for (size_t node = 0; node < m_rows.size(); ++node)
+        {
+            const NodeSpec& spec = GetSpec(node);
+            m_playerOfNode.push_back(m_players.size());
+            m_sending.push_back(spec.p.value_or(1 / static_cast<double>(m_rows.size())));
+            if (IsPlayer(node))
+            {
+                m_players.push_back(spec.GetPlayer());
+            }
+            else if (spec.mac.name == "aloha")
+            {
+                clear *= 1 - m_sending.back();
+            }
+            else
+            {
+                throw InputError("solve knows learner and aloha nodes, but {} has the mac {}",
+                                 Quote(scenario.names[node]),
+                                 spec.mac.name);
+            }
+        }
+        if (m_players.empty())
+        {
+            throw InputError("solve needs at least one learner");
+        }
+        const AoiProfile equilibrium = AoiSolveEquilibrium(m_players, clear);
+        m_optimum = AoiSolveOptimum(m_players, clear);
+        for (size_t node = 0; node < m_rows.size(); ++node)
+        {
+            m_sending[node] = IsPlayer(node) ? equilibrium[m_playerOfNode[node]] : m_sending[node];
+        }
+        m_logQ = AoiLogSuccessChances(m_sending, m_unspoilt);
+        m_contraction = AoiContraction(m_players);
+        m_priceOfAnarchy =
+            AoiWelfare(m_players, m_optimum, clear) / AoiWelfare(m_players, equilibrium, clear);
+    }
+
+    double GetContraction() const
+    {
+        return m_contraction;
+    }
+
+    double GetPriceOfAnarchy() const
+    {
+        return m_priceOfAnarchy;
+    }
+
+    Json Describe(size_t node) const
+    {
+        const double p = m_sending[node];
+        const double logChance = AoiLog(p) + m_logQ[node];
+        Json record{
+            {"name", m_scenario.names[node]},
+            {"mac", GetSpec(node).mac.name},
+            {"p_equilibrium", p},
+            {"p_optimum", nullptr},
+            {"utility", nullptr},
+            {"mean_age_slots", AoiMeanAge(AoiExp(logChance))},
+            {"log10_mean_age_slots", (AoiLog1p(-AoiExp(logChance)) - logChance) / AoiLog(10)},
+            {"alpha", nullptr},
+            {"rho2", nullptr},
+            {"round_robin_p", nullptr},
+            {"round_robin_age_slots", nullptr}};
+        if (IsPlayer(node))
+        {
+            const AoiPlayer& player = m_players[m_playerOfNode[node]];
+            const double inTurns = AoiRoundRobinFixedPoint(player, m_rows.size(), m_unspoilt);
+            record.update(
+                {{"p_optimum", m_optimum[m_playerOfNode[node]]},
+                 {"utility", AoiUtility(player, p, AoiExp(m_logQ[node]))},
+                 {"alpha", player.alpha},
+                 {"rho2", player.rho2},
+                 {"round_robin_p", inTurns},
+                 {"round_robin_age_slots", AoiRoundRobinAge(inTurns * m_unspoilt, m_rows.size())}});
+        }
+        return record;
+    }
+
+  private:
+    const NodeSpec& GetSpec(size_t node) const
+    {
+        return m_scenario.rows[m_rows[node]].spec;
+    }
+
+    bool IsPlayer(size_t node) const
+    {
+        return GetSpec(node).mac.name == "learner";
+    }
+
+    const Scenario& m_scenario;
+    std::vector<uint32_t> m_rows;
+    double m_unspoilt;
+    std::vector<size_t> m_playerOfNode;
+    AoiPlayers m_players;
+    AoiProfile m_sending; ///< of every node, at the equilibrium
+    AoiProfile m_optimum;
+    std::vector<double> m_logQ;
+    double m_contraction;
+    double m_priceOfAnarchy;
+};
+
+void
+PrintSolution(const Solution& solution, const Records& nodes)
+{
+    constexpr size_t MOST_ROWS = 12;
+    Table table{{"node", "equilibrium p", "optimum p", "utility", "age (slots)"}, {}};
+    for (size_t node = 0; node < std::min(nodes.count, MOST_ROWS); ++node)
+    {
+        const Json record = nodes.get(node);
+        const auto sixPlaces = [&](const char* key) {
+            return record[key].is_null() ? "-" : fmt::format("{:.6f}", GetNumber(record, key));
+        };
+        const double age = GetNumber(record, "mean_age_slots");
+        table.rows.push_back(
+            {record["name"],
+             sixPlaces("p_equilibrium"),
+             sixPlaces("p_optimum"),
+             sixPlaces("utility"),
+             std::isfinite(age) ? FormatShort(age)
+                                : "10^" + FormatShort(GetNumber(record, "log10_mean_age_slots"))});
+    }
+    table.note = nodes.count > MOST_ROWS
+                     ? fmt::format("The first {} of {} nodes; solution.csv has them all.",
+                                   MOST_ROWS,
+                                   nodes.count)
+                     : "";
+    PrintTable(table);
+    PrintTable({{},
+                {{"price of anarchy", fmt::format("{:.9f}", solution.GetPriceOfAnarchy())},
+                 {"contraction",
+                  FormatShort(solution.GetContraction()) +
+                      (solution.GetContraction() < 1 ? " (below 1: the equilibrium is unique)"
+                                                     : " (uniqueness is not guaranteed)")}}});
+}
+} // namespace
+
+int
+SolveCommand(const std::vector<std::string>& arguments)
+{
+    Flags flags(Combine({GetScenarioFlags(),
+                         {{"mac", "learner", "learner, or aloha for nodes that keep their p"},
+                          {"loss", "0", "Chance that a lone transmission is lost"}},
+                         GetOutputFlags()}));
+    flags.Parse("solve",
+                "Solve the game without simulation. Every node counts as present.",
+                arguments);
+    for (const auto& attribute : ResolveAttributes(flags))
+    {
+        if (StartsWith(attribute.first, "ns3::"))
+        {
+            throw InputError("--{}: solve has no use for it", attribute.first);
+        }
+    }
+    const bool json = flags.GetBool("json");
+    Scenario scenario = ReadScenario(flags);
+    const Solution solution(scenario, flags.GetReal("loss", {0, 1}));
+    if (solution.GetContraction() >= 1)
+    {
+        scenario.warnings.emplace_back("the contraction condition fails, so uniqueness is not "
+                                       "guaranteed; this is the lowest equilibrium");
+    }
+
+    ResultFolder folder(flags.GetText("out"), "solve");
+    for (const std::string& warning : scenario.warnings)
+    {
+        PrintWarning(warning);
+    }
+    const Json head{{"format", RESULT_FORMAT},
+                    {"warnings", scenario.warnings},
+                    {"price_of_anarchy", solution.GetPriceOfAnarchy()},
+                    {"contraction", solution.GetContraction()},
+                    {"unique", solution.GetContraction() < 1}};
+    const Records nodes{scenario.names.size(),
+                        [&](size_t node) { return solution.Describe(node); }};
+    WriteJson(folder.Create("solution.json"), head, "nodes", nodes);
+    WriteCsv(folder.Create("solution.csv"), nodes);
+    folder.Commit(folder.Lock());
+    if (json)
+    {
+        WriteJson(std::cout, head, "nodes", nodes);
+    }
+    else
+    {
+        PrintSolution(solution, nodes);
+        folder.PrintLocation(false);
+    }
+    return EXIT_SUCCESS;
+}
+} // namespace aoi

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sweep/grid.h"
+
+#include "support/error.h"
+#include "support/text.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+namespace aoi
+{
+namespace
+{
+constexpr size_t MOST_POINTS = 100'000;
+constexpr const char* UNIT_LETTERS = "numsihd";
+
+/// Commas within an ns-3 object's [attributes] belong to it.
+std::vector<std::string>
+SplitList(const std::string& text)
+{
+    std::vector<std::string> items;
+    ptrdiff_t depth = 0;
+    for (const std::string& part : Split(text, ','))
+    {
+        if (depth > 0)
+        {
+            items.back() += ',' + part;
+        }
+        else
+        {
+            items.emplace_back(Trim(part));
+        }
+        depth +=
+            std::count(part.begin(), part.end(), '[') - std::count(part.begin(), part.end(), ']');
+    }
+    return items;
+}
+
+std::string
+GetUnit(const std::string& text)
+{
+    return text.substr(text.find_last_not_of(UNIT_LETTERS) + 1);
+}
+
+/// Steps are taken in whole numbers, so that 0.1:0.3:0.1 ends on 0.3.
+void
+ExpandRange(const std::string& flag, const std::string& text, std::vector<std::string>& values)
+{
+    std::vector<std::string> parts = Split(text, ':');
+    const std::string unit = GetUnit(parts[0]);
+    if (parts.size() == 2)
+    {
+        parts.push_back("1" + unit);
+    }
+    constexpr int MOST_DECIMALS = 18;
+    for (int decimals = 0; parts.size() == 3 && decimals <= MOST_DECIMALS; ++decimals)
+    {
+        std::vector<int64_t> scaled;
+        for (const std::string& part : parts)
+        {
+            const auto number =
+                ParseDecimal(part.substr(0, part.size() - GetUnit(part).size()), decimals);
+            if (number && number->exact && GetUnit(part) == unit &&
+                std::abs(number->value) < TIME_LIMIT_NS)
+            {
+                scaled.push_back(number->value);
+            }
+        }
+        if (scaled.size() < 3)
+        {
+            continue;
+        }
+        if (scaled[2] <= 0 || scaled[1] < scaled[0])
+        {
+            break;
+        }
+        if (values.size() + (scaled[1] - scaled[0]) / scaled[2] >= MOST_POINTS)
+        {
+            throw InputError("--{}: {} passes the limit of {} points",
+                             flag,
+                             Quote(text),
+                             MOST_POINTS);
+        }
+        for (int64_t value = scaled[0]; value <= scaled[1]; value += scaled[2])
+        {
+            values.push_back(
+                (decimals == 0
+                     ? std::to_string(value)
+                     : fmt::format("{}", *ParseReal(fmt::format("{}e-{}", value, decimals)))) +
+                unit);
+        }
+        return;
+    }
+    throw InputError("--{}: {} is not a rising range FIRST:LAST or FIRST:LAST:STEP in one unit",
+                     flag,
+                     Quote(text));
+}
+
+Json
+ToLabel(const std::string& value)
+{
+    const std::optional<ScaledDecimal> whole = ParseDecimal(value, 0);
+    if (whole && whole->exact && std::abs(whole->value) < TIME_LIMIT_NS)
+    {
+        return whole->value;
+    }
+    const std::optional<double> real = ParseReal(value);
+    return real ? Json(*real) : Json(value);
+}
+} // namespace
+
+std::vector<std::string>
+ExpandValues(const std::string& flag, const std::string& text)
+{
+    std::error_code ignored;
+    if (flag == "scenario" && std::filesystem::exists(text, ignored))
+    {
+        return {text};
+    }
+    std::vector<std::string> values;
+    for (const std::string& item : SplitList(text))
+    {
+        if (item.empty() && !text.empty())
+        {
+            throw InputError("--{}: the list {} has an empty item", flag, Quote(text));
+        }
+        if (flag != "scenario" && item.find(':') != std::string::npos &&
+            item.find_first_of("0123456789+-.") == 0)
+        {
+            ExpandRange(flag, item, values);
+        }
+        else
+        {
+            values.push_back(item);
+        }
+    }
+    std::set<std::string> seen;
+    for (const std::string& value : values)
+    {
+        if (!seen.insert(Dump(ToLabel(value))).second)
+        {
+            throw InputError("--{}: {} comes twice", flag, Quote(value));
+        }
+    }
+    return values;
+}
+
+std::vector<SweepPoint>
+ExpandGrid(const Flags& flags)
+{
+    static const std::set<std::string>
+        NEVER_SWEPT{"out", "json", "report", "trace", "runs", "jobs", "shard", "RngRun"};
+    std::vector<SweepPoint> points{{flags, Json::object()}};
+    for (const std::string& flag : flags.GetOrder())
+    {
+        if (NEVER_SWEPT.count(flag) != 0)
+        {
+            continue;
+        }
+        const std::vector<std::string> values = ExpandValues(flag, flags.GetText(flag));
+        if (points.size() * values.size() > MOST_POINTS)
+        {
+            throw InputError("--{}: the sweep passes the limit of {} points", flag, MOST_POINTS);
+        }
+        std::vector<SweepPoint> crossed;
+        for (const SweepPoint& point : points)
+        {
+            for (const std::string& value : values)
+            {
+                crossed.push_back(point);
+                crossed.back().flags.Set(flag, value);
+                if (values.size() > 1)
+                {
+                    crossed.back().labels[flag] = ToLabel(value);
+                }
+            }
+        }
+        points = std::move(crossed);
+    }
+    return points;
+}
+
+double
+GetLabelNumber(const Json& label)
+{
+    if (!label.is_string())
+    {
+        return label.is_number() ? label.get<double>() : NO_VALUE;
+    }
+    try
+    {
+        return ToSeconds(ReadDuration("", label.get<std::string>(), 0));
+    }
+    catch (const InputError&)
+    {
+        return NO_VALUE;
+    }
+}
+
+std::string
+FormatLabel(const Json& label)
+{
+    return label.is_string() ? label.get<std::string>() : label.is_null() ? "" : Dump(label);
+}
+} // namespace aoi

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_GRID_H
+#define AOI_CLI_GRID_H
+
+#include "input/flags.h"
+#include "output/records.h"
+#include "run/scenario.h"
+
+#include <string>
+#include <vector>
+
+namespace aoi
+{
+/// One setting of a sweep, to be run many times.
+struct SweepPoint
+{
+    Flags flags;
+    Json labels;                 ///< the first columns of its rows; the same names for all points
+    bool warns{true};            ///< false if its settings are the program's own choice
+    std::vector<Group> groups{}; ///< a built-in scenario, if any
+};
+
+/// The values of a comma list, any item of which may be a range FIRST:LAST or FIRST:LAST:STEP.
+std::vector<std::string> ExpandValues(const std::string& flag, const std::string& text);
+
+/// Every combination of the values of the flags that hold lists; the last flag varies fastest.
+/// A point's labels are those flags' values.
+std::vector<SweepPoint> ExpandGrid(const Flags& flags);
+
+/// A label as a number (a duration in seconds), or NaN.
+double GetLabelNumber(const Json& label);
+std::string FormatLabel(const Json& label);
+} // namespace aoi
+
+#endif // AOI_CLI_GRID_H

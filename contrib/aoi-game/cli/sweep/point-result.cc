@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sweep/point-result.h"
+
+#include "input/table-reader.h"
+#include "output/result-folder.h"
+
+#include <fstream>
+#include <numeric>
+
+namespace aoi
+{
+namespace
+{
+constexpr std::array METRICS{"throughput",
+                             "mean_age_slots",
+                             "mean_age_s",
+                             "mean_peak_age_s",
+                             "p99_age_s",
+                             "share_above_threshold",
+                             "age_fairness",
+                             "mean_cost",
+                             "mean_p_final",
+                             "mean_p_equilibrium"};
+
+/// The labels, and the two settings that any reader of a table wants to see.
+Json
+StartRecord(const PointResult& point)
+{
+    Json record = point.labels;
+    for (const char* setting : {"mac", "nodes"})
+    {
+        record[setting] = point.config.at(setting);
+    }
+    return record;
+}
+} // namespace
+
+std::optional<Json>
+LoadSummary(const std::filesystem::path& folder, bool withNodes)
+{
+    std::ifstream file(folder / SUMMARY_FILE);
+    const auto keep = [withNodes](int depth, Json::parse_event_t event, const Json& parsed) {
+        return withNodes || depth != 1 || event != Json::parse_event_t::key || parsed != "nodes";
+    };
+    Json summary = Json::parse(file, keep, false);
+    if (!summary.is_object() || summary.value("partial", Json()) != false)
+    {
+        return std::nullopt;
+    }
+    return summary;
+}
+
+std::vector<const PointResult::Run*>
+PointResult::GetFinished() const
+{
+    std::vector<const Run*> finished;
+    for (const Run& run : runs)
+    {
+        if (run.summary)
+        {
+            finished.push_back(&run);
+        }
+    }
+    return finished;
+}
+
+std::vector<double>
+PointResult::GetValues(const std::string& metric) const
+{
+    std::vector<double> values;
+    for (const Run* run : GetFinished())
+    {
+        values.push_back(GetNumber(*run->summary, metric));
+    }
+    return values;
+}
+
+size_t
+PointResult::CountCensored() const
+{
+    return std::count_if(runs.begin(), runs.end(), [](const Run& run) {
+        return run.summary && run.summary->value("age_censored", false);
+    });
+}
+
+Point
+PointResult::Plot(double x, const std::string& metric) const
+{
+    return Get(metric).At(x, IsCensored() && metric.find("_age_") != std::string::npos);
+}
+
+std::vector<std::vector<double>>
+PointResult::ReadFrames(const std::string& column,
+                        const std::function<bool(std::string_view)>& isChosen) const
+{
+    std::vector<std::vector<double>> courses;
+    for (const Run* run : GetFinished())
+    {
+        InputFile file(run->folder / "frames.csv");
+        TableReader table(file, {[&](const std::string& name) {
+                              return name == "frame" || name == "node" || name == column;
+                          }});
+        const size_t frameColumn = table.FindColumn("frame").value();
+        const size_t nodeColumn = table.FindColumn("node").value();
+        const size_t valueColumn = table.FindColumn(column).value();
+        std::vector<double>& sums = courses.emplace_back(config.at("frames").get<size_t>());
+        std::vector<double> counts(sums.size());
+        while (table.Next())
+        {
+            if (!isChosen || isChosen(table.GetName(nodeColumn)))
+            {
+                const size_t frame = ParseDecimal(table.GetCell(frameColumn), 0).value().value - 1;
+                sums.at(frame) += ParseReal(table.GetCell(valueColumn)).value_or(NO_VALUE);
+                ++counts[frame];
+            }
+        }
+        std::transform(sums.begin(), sums.end(), counts.begin(), sums.begin(), std::divides<>());
+    }
+    return courses;
+}
+
+std::vector<Point>
+AverageCourses(const std::vector<std::vector<double>>& courses)
+{
+    constexpr size_t MOST_POINTS = 400;
+    const size_t frames = courses.empty() ? 0 : courses[0].size();
+    const size_t pooled = (frames + MOST_POINTS - 1) / MOST_POINTS;
+    std::vector<Point> points;
+    for (size_t first = 0; first < frames; first += pooled)
+    {
+        const size_t end = std::min(first + pooled, frames);
+        std::vector<double> values;
+        values.reserve(courses.size());
+        for (const std::vector<double>& course : courses)
+        {
+            values.push_back(std::accumulate(course.data() + first, course.data() + end, 0.0) /
+                             static_cast<double>(end - first));
+        }
+        points.push_back(Estimate(values).At(static_cast<double>(first + 1 + end) / 2));
+    }
+    return points;
+}
+
+Json
+DescribeRun(const PointResult& point,
+            const PointResult::Run& run,
+            const std::filesystem::path& sweepFolder)
+{
+    const Json summary = run.summary.value_or(Json::object());
+    Json record = StartRecord(point);
+    record["run"] = run.number;
+    record["status"] = run.summary ? "done" : "failed";
+    for (const char* metric : METRICS)
+    {
+        record[metric] = GetNumber(summary, metric);
+    }
+    record["age_censored"] = summary.value("age_censored", Json());
+    record["folder"] = run.folder.lexically_relative(sweepFolder).string();
+    record["error"] = run.error;
+    return record;
+}
+
+Json
+DescribePoint(const PointResult& point)
+{
+    Json record = StartRecord(point);
+    record["runs"] = point.GetFinished().size();
+    record["failed_runs"] = point.runs.size() - point.GetFinished().size();
+    record["censored_runs"] = point.CountCensored();
+    record["age_censored"] = point.IsCensored();
+    for (const std::string metric : METRICS)
+    {
+        const Estimate estimate = point.Get(metric);
+        record[metric] = estimate.mean;
+        record[metric + "_low"] = estimate.low;
+        record[metric + "_high"] = estimate.high;
+    }
+    return record;
+}
+} // namespace aoi

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_POINT_RESULT_H
+#define AOI_CLI_POINT_RESULT_H
+
+#include "output/records.h"
+#include "sweep/estimate.h"
+
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+namespace aoi
+{
+/// A run's summary.json, with or without its nodes; nothing if it is absent, damaged or partial.
+std::optional<Json> LoadSummary(const std::filesystem::path& folder, bool withNodes = false);
+
+/// The runs of one point of a sweep.
+struct PointResult
+{
+    struct Run
+    {
+        int64_t number;
+        std::filesystem::path folder;
+        std::optional<Json> summary; ///< without nodes; nothing if the run failed
+        std::string error;
+    };
+
+    Json labels;
+    Json config;
+    std::vector<Run> runs;
+
+    /// The runs that finished.
+    std::vector<const Run*> GetFinished() const;
+    std::vector<double> GetValues(const std::string& metric) const;
+
+    Estimate Get(const std::string& metric) const
+    {
+        return Estimate(GetValues(metric));
+    }
+
+    size_t CountCensored() const;
+
+    bool IsCensored() const
+    {
+        return CountCensored() > 0;
+    }
+
+    /// The point for a plot, marked if the metric is a censored age.
+    Point Plot(double x, const std::string& metric) const;
+    /// For each run, each frame's mean of a column of frames.csv, over all nodes or the chosen
+    /// ones.
+    std::vector<std::vector<double>> ReadFrames(
+        const std::string& column,
+        const std::function<bool(std::string_view)>& isChosen = {}) const;
+};
+
+/// The frame-by-frame mean of such courses with its interval, pooled into at most 400 points.
+std::vector<Point> AverageCourses(const std::vector<std::vector<double>>& courses);
+
+/// A row of runs.csv.
+Json DescribeRun(const PointResult& point,
+                 const PointResult::Run& run,
+                 const std::filesystem::path& sweepFolder);
+/// A row of sweep.csv.
+Json DescribePoint(const PointResult& point);
+} // namespace aoi
+
+#endif // AOI_CLI_POINT_RESULT_H

@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sweep/sweep-command.h"
+
+#include "support/text.h"
+#include "sweep/sweep.h"
+
+#include <set>
+
+namespace aoi
+{
+namespace
+{
+constexpr size_t MOST_SERIES = 14;
+
+/// The swept flag for the x axis: a numeric one if there is any, with the most values.
+std::string
+ChooseAxis(const std::vector<PointResult>& points)
+{
+    std::string axis;
+    std::pair<bool, size_t> best{false, 0};
+    for (const auto& label : points[0].labels.items())
+    {
+        std::set<std::string> values;
+        bool numeric = true;
+        for (const PointResult& point : points)
+        {
+            values.insert(Dump(point.labels[label.key()]));
+            numeric = numeric && !std::isnan(GetLabelNumber(point.labels[label.key()]));
+        }
+        if (std::pair(numeric, values.size()) > best)
+        {
+            best = {numeric, values.size()};
+            axis = label.key();
+        }
+    }
+    return axis;
+}
+
+std::string
+NameFlag(const std::string& flag)
+{
+    return flag.substr(flag.rfind(':') + 1);
+}
+
+std::string
+NameSeries(const Json& labels, const std::string& axis)
+{
+    std::vector<std::string> parts;
+    for (const auto& label : labels.items())
+    {
+        if (label.key() != axis)
+        {
+            parts.push_back((label.key() == "mac" ? "" : NameFlag(label.key()) + " ") +
+                            FormatLabel(label.value()));
+        }
+    }
+    return Join(parts, ", ");
+}
+
+bool
+SpansDecades(const Plot& plot, double Point::*coordinate)
+{
+    double least = NO_VALUE;
+    double most = NO_VALUE;
+    for (const Series& series : plot.series)
+    {
+        for (const Point& point : series.points)
+        {
+            least = std::fmin(least, point.*coordinate);
+            most = std::fmax(most, point.*coordinate);
+        }
+    }
+    return least > 0 && most > 30 * least;
+}
+
+Plot
+PlotMetric(const std::vector<PointResult>& points,
+           const std::string& metric,
+           const std::string& yLabel)
+{
+    const std::string axis = ChooseAxis(points);
+    const auto getX = [&](const PointResult& point) {
+        return point.labels.value(axis, point.config["mac"]);
+    };
+    const bool numeric = std::none_of(points.begin(), points.end(), [&](const PointResult& point) {
+        return std::isnan(GetLabelNumber(getX(point)));
+    });
+    Plot plot{metric,
+              NameFlag(axis) + (numeric && getX(points[0]).is_string() ? " (s)" : ""),
+              yLabel};
+    for (const PointResult& point : points)
+    {
+        const std::string name = NameSeries(point.labels, axis);
+        const size_t index =
+            std::find_if(plot.series.begin(),
+                         plot.series.end(),
+                         [&](const Series& series) { return series.label == name; }) -
+            plot.series.begin();
+        if (index == MOST_SERIES)
+        {
+            continue;
+        }
+        if (index == plot.series.size())
+        {
+            plot.series.push_back({name,
+                                   numeric ? Series::MEASURED_LINE : Series::MEASURED,
+                                   static_cast<int>(index)});
+        }
+        double x = GetLabelNumber(getX(point));
+        if (!numeric)
+        {
+            const size_t category = std::find(plot.categories.begin(),
+                                              plot.categories.end(),
+                                              FormatLabel(getX(point))) -
+                                    plot.categories.begin();
+            plot.categories.resize(std::max(plot.categories.size(), category + 1),
+                                   FormatLabel(getX(point)));
+            x = static_cast<double>(category);
+        }
+        plot.series[index].points.push_back(point.Plot(x, metric));
+    }
+    for (Series& series : plot.series)
+    {
+        std::sort(series.points.begin(), series.points.end(), [](const Point& a, const Point& b) {
+            return a.x < b.x;
+        });
+    }
+    plot.logX = SpansDecades(plot, &Point::x);
+    plot.logY = SpansDecades(plot, &Point::y);
+    return plot;
+}
+
+Table
+Tabulate(const std::vector<PointResult>& points, size_t mostRows)
+{
+    Table table;
+    for (const auto& label : points[0].labels.items())
+    {
+        table.header.push_back(NameFlag(label.key()));
+    }
+    table.header.insert(table.header.end(),
+                        {"runs", "age (slots)", "age (s)", "throughput", "final p"});
+    for (size_t i = 0; i < std::min(points.size(), mostRows); ++i)
+    {
+        const PointResult& point = points[i];
+        std::vector<std::string>& row = table.rows.emplace_back();
+        std::transform(point.labels.begin(),
+                       point.labels.end(),
+                       std::back_inserter(row),
+                       FormatLabel);
+        row.insert(row.end(),
+                   {std::to_string(point.GetFinished().size()),
+                    point.Get("mean_age_slots").Format(point.IsCensored()),
+                    point.Get("mean_age_s").Format(point.IsCensored()),
+                    point.Get("throughput").Format(),
+                    point.Get("mean_p_final").Format()});
+        table.note = point.IsCensored() ? DescribeCensoring() : table.note;
+    }
+    table.note += points.size() > mostRows
+                      ? fmt::format("{}The first {} of {} points; sweep.csv has them all.",
+                                    table.note.empty() ? "" : " ",
+                                    mostRows,
+                                    points.size())
+                      : "";
+    return table;
+}
+
+Findings
+Present(const std::vector<PointResult>& points, Report* report, ResultFolder& /* folder */)
+{
+    if (report != nullptr)
+    {
+        report->AddText(
+            "A node's age is how old the monitor's newest sample from it is, so lower is fresher.");
+        for (const auto& [metric, label] : {std::pair{"mean_age_s", "mean age (s)"},
+                                            {"throughput", "deliveries a slot"},
+                                            {"mean_p_final", "final transmission probability"},
+                                            {"age_fairness", "fairness of ages (Jain's index)"},
+                                            {"mean_cost", "cost a node and slot"}})
+        {
+            const Plot plot = PlotMetric(points, metric, label);
+            report->AddPlot(
+                plot,
+                fmt::format("The column {} of sweep.csv{}.",
+                            metric,
+                            plot.series.size() == MOST_SERIES
+                                ? fmt::format(", for at most {} combinations", MOST_SERIES)
+                                : ""));
+        }
+        report->AddHeading("Points");
+        report->AddTable(Tabulate(points, 300));
+        report->AddHeading("Settings of the first point");
+        report->AddTable(TabulateSettings(points[0].config));
+    }
+    return {{Tabulate(points, 40)}};
+}
+} // namespace
+
+int
+SweepCommand(const std::vector<std::string>& arguments)
+{
+    Flags flags(GetSweepFlags());
+    flags.Parse(
+        "sweep",
+        "Repeat runs over a grid. Any flag or attribute takes a list (learner,aloha) or a range "
+        "(2:20, 10:100:10).\nThe same command, given again, does only the runs that are missing.",
+        arguments);
+    return RunSweep("sweep", "Age of information: a sweep", flags, ExpandGrid(flags), Present);
+}
+} // namespace aoi

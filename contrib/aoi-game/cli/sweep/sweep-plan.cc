@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sweep/sweep-plan.h"
+
+#include "support/error.h"
+
+#include <set>
+
+namespace aoi
+{
+namespace
+{
+
+/// The settings in which a stored point differs from the nearest of the new ones.
+std::string
+DescribeDifference(const Json& stored, const std::vector<Json>& identities)
+{
+    std::string nearest;
+    size_t fewest = SIZE_MAX;
+    for (const Json& identity : identities)
+    {
+        Json both = identity;
+        both.update(stored);
+        std::string text;
+        size_t count = 0;
+        for (const auto& item : both.items())
+        {
+            const Json old = stored.value(item.key(), Json("the default"));
+            if (old != identity.value(item.key(), Json("the default")))
+            {
+                text += fmt::format("{}{} = {}",
+                                    count++ == 0 ? "" : ", ",
+                                    item.key(),
+                                    old.is_string() ? old.get<std::string>() : Dump(old));
+            }
+        }
+        if (count < fewest)
+        {
+            fewest = count;
+            nearest = text;
+        }
+    }
+    return nearest;
+}
+
+void
+CheckGrowth(const std::string& folder,
+            const Json& stored,
+            const std::vector<Json>& identities,
+            int64_t firstRun,
+            int64_t runs)
+{
+    if (!stored.is_object() || !stored.contains("points") ||
+        std::isnan(GetNumber(stored, "first_run") + GetNumber(stored, "runs")))
+    {
+        throw InputError("--out: {}/{} is damaged; remove it to go on with the runs that are there",
+                         folder,
+                         PLAN_FILE);
+    }
+    if (GetNumber(stored, "format") > RESULT_FORMAT)
+    {
+        throw InputError("--out: {} was written by a newer aoi-game", folder);
+    }
+    std::set<std::string> wanted;
+    for (const Json& identity : identities)
+    {
+        wanted.insert(Dump(identity));
+    }
+    for (const Json& point : stored["points"])
+    {
+        if (wanted.count(Dump(point)) == 0)
+        {
+            throw InputError("--out: {} holds runs with other settings ({}); choose another folder",
+                             folder,
+                             DescribeDifference(point, identities));
+        }
+    }
+    const int64_t storedFirst = stored["first_run"];
+    const int64_t storedLast = storedFirst + stored["runs"].get<int64_t>() - 1;
+    if (storedFirst < firstRun || storedLast >= firstRun + runs)
+    {
+        throw InputError("--out: {} holds runs {} to {}, and --runs and --RngRun must cover them; "
+                         "or choose another folder",
+                         folder,
+                         storedFirst,
+                         storedLast);
+    }
+}
+} // namespace
+
+Json
+Identify(const Json& config)
+{
+    static const Json defaults = ReadRunSettings(Flags(GetRunFlags())).config;
+    Json identity = Json::object();
+    for (const auto& item : config.items())
+    {
+        const std::string& key = item.key();
+        const bool incidental =
+            key == "run" || key == "version" || key == "report" || key == "scenario";
+        // The environment can change the default seed.
+        if (!incidental && (key == "seed" || item.value() != defaults.value(key, Json())))
+        {
+            identity[key] = item.value();
+        }
+    }
+    return identity;
+}
+
+void
+ClaimFolder(ResultFolder& folder,
+            const std::vector<Json>& identities,
+            int64_t firstRun,
+            int64_t runs)
+{
+    const FileLock lock = folder.Lock();
+    if (std::filesystem::exists(folder.GetPath() / PLAN_FILE))
+    {
+        CheckGrowth(folder.GetPath(),
+                    Json::parse(ReadWholeFile(folder.GetPath() / PLAN_FILE), nullptr, false),
+                    identities,
+                    firstRun,
+                    runs);
+    }
+    WriteJson(folder.Create(PLAN_FILE),
+              {{"format", RESULT_FORMAT}, {"first_run", firstRun}, {"runs", runs}},
+              "points",
+              ListRecords(identities));
+    folder.Commit(lock, [](const std::string&) { return true; });
+}
+} // namespace aoi

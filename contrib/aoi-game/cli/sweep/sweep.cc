@@ -1,0 +1,304 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sweep/sweep.h"
+
+#include "run/run-command.h"
+#include "support/error.h"
+#include "support/text.h"
+#include "sweep/job-pool.h"
+#include "sweep/sweep-plan.h"
+
+#include <iostream>
+#include <set>
+
+namespace aoi
+{
+namespace
+{
+constexpr int64_t MOST_RUNS = 1'000'000;
+
+struct Shard
+{
+    explicit Shard(const std::string& text)
+    {
+        const std::vector<std::string> parts = Split(text, '/');
+        if (parts.size() != 2)
+        {
+            throw InputError("--shard: {} is not of the form I/N, with I from 0", Quote(text));
+        }
+        count = ReadWhole("--shard", parts[1], 1, MOST_RUNS);
+        index = ReadWhole("--shard", parts[0], 0, static_cast<int64_t>(count) - 1);
+    }
+
+    size_t index;
+    size_t count;
+};
+
+RunSettings
+ReadPoint(const SweepPoint& point, std::optional<int64_t> run = std::nullopt)
+{
+    Flags flags = point.flags;
+    flags.Set("report", "false");
+    if (run)
+    {
+        flags.Set("RngRun", std::to_string(*run));
+    }
+    return ReadRunSettings(flags, point.groups);
+}
+
+class Sweep
+{
+  public:
+    /// Checks every point before anything is written.
+    Sweep(std::string command, const Flags& flags, const std::vector<SweepPoint>& points)
+        : m_command(std::move(command)),
+          m_points(points),
+          m_runs(flags.GetWhole("runs", 1, MOST_RUNS)),
+          m_shard(flags.GetText("shard")),
+          m_width(flags.GetText("jobs").empty() ? CountCores() : flags.GetWhole("jobs", 1, 1000))
+    {
+        if (m_runs * points.size() > MOST_RUNS)
+        {
+            throw InputError("--runs: {} runs at each of {} points pass the limit of {} in all",
+                             m_runs,
+                             points.size(),
+                             MOST_RUNS);
+        }
+        std::vector<Json> identities;
+        for (const SweepPoint& point : points)
+        {
+            const RunSettings settings = ReadPoint(point);
+            if (point.warns)
+            {
+                m_warnings.insert(settings.warnings.begin(), settings.warnings.end());
+            }
+            m_results.push_back({point.labels, settings.config, {}});
+            identities.push_back(Identify(settings.config));
+        }
+        const int64_t firstRun = m_results.at(0).config["run"];
+        if (firstRun + m_runs - 1 > MOST_RNG_RUN)
+        {
+            throw InputError("--RngRun: the last run would pass {}", MOST_RNG_RUN);
+        }
+        m_folder.emplace(flags.GetText("out"), m_command);
+        ClaimFolder(*m_folder, identities, firstRun, m_runs);
+        for (size_t i = 0; i < points.size(); ++i)
+        {
+            for (int64_t run = firstRun; run < firstRun + m_runs; ++run)
+            {
+                m_results[i].runs.push_back({run,
+                                             m_folder->GetPath() / "runs" /
+                                                 Digest(Dump(identities[i])) / std::to_string(run),
+                                             std::nullopt,
+                                             ""});
+            }
+        }
+        for (const std::string& warning : m_warnings)
+        {
+            PrintWarning(warning);
+        }
+    }
+
+    void RunMissing()
+    {
+        // Points with the same settings share their runs.
+        std::set<std::filesystem::path> seen;
+        std::vector<std::pair<size_t, const PointResult::Run*>> jobs;
+        for (size_t point = 0; point < m_results.size(); ++point)
+        {
+            for (const PointResult::Run& run : m_results[point].runs)
+            {
+                if (seen.insert(run.folder).second &&
+                    (seen.size() - 1) % m_shard.count == m_shard.index && !LoadSummary(run.folder))
+                {
+                    jobs.emplace_back(point, &run);
+                }
+            }
+        }
+        CatchInterrupts();
+        RunJobs(
+            m_command,
+            jobs.size(),
+            m_width,
+            [&](size_t job) { DoRun(jobs[job].first, *jobs[job].second); },
+            [&](size_t job, const std::string& error) {
+                PrintNote(fmt::format("run {} of {} failed: {}",
+                                      jobs[job].second->number,
+                                      Dump(m_results[jobs[job].first].labels),
+                                      error));
+                m_errors[jobs[job].second->folder] = error;
+            });
+        if (WasInterrupted())
+        {
+            throw std::runtime_error(
+                "interrupted; finished runs are kept, and the same command goes on from them");
+        }
+        m_started = jobs.size();
+    }
+
+    int Finish(const std::string& title, bool wantsReport, bool json, const Presenter& present)
+    {
+        // Of shards that end together, the last to get the lock sees every run.
+        const FileLock lock = m_folder->Lock();
+        const size_t missing = LoadResults();
+        const bool waitsForShards = missing > 0 && m_shard.count > 1;
+        Findings findings;
+        std::vector<Json> rows;
+        if (!waitsForShards)
+        {
+            std::transform(m_results.begin(),
+                           m_results.end(),
+                           std::back_inserter(rows),
+                           DescribePoint);
+            WriteCsv(m_folder->Create("sweep.csv"), ListRecords(rows));
+            WriteCsv(m_folder->Create("runs.csv"),
+                     {m_results.size() * m_runs, [this](size_t i) {
+                          return DescribeRun(m_results[i / m_runs],
+                                             m_results[i / m_runs].runs[i % m_runs],
+                                             m_folder->GetPath());
+                      }});
+            findings = Present(title, wantsReport, missing, present);
+            m_folder->Commit(lock, [](const std::string& name) { return name == PLAN_FILE; });
+        }
+        Json head{{"format", RESULT_FORMAT},
+                  {"folder", m_folder->GetPath().string()},
+                  {"warnings", m_warnings},
+                  {"complete", missing == 0},
+                  {"runs_started", m_started},
+                  {"runs_failed", m_errors.size()},
+                  {"runs_missing", missing}};
+        head.update(findings.json);
+        if (json)
+        {
+            WriteJson(std::cout, head, "points", ListRecords(rows));
+        }
+        else if (waitsForShards)
+        {
+            std::cout << fmt::format("Shard {}/{} did {} runs; {} are still missing. The last "
+                                     "shard to finish writes the tables.\n",
+                                     m_shard.index,
+                                     m_shard.count,
+                                     m_started - m_errors.size(),
+                                     missing);
+        }
+        else
+        {
+            std::for_each(findings.tables.begin(), findings.tables.end(), PrintTable);
+            m_folder->PrintLocation(wantsReport);
+        }
+        if (!m_errors.empty())
+        {
+            PrintNote(fmt::format("{} run(s) failed; the same command tries them again",
+                                  m_errors.size()));
+        }
+        return m_errors.empty() && (missing == 0 || waitsForShards) ? EXIT_SUCCESS : EXIT_FAILURE;
+    }
+
+  private:
+    void DoRun(size_t point, const PointResult::Run& run) const
+    {
+        const RunSettings settings = ReadPoint(m_points[point], run.number);
+        if (Identify(settings.config) != Identify(m_results[point].config))
+        {
+            throw std::runtime_error("the scenario file has changed since the sweep began");
+        }
+        RunQuietly(settings, run.folder);
+    }
+
+    /// Returns how many runs are missing.
+    size_t LoadResults()
+    {
+        size_t missing = 0;
+        for (PointResult& point : m_results)
+        {
+            for (PointResult::Run& run : point.runs)
+            {
+                run.summary = LoadSummary(run.folder);
+                if (!run.summary)
+                {
+                    ++missing;
+                    run.error = m_errors.count(run.folder) != 0 ? m_errors[run.folder]
+                                                                : "its summary is missing";
+                    continue;
+                }
+                const Json version = (*run.summary)["config"]["version"];
+                const std::string warning =
+                    fmt::format("some runs were made by aoi-game {}", FormatLabel(version));
+                if (version != AOI_GAME_VERSION && m_warnings.insert(warning).second)
+                {
+                    PrintWarning(warning);
+                }
+                run.summary->erase("config");
+            }
+        }
+        return missing;
+    }
+
+    Findings Present(const std::string& title,
+                     bool wantsReport,
+                     size_t missing,
+                     const Presenter& present)
+    {
+        if (!wantsReport)
+        {
+            return present(m_results, nullptr, *m_folder);
+        }
+        Report report(*m_folder, title);
+        if (missing > 0)
+        {
+            report.AddNotice(
+                fmt::format("{} run(s) failed and are left out; runs.csv says why.", missing));
+        }
+        Findings findings = present(m_results, &report, *m_folder);
+        report.AddHeading("Method");
+        report.AddText(fmt::format("Each point is the mean of {} run(s), with the same run numbers "
+                                   "at every point. Bars, bands and ± give 95% Student-t "
+                                   "intervals. sweep.csv has every point, and runs.csv every run.",
+                                   m_runs));
+        for (const std::string& warning : m_warnings)
+        {
+            report.AddNotice("Warning: " + warning + ".");
+        }
+        report.Write();
+        return findings;
+    }
+
+    std::string m_command;
+    const std::vector<SweepPoint>& m_points;
+    int64_t m_runs;
+    Shard m_shard;
+    size_t m_width;
+    std::optional<ResultFolder> m_folder;
+    std::vector<PointResult> m_results;
+    std::set<std::string> m_warnings;
+    std::map<std::filesystem::path, std::string> m_errors;
+    size_t m_started{0};
+};
+} // namespace
+
+FlagSpecs
+GetSweepFlags()
+{
+    return Combine({GetRunFlags(),
+                    {{"trace",
+                      "none",
+                      "none, or a comma list of frames, deliveries, pcap, ascii, for each run"},
+                     {"runs", "10", "Runs at each point, numbered from RngRun"},
+                     {"jobs", "", "Processes at a time; by default one for each core"},
+                     {"shard", "0/1", "I/N does every N-th run, from the I-th; I counts from 0"}}});
+}
+
+int
+RunSweep(const std::string& command,
+         const std::string& title,
+         const Flags& flags,
+         const std::vector<SweepPoint>& points,
+         const Presenter& present)
+{
+    const bool json = flags.GetBool("json");
+    const bool wantsReport = flags.GetBool("report");
+    Sweep sweep(command, flags, points);
+    sweep.RunMissing();
+    return sweep.Finish(title, wantsReport, json, present);
+}
+} // namespace aoi

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_SWEEP_H
+#define AOI_CLI_SWEEP_H
+
+#include "output/report.h"
+#include "sweep/grid.h"
+#include "sweep/point-result.h"
+
+#include <functional>
+
+namespace aoi
+{
+/// --runs, --jobs and --shard, and the flags of run with a sweep's defaults.
+FlagSpecs GetSweepFlags();
+
+/// What a command makes of its finished runs.
+struct Findings
+{
+    std::vector<Table> tables;  ///< for the terminal
+    Json json = Json::object(); ///< members to add to the JSON output
+};
+
+/// Fills in the report, if one is wanted, and may write more files.
+using Presenter = std::function<
+    Findings(const std::vector<PointResult>& points, Report* report, ResultFolder& folder)>;
+
+/**
+ * Do the runs that the output folder lacks, write the tables and the report, and print.
+ *
+ * Each run commits its own folder, so the process may be killed at any moment and any number of
+ * shards may work at once. Returns the exit status.
+ */
+int RunSweep(const std::string& command,
+             const std::string& title,
+             const Flags& flags,
+             const std::vector<SweepPoint>& points,
+             const Presenter& present);
+} // namespace aoi
+
+#endif // AOI_CLI_SWEEP_H

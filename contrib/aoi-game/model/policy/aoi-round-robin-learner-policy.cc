@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-round-robin-learner-policy.h"
+
+namespace ns3
+{
+NS_OBJECT_ENSURE_REGISTERED(AoiRoundRobinLearnerPolicy);
+
+TypeId
+AoiRoundRobinLearnerPolicy::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::AoiRoundRobinLearnerPolicy")
+                            .SetParent<AoiLearnerPolicy>()
+                            .SetGroupName("AoiGame")
+                            .AddConstructor<AoiRoundRobinLearnerPolicy>();
+    return tid;
+}
+
+uint32_t
+AoiRoundRobinLearnerPolicy::GetNeeds() const
+{
+    return AoiLearnerPolicy::GetNeeds() | AOI_NEEDS_SCHEDULE;
+}
+
+AoiPlan
+AoiRoundRobinLearnerPolicy::Plan(uint64_t slot)
+{
+    return InOwnTurns(AoiLearnerPolicy::Plan(slot));
+}
+} // namespace ns3

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "support/program-test.h"
+#include "support/reference.h"
+
+#include <fmt/core.h>
+
+namespace aoi_test
+{
+namespace
+{
+using Solve = ProgramTest;
+
+TEST_F(Solve, AgreesWithTheReference)
+{
+    for (const Reference& reference : REFERENCES)
+    {
+        const std::string flags =
+            fmt::format("solve --nodes={} --pMin={}", reference.nodes, reference.pMin);
+        SCOPED_TRACE(flags);
+        const Json solution = RunJson(flags);
+        const Json& node = solution["nodes"].back();
+        EXPECT_NEAR(solution["price_of_anarchy"], reference.priceOfAnarchy, 1e-8);
+        for (const auto& [key, value] : {std::pair{"alpha", reference.alpha},
+                                         {"rho2", reference.rho2},
+                                         {"p_equilibrium", reference.p},
+                                         {"mean_age_slots", reference.age},
+                                         {"round_robin_p", reference.roundRobinP},
+                                         {"round_robin_age_slots", reference.roundRobinAge}})
+        {
+            EXPECT_NEAR(node[key], value, 1e-8 * std::max(1.0, value)) << key;
+        }
+    }
+}
+
+TEST_F(Solve, TenThousandUnequalNodesNeitherOverflowNorFail)
+{
+    std::string file = "p_min,cost,rho1\n";
+    for (int i = 0; i < 10'000; ++i)
+    {
+        file += fmt::format("{},{},{}\n", 0.01 + 4e-5 * i, 1 + i % 7, 0.2 + 1e-4 * i);
+    }
+    Write("s.csv", file);
+    const Json solution = RunJson("solve --scenario=s.csv");
+    EXPECT_NEAR(solution["price_of_anarchy"], 1, 1e-12);
+    int held = 0;
+    for (int i = 0; i < 10'000; ++i)
+    {
+        const Json& node = solution["nodes"][i];
+        const double p = node["p_equilibrium"];
+        const double pull = std::exp(-node["alpha"].get<double>() * p) - p;
+        held += pull < -1e-12 ? 1 : 0;
+        EXPECT_NEAR(pull < -1e-12 ? p - (0.01 + 4e-5 * i) : pull, 0, 1e-12);
+        EXPECT_GT(node["log10_mean_age_slots"].get<double>(), 308);
+        EXPECT_TRUE(node["mean_age_slots"].is_null());
+    }
+    EXPECT_GT(held, 0);
+}
+
+TEST_F(Solve, SaysWhenUniquenessIsNotGuaranteed)
+{
+    const Outcome outcome = Run("solve --nodes=20 --rho2=0.01 --json");
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_THAT(outcome.err, HasSubstr("uniqueness is not guaranteed"));
+    EXPECT_NEAR(Json::parse(outcome.out)["contraction"],
+                19 * std::pow(0.95, 18) / std::exp(0.01) / (1 + std::log(10)),
+                1e-12);
+}
+
+TEST_F(Solve, CountsEachNodeOnceAndLeavesARunsResultsAlone)
+{
+    Write("s.csv", "name,join_frame,leave_frame,mac,p\na,1,5,,\nb,9,,,\na,7,,,\nc,,,aloha,0.5\n");
+    const Json run = RunJson(std::string("--scenario=s.csv --frames=10") + BARE);
+    const Json nodes = RunJson("solve --scenario=s.csv")["nodes"];
+    ASSERT_EQ(nodes.size(), 3);
+    EXPECT_NEAR(nodes[1]["p_equilibrium"], run["nodes"][1]["p_equilibrium"], 1e-14);
+    EXPECT_TRUE(Has("results/summary.json") && Has("results/solve/solution.csv"));
+    ExpectRefusal("solve --mac=aloha", "at least one learner");
+}
+} // namespace
+} // namespace aoi_test
