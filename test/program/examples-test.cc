@@ -41,6 +41,12 @@ TEST_F(Examples, JoinLeaveIsTheProgramsRun)
               "0x88b5\n0x88b5\n0x88b5\n");
 }
 
+TEST_F(Examples, WifiAgeIsHalfThePeriodAndAShortDelay)
+{
+    EXPECT_THAT(RunFor("aoi-wifi-udp", {"mean age"})[0],
+                testing::AllOf(testing::Gt(0.025), testing::Lt(0.027)));
+}
+
 TEST_F(Examples, TheCustomPolicyBeatsAloha)
 {
     const std::vector<double> ages =

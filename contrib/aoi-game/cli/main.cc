@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "compare/compare-command.h"
 #include "paper/paper-command.h"
 #include "run/run-command.h"
 #include "solve/solve-command.h"
@@ -23,6 +24,7 @@ Dispatch(std::vector<std::string> arguments)
         {"solve", SolveCommand},
         {"sweep", SweepCommand},
         {"paper", PaperCommand},
+        {"compare", CompareCommand},
     };
     if (std::find(arguments.begin(), arguments.end(), "--version") != arguments.end())
     {

@@ -50,12 +50,20 @@ set(library_stems
   model/mac/aoi-random
   model/mac/aoi-roster
   model/mac/aoi-switchboard
+  model/policy/aoi-age-thinning-policy
   model/policy/aoi-aloha-policy
+  model/policy/aoi-aloha-qt-policy
+  model/policy/aoi-backoff-aloha-policy
   model/policy/aoi-learner-policy
+  model/policy/aoi-max-weight-policy
   model/policy/aoi-round-robin-learner-policy
+  model/policy/aoi-tdma-policy
+  model/policy/aoi-threshold-aloha-policy
 )
 
 set(program_stems
+  cli/compare/compare-command
+  cli/compare/compare-report
   cli/input/attributes
   cli/input/cell-splitter
   cli/input/decimal-marks
@@ -81,6 +89,7 @@ set(program_stems
   cli/run/settings
   cli/run/simulation
   cli/run/slotted-network
+  cli/run/stock-network
   cli/run/summary
   cli/run/timeline
   cli/solve/solve-command

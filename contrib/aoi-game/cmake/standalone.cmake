@@ -11,12 +11,14 @@ endif()
 find_package(ns3 REQUIRED)
 find_package(Boost 1.71 REQUIRED)
 
-# Sets <prefix><module> to each ns-3 module's target, as a source tree does, or to nothing.
+# Name the modules as a source tree does. Their targets lost the "lib" in ns-3.43.
+set(AOI_GAME_WITHOUT "" CACHE STRING "ns-3 modules to treat as missing")
+set(AOI_GAME_NS3_MODULES)
 foreach(module core network internet point-to-point mobility spectrum wifi lr-wpan)
-  set(lib${module})
   foreach(target ns3::lib${module} ns3::${module})
-    if(TARGET ${target})
+    if(TARGET ${target} AND NOT module IN_LIST AOI_GAME_WITHOUT)
       set(lib${module} ${target})
+      list(APPEND AOI_GAME_NS3_MODULES ${module})
     endif()
   endforeach()
 endforeach()

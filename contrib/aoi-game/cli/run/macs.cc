@@ -2,6 +2,7 @@
 
 #include "run/macs.h"
 
+#include "stock/stock-macs.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -33,7 +34,17 @@ ListMacs()
         {"learner", "ns3::AoiLearnerPolicy", "InitialP"},
         {"round-robin-learner", "ns3::AoiRoundRobinLearnerPolicy", "InitialP"},
         {"aloha", "ns3::AoiAlohaPolicy", "P"},
+        {"tdma", "ns3::AoiTdmaPolicy", ""},
+        {"max-weight", "ns3::AoiMaxWeightPolicy", ""},
+        {"threshold-aloha", "ns3::AoiThresholdAlohaPolicy", "P"},
+        {"age-thinning", "ns3::AoiAgeThinningPolicy", ""},
+        {"backoff-aloha", "ns3::AoiBackoffAlohaPolicy", ""},
+        {"aloha-qt", "ns3::AoiAlohaQtPolicy", ""},
     };
+    for (const StockMac& stock : ListStockMacs())
+    {
+        macs.push_back({stock.name, "", ""});
+    }
     return macs;
 }
 
@@ -48,6 +59,10 @@ FindMac(const std::string& where, std::string_view name)
             return mac;
         }
         names.push_back(mac.name);
+    }
+    if (name == "wifi" || name == "lr-wpan" || name == "pure-aloha")
+    {
+        throw InputError("{}: this build has no {}, as its ns-3 lacks the module", where, name);
     }
     const std::string type(name);
     if (IsKindOf(type, ns3::AoiPolicy::GetTypeId()))

@@ -39,6 +39,11 @@ class Network
     virtual void Join(uint32_t node, uint32_t row) = 0;
     virtual void Leave(uint32_t node) = 0;
 
+    /// Follows the last join or leave at a boundary.
+    virtual void FinishChanges()
+    {
+    }
+
     virtual ns3::AoiCounters GetCounters(uint32_t node) const = 0;
     virtual double GetProbability(uint32_t node) const = 0;
     /// Of a node that is present.
@@ -60,7 +65,9 @@ class Network
     }
 };
 
-/// Every node starts away.
+// In both, every node starts away.
+std::unique_ptr<Network> MakeStockNetwork(const RunSettings& settings,
+                                          const ns3::NodeContainer& nodes);
 std::unique_ptr<Network> MakeSlottedNetwork(const RunSettings& settings,
                                             const ns3::NodeContainer& nodes,
                                             ResultFolder& folder);

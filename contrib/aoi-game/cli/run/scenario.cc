@@ -206,7 +206,8 @@ class ScenarioFile
         ScenarioRow row{name.empty() ? "row " + std::to_string(m_scenario.rows.size() + 1) : name,
                         GetWhole("join_frame", 1, MOST_SLOTS),
                         GetWhole("leave_frame", NEVER_FRAME, MOST_SLOTS),
-                        ReadSpec()};
+                        ReadSpec(),
+                        Has("mac")};
         if (row.leaveFrame <= row.joinFrame)
         {
             throw InputError("{}: the leave at frame {} is not after the join at frame {}",

@@ -41,6 +41,7 @@ struct ScenarioRow
     int64_t joinFrame{1};
     int64_t leaveFrame{NEVER_FRAME}; ///< the first frame absent
     NodeSpec spec;
+    bool namesItsMac{false};
     std::vector<uint32_t> nodes{};
 };
 

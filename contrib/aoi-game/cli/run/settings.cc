@@ -21,6 +21,9 @@ const std::map<std::string, std::string> FLAG_OF_ATTRIBUTE{
     {"ns3::AoiChannel::FrameSlots", "frameSlots"},
     {"ns3::AoiMonitor::Threshold", "threshold"},
     {"ns3::AoiPolicy::Cost", "cost"},
+    {"ns3::AoiSource::Period", "samplePeriod"},
+    {"ns3::AoiSource::SampleSize", "sampleBytes"},
+    {"ns3::AoiNetDevice::SampleSize", "sampleBytes"},
     {"ns3::AoiLearnerPolicy::PMin", "pMin"},
     {"ns3::AoiLearnerPolicy::Rho1", "rho1"},
     {"ns3::AoiLearnerPolicy::Rho2", "rho2"},
@@ -135,6 +138,58 @@ ReadLearningRate(const Flags& flags, RunSettings& settings)
     }
 }
 
+void
+ReadStock(const Flags& flags, RunSettings& settings)
+{
+    constexpr int64_t SHORTEST_PERIOD = 1000;
+    const std::string& mac = settings.scenario.rows[0].spec.mac.name;
+    StockSettings& stock = settings.stock;
+    stock.slot = settings.slot;
+    stock.sampleBytes = flags.GetWhole("sampleBytes", 16, mac == "lr-wpan" ? 114 : 1500);
+    stock.queuePackets = flags.GetWhole("queuePackets", 1, 1'000'000);
+    stock.retries = flags.GetWhole("retries", 0, 7);
+    if (flags.IsGiven("samplePeriod"))
+    {
+        stock.samplePeriod = flags.GetDuration("samplePeriod", SHORTEST_PERIOD);
+    }
+    settings.config.update(
+        {{"samplePeriod",
+          stock.samplePeriod ? Json(FormatSeconds(*stock.samplePeriod) + "s") : Json()},
+         {"sampleBytes", stock.sampleBytes},
+         {"queuePackets", stock.queuePackets},
+         {"retries", stock.retries}});
+    for (const char* flag : {"samplePeriod", "queuePackets", "retries"})
+    {
+        if (flags.IsGiven(flag) &&
+            (settings.IsSlotted() || (mac == "pure-aloha" && flag == std::string("retries"))))
+        {
+            settings.warnings.push_back(
+                fmt::format("--{} has no effect on {}",
+                            flag,
+                            settings.IsSlotted() ? "the slotted MACs" : mac));
+        }
+    }
+    if (settings.IsSlotted())
+    {
+        return;
+    }
+    if (settings.loss > 0)
+    {
+        throw InputError(
+            "--loss: {} has its own model of errors; this is for the slotted MACs only",
+            mac);
+    }
+    if (settings.scenario.names.size() > MOST_STOCK_NODES)
+    {
+        throw InputError("--nodes: the limit for {} is {} nodes", mac, MOST_STOCK_NODES);
+    }
+    // Its bit rate follows from the slot, and ns-3 keeps rates and airtimes in whole numbers.
+    if (mac == "pure-aloha" && (settings.slot < 10'000 || settings.slot > NS_PER_SECOND / 10))
+    {
+        throw InputError("--slot: pure-aloha needs a slot from 10us to 100ms");
+    }
+}
+
 /// Move a global out of the attributes, into a key of its own in the config.
 void
 RecordGlobal(const std::string& name,
@@ -167,6 +222,16 @@ GetRunFlags()
           {"ratePower", "0.6", "The power rate is t to the minus this"},
           {"rateConstant", "0.05", "The constant rate"},
           {"restartFrames", "100", "The restart rate is 1/t, begun again after this many frames"},
+          {"samplePeriod",
+           "",
+           "For ns-3's own MACs: time between a node's samples; by default the best for N"},
+          {"sampleBytes", "16", "Size of a sample"},
+          {"queuePackets",
+           "1",
+           "For ns-3's own MACs: samples that a node holds, the one being sent included"},
+          {"retries",
+           "0",
+           "For wifi and lr-wpan: further attempts at a sample that is not acknowledged"},
           {"trace", "frames", "none, or a comma list of frames, deliveries, pcap, ascii"},
           {"report", "true", "Write report.html and its plots"}},
          GetOutputFlags()});
@@ -262,6 +327,7 @@ ReadRunSettings(Flags flags, const std::vector<Group>& groups)
                        {"loss", settings.loss},
                        {"threshold", FormatSeconds(settings.threshold) + "s"}};
     ReadLearningRate(flags, settings);
+    ReadStock(flags, settings);
     settings.config["trace"] = settings.traces.empty()
                                    ? "none"
                                    : Join({settings.traces.begin(), settings.traces.end()}, ",");

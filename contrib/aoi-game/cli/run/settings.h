@@ -6,6 +6,7 @@
 #include "input/flags.h"
 #include "output/records.h"
 #include "run/scenario.h"
+#include "stock/stock-macs.h"
 
 #include <set>
 #include <string>
@@ -24,6 +25,7 @@ struct RunSettings
     double loss{0};
     std::set<std::string> traces;
     bool report{false};
+    StockSettings stock;
     AttributeTexts attributes; ///< to apply before anything is built
 
     Json config; ///< all of it, for the summary

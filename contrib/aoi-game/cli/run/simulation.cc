@@ -5,6 +5,7 @@
 #include "support/process.h"
 
 #include "ns3/config.h"
+#include "ns3/double.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -23,13 +24,16 @@ Simulation::Simulation(const RunSettings& settings, ResultFolder& folder)
     {
         Config::SetDefault("ns3::AoiMonitor::BinsPerOctave", UintegerValue(4));
     }
+    // Strictly periodic sources that collide once would collide for ever.
+    Config::SetDefault("ns3::AoiSource::Jitter", DoubleValue(0.25));
     ApplyAttributes(settings.attributes);
     // Until its first run, ns-3 files every Time object in a tree, in case the resolution changes.
     Simulator::Run();
 
     NodeContainer nodes;
     nodes.Create(scenario.names.size());
-    m_network = MakeSlottedNetwork(settings, nodes, folder);
+    m_network = settings.IsSlotted() ? MakeSlottedNetwork(settings, nodes, folder)
+                                     : MakeStockNetwork(settings, nodes);
     m_network->GetMonitor()->SetAttribute(
         "Warmup",
         TimeValue(NanoSeconds(settings.warmupFrames * settings.GetFrameDuration())));
@@ -120,6 +124,7 @@ Simulation::ApplyNextChange()
         m_network->Join(node, row);
         m_nodes[node] = {row, true};
     });
+    m_network->FinishChanges();
     ScheduleNextChange();
 }
 

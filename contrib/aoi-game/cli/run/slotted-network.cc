@@ -43,6 +43,7 @@ class SlottedNetwork : public Network
     {
         m_helper.SetChannelAttribute("Slot", TimeValue(NanoSeconds(settings.slot)));
         m_helper.SetChannelAttribute("FrameSlots", UintegerValue(settings.frameSlots));
+        m_helper.SetDeviceAttribute("SampleSize", UintegerValue(settings.stock.sampleBytes));
         if (settings.loss > 0)
         {
             m_helper.SetLoss(settings.loss);

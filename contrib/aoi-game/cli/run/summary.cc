@@ -79,7 +79,7 @@ RunSummary::RunSummary(const RunSettings& settings, const Simulation& simulation
               {"config", settings.config},
               {"partial", simulation.GetSlotsRun() < settings.frames * settings.frameSlots},
               {"warnings", settings.warnings},
-              {"needs", Join({needs.begin(), needs.end()}, "; ")},
+              {"needs", Join({needs.begin(), needs.end()}, " / ")},
               {"slots_run", simulation.GetSlotsRun()},
               {"slots", slots},
               {"throughput", static_cast<double>(total.deliveries) / static_cast<double>(slots)},
@@ -109,6 +109,7 @@ RunSummary::DescribeNode(uint32_t node) const
     Json record = Json::object();
     record["name"] = m_settings.scenario.names[node];
     record["mac"] = m_settings.scenario.rows[result.row].spec.mac.name;
+    record["needs"] = m_simulation.GetNetwork().DescribeNeeds(node);
     record["slots"] = result.counters.slots;
     record["p_final"] = result.pFinal;
     record["p_equilibrium"] = result.pEquilibrium;
@@ -136,6 +137,7 @@ RunSummary::TabulateNetwork() const
         {},
         {{"slots measured",
           m_head["slots"].dump() + (IsPartial() ? " (partial: the run was interrupted)" : "")},
+         {"the MAC needs", m_head["needs"]},
          {"throughput", FormatShort(GetNumber(m_head, "throughput")) + " deliveries a slot"},
          {"mean age", age("mean_age_s", " s") + inSlots + (IsCensored() ? " (censored)" : "")},
          {"mean peak age", age("mean_peak_age_s", " s")},

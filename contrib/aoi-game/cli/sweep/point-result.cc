@@ -76,6 +76,12 @@ PointResult::GetValues(const std::string& metric) const
     return values;
 }
 
+std::string
+PointResult::GetNeeds() const
+{
+    return GetFinished().empty() ? "" : GetFinished()[0]->summary->value("needs", "");
+}
+
 size_t
 PointResult::CountCensored() const
 {
@@ -165,6 +171,7 @@ Json
 DescribePoint(const PointResult& point)
 {
     Json record = StartRecord(point);
+    record["needs"] = point.GetNeeds();
     record["runs"] = point.GetFinished().size();
     record["failed_runs"] = point.runs.size() - point.GetFinished().size();
     record["censored_runs"] = point.CountCensored();

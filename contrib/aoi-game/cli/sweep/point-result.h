@@ -39,6 +39,8 @@ struct PointResult
         return Estimate(GetValues(metric));
     }
 
+    /// What the MACs must be told, in words.
+    std::string GetNeeds() const;
     size_t CountCensored() const;
 
     bool IsCensored() const

@@ -20,7 +20,7 @@ AoiDescribeNeeds(uint32_t needs)
     const auto add = [&](bool needed, const char* word) {
         if (needed)
         {
-            words += (words.empty() ? "" : ", ") + std::string(word);
+            words += (words.empty() ? "" : " + ") + std::string(word);
         }
     };
     add((needs & AOI_NEEDS_SCHEDULER) != 0, "a scheduler");

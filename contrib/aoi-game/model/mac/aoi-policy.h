@@ -26,7 +26,7 @@ enum AoiNeed : uint32_t
     AOI_NEEDS_SCHEDULER = 32,  ///< Bid and IsGranted
 };
 
-/// Needs in words, such as "N, own outcome".
+/// Needs in words, such as "N + own outcome".
 std::string AoiDescribeNeeds(uint32_t needs);
 
 /// A slot as all nodes hear it. A lone packet that is lost sounds like a collision.

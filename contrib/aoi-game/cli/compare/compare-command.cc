@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "compare/compare-command.h"
+
+#include "compare/compare-report.h"
+#include "run/settings.h"
+#include "support/error.h"
+#include "support/text.h"
+#include "sweep/studies.h"
+
+namespace aoi
+{
+namespace
+{
+/// The run length that a MAC gets unless --frames is given: enough to settle and to deliver some
+/// dozens of samples from each node, and no more where slots are dear.
+FlagValues
+ChooseLength(const Mac& mac, int64_t nodes, int64_t frameSlots)
+{
+    static const std::map<std::string, int64_t> SLOTS_PER_NODE{{"wifi", 40},
+                                                               {"lr-wpan", 100},
+                                                               {"pure-aloha", 300},
+                                                               {"aloha-qt", 1000},
+                                                               {"age-thinning", 1000},
+                                                               {"max-weight", 200},
+                                                               {"tdma", 200}};
+    const auto found = SLOTS_PER_NODE.find(mac.name);
+    const int64_t slots =
+        std::max<int64_t>(nodes * (found == SLOTS_PER_NODE.end() ? 4000 : found->second),
+                          mac.IsSlotted() ? 10'000 : 2000);
+    const int64_t frames =
+        std::max<int64_t>((slots + frameSlots - 1) / frameSlots, mac.Learns() ? 200 : 2);
+    return {{"frames", std::to_string(frames)},
+            {"warmupFrames", std::to_string(mac.IsSlotted() ? frames / 2 : (frames + 9) / 10)}};
+}
+
+class Comparison
+{
+  public:
+    explicit Comparison(const Flags& given)
+        : m_given(given),
+          m_base(GetSweepFlags())
+    {
+        for (const std::string& name : given.GetOrder())
+        {
+            if (name != "nodes" && name != "mac" && (given.IsGiven(name) || !given.Knows(name)))
+            {
+                m_base.Set(name, given.GetText(name));
+            }
+        }
+        m_base.Set("runs", given.GetText("runs"));
+        if (given.IsGiven("scenario") && given.IsGiven("nodes"))
+        {
+            throw InputError("--nodes and --scenario cannot be used together");
+        }
+        ChooseMacs();
+    }
+
+    std::vector<SweepPoint> ListPoints()
+    {
+        if (m_given.IsGiven("scenario"))
+        {
+            for (const Mac& mac : m_macs)
+            {
+                Add("scenario", mac, {}, {{"trace", "frames"}});
+            }
+            return m_points;
+        }
+        for (const Mac& mac : m_macs)
+        {
+            for (const std::string& nodes : ExpandValues("nodes", m_given.GetText("nodes")))
+            {
+                const int64_t count = ReadWhole("--nodes", nodes, 1, MOST_NODES);
+                Add("size",
+                    mac,
+                    {{"nodes", std::to_string(count)}},
+                    m_given.IsGiven("frames")
+                        ? FlagValues()
+                        : ChooseLength(mac, count, m_base.GetWhole("frameSlots", 1, MOST_SLOTS)));
+            }
+        }
+        for (const Mac& mac : m_macs)
+        {
+            Add("join-leave",
+                mac,
+                {},
+                {{"trace", "frames"}, {"frames", "18"}, {"warmupFrames", "0"}});
+            m_points.back().groups = {{"resident", 3}, {"visitor", 7, 7, 13}};
+            AddSamplingPeriods(mac);
+        }
+        return m_points;
+    }
+
+  private:
+    void ChooseMacs()
+    {
+        if (m_given.IsGiven("mac"))
+        {
+            for (const std::string& name : ExpandValues("mac", m_given.GetText("mac")))
+            {
+                m_macs.push_back(FindMac("--mac", name));
+            }
+        }
+        bool slottedOnly = m_base.IsGiven("loss");
+        if (m_given.IsGiven("scenario"))
+        {
+            const std::vector<ScenarioRow> rows = ReadScenario(m_base).rows;
+            const auto fixed = std::count_if(rows.begin(), rows.end(), [](const ScenarioRow& row) {
+                return row.namesItsMac;
+            });
+            if (fixed == static_cast<ptrdiff_t>(rows.size()))
+            {
+                throw InputError("--scenario: every row names its mac, so there is nothing to "
+                                 "compare; empty the cells to try, or use run");
+            }
+            slottedOnly = slottedOnly || fixed > 0;
+        }
+        if (m_macs.empty())
+        {
+            for (const Mac& mac : ListMacs())
+            {
+                if (mac.IsSlotted() || !slottedOnly)
+                {
+                    m_macs.push_back(mac);
+                }
+            }
+            if (slottedOnly)
+            {
+                PrintNote(
+                    "ns-3's own MACs are left out: they take no --loss and cannot share a channel");
+            }
+        }
+    }
+
+    void Add(const std::string& study, const Mac& mac, const FlagValues& varied, FlagValues fixed)
+    {
+        fixed.emplace_back("mac", mac.name);
+        m_points.push_back(MakeStudyPoint(m_base, study, varied, fixed));
+    }
+
+    void AddSamplingPeriods(const Mac& mac)
+    {
+        if (mac.IsSlotted())
+        {
+            return;
+        }
+        for (const char* queue : {"1", "20"})
+        {
+            for (const int period : {1, 2, 3, 5, 8, 15, 40})
+            {
+                const std::string frames = mac.name == "pure-aloha" ? "6" : "2";
+                Add("sampling",
+                    mac,
+                    {{"queuePackets", queue}, {"samplePeriod", fmt::format("{}ms", period)}},
+                    {{"nodes", "4"},
+                     {"frames", frames},
+                     {"frameSlots", "1000"},
+                     {"warmupFrames", "1"}});
+                m_points.back().warns = false;
+            }
+        }
+    }
+
+    const Flags& m_given;
+    Flags m_base;
+    std::vector<Mac> m_macs;
+    std::vector<SweepPoint> m_points;
+};
+} // namespace
+
+int
+CompareCommand(const std::vector<std::string>& arguments)
+{
+    FlagSpecs specs = Combine(
+        {GetSweepFlags(),
+         {{"nodes", "3,5,10,20,50", "A list or range of network sizes"},
+          {"scenario",
+           "",
+           "CSV file of nodes, in place of sizes; each MAC is tried in the rows that name none"},
+          {"mac", "all", "A list of MACs"},
+          {"frames",
+           "",
+           "Length of each run; by default one that suits the MAC and size, or 200 with a "
+           "scenario"},
+          {"warmupFrames", "0", "Frames left out, where the length is given or with a scenario"},
+          {"runs", "5", "Runs at each point, numbered from RngRun"}}});
+    specs.erase(std::find_if(specs.begin(), specs.end(), [](const FlagSpec& spec) {
+        return spec.name == "trace";
+    }));
+    Flags flags(specs);
+    flags.Parse("compare",
+                "Compare MACs by age of information, over network sizes or on a scenario.",
+                arguments);
+    if (flags.IsGiven("warmupFrames") && !flags.IsGiven("frames") && !flags.IsGiven("scenario"))
+    {
+        throw InputError("--warmupFrames: give --frames too");
+    }
+    return RunSweep("compare",
+                    "MACs compared by age of information",
+                    flags,
+                    Comparison(flags).ListPoints(),
+                    PresentComparison);
+}
+} // namespace aoi

@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "compare/compare-report.h"
+
+#include "run/macs.h"
+#include "run/network.h"
+#include "sweep/studies.h"
+
+#include <fmt/core.h>
+
+namespace aoi
+{
+namespace
+{
+using Points = std::vector<const PointResult*>;
+
+std::string
+GetMac(const PointResult* point)
+{
+    return point->config["mac"];
+}
+
+double
+GetNodes(const PointResult* point)
+{
+    return point->config["nodes"];
+}
+
+/// The same in every plot, whichever MACs are compared.
+int
+GetColour(const std::string& mac)
+{
+    const std::vector<Mac> macs = ListMacs();
+    return static_cast<int>(std::find_if(macs.begin(),
+                                         macs.end(),
+                                         [&](const Mac& known) { return known.name == mac; }) -
+                            macs.begin());
+}
+
+/// Freshest first. A censored age is only a bound, so it cannot outrank a measured one.
+Points
+Rank(Points points)
+{
+    const auto key = [](const PointResult* point) {
+        const double age = point->Get("mean_age_s").mean;
+        return std::tuple(std::isnan(age), point->IsCensored(), std::isnan(age) ? 0 : age);
+    };
+    std::stable_sort(points.begin(), points.end(), [&](const PointResult* a, const PointResult* b) {
+        return key(a) < key(b);
+    });
+    return points;
+}
+
+Table
+TabulateRanking(const Points& ranked, const std::string& subject)
+{
+    Table table{{"rank",
+                 "mac",
+                 "mean age (s)",
+                 "peak (s)",
+                 "99% (s)",
+                 "throughput",
+                 "fairness",
+                 "cost",
+                 "needs"},
+                {},
+                "Ranked by mean age " + subject + "."};
+    for (const PointResult* point : ranked)
+    {
+        const auto mean = [&](const char* metric) { return point->Get(metric).mean; };
+        table.rows.push_back({std::to_string(table.rows.size() + 1),
+                              GetMac(point),
+                              point->Get("mean_age_s").Format(point->IsCensored()),
+                              FormatAge(mean("mean_peak_age_s"), point->IsCensored()),
+                              FormatAge(mean("p99_age_s"), point->IsCensored()),
+                              fmt::format("{:.3f}", mean("throughput")),
+                              fmt::format("{:.3f}", mean("age_fairness")),
+                              fmt::format("{:.3g}", mean("mean_cost")),
+                              point->GetNeeds()});
+    }
+    if (std::any_of(ranked.begin(), ranked.end(), std::mem_fn(&PointResult::IsCensored)))
+    {
+        table.note += " " + DescribeCensoring();
+    }
+    return table;
+}
+
+Plot
+MakePlot(const std::string& name, const std::string& xLabel, const std::string& yLabel)
+{
+    Plot plot{name, xLabel, yLabel};
+    plot.height = 520;
+    plot.logY = yLabel.find("age (s)") != std::string::npos;
+    return plot;
+}
+
+/// Against size if `sizes` holds any, else against the ranked MACs.
+Plot
+PlotMetric(const Points& sizes,
+           const Points& ranked,
+           const std::string& metric,
+           const std::string& yLabel)
+{
+    Plot plot = MakePlot(metric, sizes.empty() ? "" : "nodes", yLabel);
+    plot.logX = !sizes.empty();
+    for (const PointResult* mac : ranked)
+    {
+        Series series{sizes.empty() ? "" : GetMac(mac),
+                      Series::MEASURED_LINE,
+                      GetColour(GetMac(mac))};
+        for (const PointResult* point : sizes)
+        {
+            if (GetMac(point) == GetMac(mac))
+            {
+                series.points.push_back(point->Plot(GetNodes(point), metric));
+            }
+        }
+        if (sizes.empty())
+        {
+            series.points.push_back(mac->Plot(static_cast<double>(plot.categories.size()), metric));
+            plot.categories.push_back(GetMac(mac));
+        }
+        plot.series.push_back(series);
+    }
+    return plot;
+}
+
+void
+AddAgeAgainstSize(Report& report, const Points& sizes, const Points& ranked)
+{
+    Plot plot = PlotMetric(sizes, ranked, "mean_age_s", "mean age (s)");
+    Series bound{"TDMA bound", Series::THEORY, Series::BLACK};
+    Table table{{"mean age (s)"}, {}};
+    for (const Point& point : plot.series[0].points)
+    {
+        bound.points.push_back({point.x,
+                                ((point.x - 1) / 2 + SLOTS_TO_CONTINUOUS_AGE) *
+                                    GetLabelNumber(ranked[0]->config["slot"])});
+        table.header.push_back(fmt::format("{} nodes", point.x));
+    }
+    for (const Series& series : plot.series)
+    {
+        std::vector<std::string>& row = table.rows.emplace_back(1, series.label);
+        for (const Point& point : series.points)
+        {
+            row.push_back(FormatAge(point.y, point.censored));
+        }
+    }
+    plot.series.push_back(bound);
+    report.AddPlot(plot,
+                   "The legend is in the order of the ranking. No slotted policy can pass the TDMA "
+                   "bound; ns-3's own MACs are not tied to slots.");
+
+    // The paper's learner stretches the scale by decades.
+    for (Series& series : plot.series)
+    {
+        for (Point& point : series.points)
+        {
+            for (double* value : {&point.y, &point.low, &point.high})
+            {
+                *value /= ((point.x - 1) / 2 + SLOTS_TO_CONTINUOUS_AGE) *
+                          GetLabelNumber(ranked[0]->config["slot"]);
+            }
+        }
+    }
+    plot.name = "age-over-bound";
+    plot.yLabel = "mean age over the TDMA bound";
+    plot.yRange = Range{0.9, 10};
+    report.AddPlot(plot, "The same ages as multiples of the bound, up to ten times.");
+    report.AddTable(table);
+}
+
+Plot
+PlotCost(const Points& ranked)
+{
+    Plot plot = MakePlot("age-and-cost", "transmission cost a node and slot", "mean age (s)");
+    plot.logX = true;
+    for (const PointResult* point : ranked)
+    {
+        plot.series.push_back({GetMac(point),
+                               Series::MEASURED,
+                               GetColour(GetMac(point)),
+                               {point->Plot(point->Get("mean_cost").mean, "mean_age_s")}});
+    }
+    return plot;
+}
+
+Plot
+PlotCourse(const Points& points)
+{
+    Plot plot = MakePlot("age-over-time", "frame", "mean age (s)");
+    for (const PointResult* point : Rank(points))
+    {
+        plot.series.push_back({GetMac(point),
+                               Series::LINE,
+                               GetColour(GetMac(point)),
+                               AverageCourses(point->ReadFrames("mean_age_s"))});
+        for (Point& frame : plot.series.back().points)
+        {
+            frame.low = frame.high = NO_VALUE;
+        }
+    }
+    return plot;
+}
+
+Plot
+PlotSampling(const Points& points)
+{
+    Plot plot = MakePlot("sampling-period", "sampling period (s)", "mean age (s)");
+    plot.logX = true;
+    for (const PointResult* point : points)
+    {
+        const bool longQueue = point->config["queuePackets"] != 1;
+        const std::string label =
+            fmt::format("{}, queue {}", GetMac(point), Dump(point->config["queuePackets"]));
+        if (plot.series.empty() || plot.series.back().label != label)
+        {
+            plot.series.push_back(
+                {label, Series::MEASURED_LINE, 2 * GetColour(GetMac(point)) + (longQueue ? 1 : 0)});
+        }
+        plot.series.back().points.push_back(
+            point->Plot(GetLabelNumber(point->config["samplePeriod"]), "mean_age_s"));
+    }
+    return plot;
+}
+
+void
+WriteReport(Report& report,
+            const std::vector<PointResult>& results,
+            const Points& sizes,
+            const Points& ranked,
+            const Table& ranking)
+{
+    report.AddText("Nodes send samples to one monitor over a shared channel. A node's age is how "
+                   "old the monitor's newest sample from it is, so lower is fresher. The MACs are "
+                   "not told the same things: see what each needs.");
+    report.AddHeading("Ranking");
+    report.AddTable(ranking);
+    report.AddText("Throughput is in deliveries a slot, and cost in transmissions a node and slot, "
+                   "times their price. Fairness is Jain's index of the nodes' mean ages: 1 is "
+                   "equal. Peak age is the mean age just before a fresh sample arrives; age is "
+                   "below the 99% figure for that share of the time.");
+    report.AddHeading("Mean age");
+    if (sizes.empty())
+    {
+        report.AddPlot(PlotMetric(sizes, ranked, "mean_age_s", "mean age (s)"),
+                       "Over the whole scenario.");
+    }
+    else
+    {
+        AddAgeAgainstSize(report, sizes, ranked);
+    }
+    report.AddHeading("The worst moments");
+    report.AddPlot(PlotMetric(sizes, ranked, "mean_peak_age_s", "mean peak age (s)"),
+                   "Averaged over samples, so a node that captures the channel pulls it down.");
+    report.AddPlot(PlotMetric(sizes, ranked, "p99_age_s", "99th percentile of age (s)"),
+                   "Over all nodes and time.");
+    report.AddHeading("Throughput and fairness");
+    report.AddPlot(PlotMetric(sizes, ranked, "throughput", "deliveries a slot"),
+                   "Samples that reached the monitor.");
+    report.AddPlot(PlotMetric(sizes, ranked, "age_fairness", "fairness of ages (Jain's index)"),
+                   "Nodes that all starve are equal too.");
+    report.AddHeading("Age against cost");
+    report.AddPlot(PlotCost(ranked), "The runs of the ranking. The lower left is fresh and cheap.");
+    report.AddHeading("Age through joins and leaves");
+    report.AddPlot(
+        PlotCourse(sizes.empty() ? ranked : SelectStudy(results, "join-leave")),
+        std::string("The mean over the nodes present and over runs.") +
+            (sizes.empty()
+                 ? ""
+                 : " Three nodes start from scratch; seven more are there in frames 7 to 12."));
+    if (const Points sampling = SelectStudy(results, "sampling"); !sampling.empty())
+    {
+        report.AddHeading("How often to sample");
+        report.AddText(
+            "ns-3's own MACs carry samples that a source makes on its own clock. Made too seldom, "
+            "they age at the monitor; made too often, they collide or age in the queue. Elsewhere "
+            "in this report each MAC samples near its best period, unless one was given.");
+        report.AddPlot(PlotSampling(sampling), "Four nodes.");
+    }
+}
+} // namespace
+
+Findings
+PresentComparison(const std::vector<PointResult>& results,
+                  Report* report,
+                  ResultFolder& /* folder */)
+{
+    Points sizes = SelectStudy(results, "size");
+    std::stable_sort(sizes.begin(), sizes.end(), [](const PointResult* a, const PointResult* b) {
+        return GetNodes(a) < GetNodes(b);
+    });
+    Points finalists = SelectStudy(results, "scenario");
+    std::copy_if(
+        sizes.begin(),
+        sizes.end(),
+        std::back_inserter(finalists),
+        [&](const PointResult* point) { return GetNodes(point) == GetNodes(sizes.back()); });
+    const Points ranked = Rank(finalists);
+    const Table ranking = TabulateRanking(
+        ranked,
+        sizes.empty() ? "over the scenario" : fmt::format("at {} nodes", GetNodes(sizes.back())));
+    if (report != nullptr)
+    {
+        WriteReport(*report, results, sizes, ranked, ranking);
+    }
+    Json order = Json::array();
+    std::transform(ranked.begin(), ranked.end(), std::back_inserter(order), GetMac);
+    return {{ranking}, {{"ranking", order}}};
+}
+} // namespace aoi

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_COMPARE_REPORT_H
+#define AOI_CLI_COMPARE_REPORT_H
+
+#include "sweep/sweep.h"
+
+namespace aoi
+{
+/// The Presenter of compare. Its studies are size, join-leave and sampling, or else scenario.
+Findings PresentComparison(const std::vector<PointResult>& results,
+                           Report* report,
+                           ResultFolder& folder);
+} // namespace aoi
+
+#endif // AOI_CLI_COMPARE_REPORT_H

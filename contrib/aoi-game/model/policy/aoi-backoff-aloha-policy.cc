@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-backoff-aloha-policy.h"
+
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+NS_OBJECT_ENSURE_REGISTERED(AoiBackoffAlohaPolicy);
+
+TypeId
+AoiBackoffAlohaPolicy::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::AoiBackoffAlohaPolicy")
+            .SetParent<AoiPolicy>()
+            .SetGroupName("AoiGame")
+            .AddConstructor<AoiBackoffAlohaPolicy>()
+            .AddAttribute("MinWindow",
+                          "The window after a delivery, in slots.",
+                          UintegerValue(2),
+                          Live(MakeUintegerAccessor(&AoiBackoffAlohaPolicy::m_minWindow)),
+                          MakeUintegerChecker<uint32_t>(1, 1 << 30))
+            .AddAttribute("MaxWindow",
+                          "The window stops doubling here.",
+                          UintegerValue(1024),
+                          Live(MakeUintegerAccessor(&AoiBackoffAlohaPolicy::m_maxWindow)),
+                          MakeUintegerChecker<uint32_t>(1, 1 << 30));
+    return tid;
+}
+
+uint32_t
+AoiBackoffAlohaPolicy::GetNeeds() const
+{
+    return AOI_NEEDS_OWN_OUTCOME;
+}
+
+void
+AoiBackoffAlohaPolicy::OnJoin(uint64_t slot)
+{
+    OnOwnOutcome(slot - 1, true);
+}
+
+void
+AoiBackoffAlohaPolicy::OnOwnOutcome(uint64_t slot, bool delivered)
+{
+    m_window = std::min<uint64_t>(delivered ? m_minWindow : 2 * m_window, m_maxWindow);
+    m_nextAttempt = slot + 1 + DrawBelow(m_window);
+}
+
+AoiPlan
+AoiBackoffAlohaPolicy::Plan(uint64_t slot)
+{
+    if (m_nextAttempt < slot)
+    { // its turn came with nothing to send
+        m_nextAttempt = slot + DrawBelow(m_window);
+    }
+    return AoiPlan::Once(m_nextAttempt);
+}
+
+double
+AoiBackoffAlohaPolicy::DescribeProbability(const AoiPlan& /* plan */) const
+{
+    return 2 / static_cast<double>(m_window + 1);
+}
+} // namespace ns3

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_MAX_WEIGHT_POLICY_H
+#define AOI_MAX_WEIGHT_POLICY_H
+
+#include "ns3/aoi-policy.h"
+
+namespace ns3
+{
+/// A central scheduler serves the node with the largest weighted age.
+class AoiMaxWeightPolicy : public AoiPolicy
+{
+  public:
+    static TypeId GetTypeId();
+    uint32_t GetNeeds() const override;
+
+  protected:
+    double Bid(uint64_t age) const override;
+    AoiPlan Plan(uint64_t slot) override;
+    double DescribeProbability(const AoiPlan& plan) const override;
+
+  private:
+    double m_weight{0};
+};
+} // namespace ns3
+
+#endif // AOI_MAX_WEIGHT_POLICY_H

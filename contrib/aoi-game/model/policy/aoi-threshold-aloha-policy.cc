@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-threshold-aloha-policy.h"
+
+#include "ns3/aoi-automatic.h"
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3
+{
+NS_OBJECT_ENSURE_REGISTERED(AoiThresholdAlohaPolicy);
+
+TypeId
+AoiThresholdAlohaPolicy::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::AoiThresholdAlohaPolicy")
+            .SetParent<AoiPolicy>()
+            .SetGroupName("AoiGame")
+            .AddConstructor<AoiThresholdAlohaPolicy>()
+            .AddAttribute("ThresholdPerNode",
+                          "The threshold in slots, over N; -1 for a value that suits N.",
+                          DoubleValue(AOI_AUTOMATIC),
+                          Live(MakeDoubleAccessor(&AoiThresholdAlohaPolicy::m_thresholdPerNode)),
+                          MakeAoiAutomaticChecker(0, 1e6))
+            .AddAttribute("Load",
+                          "The probability times N; -1 for a value that is safe at N.",
+                          DoubleValue(AOI_AUTOMATIC),
+                          Live(MakeDoubleAccessor(&AoiThresholdAlohaPolicy::m_load)),
+                          MakeAoiAutomaticChecker(0, 1e6))
+            .AddAttribute("P",
+                          "The probability itself, in place of Load; -1 to use Load.",
+                          DoubleValue(AOI_AUTOMATIC),
+                          Live(MakeDoubleAccessor(&AoiThresholdAlohaPolicy::m_p)),
+                          MakeAoiAutomaticChecker(0, 1))
+            .AddAttribute(
+                "RandomStart",
+                "Cut the first rest short at random, so that nodes do not all wake together.",
+                BooleanValue(true),
+                MakeBooleanAccessor(&AoiThresholdAlohaPolicy::m_randomStart),
+                MakeBooleanChecker());
+    return tid;
+}
+
+uint32_t
+AoiThresholdAlohaPolicy::GetNeeds() const
+{
+    return AOI_NEEDS_NODE_COUNT | AOI_NEEDS_OWN_OUTCOME;
+}
+
+void
+AoiThresholdAlohaPolicy::OnJoin(uint64_t slot)
+{
+    m_restStart = slot - 1;
+    m_restShare = m_randomStart ? DrawUniform() : 1;
+}
+
+void
+AoiThresholdAlohaPolicy::OnOwnOutcome(uint64_t slot, bool delivered)
+{
+    if (delivered)
+    {
+        m_restStart = slot;
+        m_restShare = 1;
+    }
+}
+
+// The defaults are fitted to the lowest ages that sweeps found from 2 to 100 nodes.
+double
+AoiThresholdAlohaPolicy::GetThreshold() const
+{
+    const double nodes = GetNodeCount();
+    return AoiIfGiven(m_thresholdPerNode) ? m_thresholdPerNode * nodes : 2.2 * nodes - 1.5;
+}
+
+double
+AoiThresholdAlohaPolicy::GetChance() const
+{
+    const double nodes = GetNodeCount();
+    const double load = AoiIfGiven(m_load).value_or(std::min(4.1, 1 + 0.65 * AoiLog(nodes)));
+    return AoiIfGiven(m_p).value_or(std::min(1.0, load / nodes));
+}
+
+AoiPlan
+AoiThresholdAlohaPolicy::Plan(uint64_t /* slot */)
+{
+    return AoiPlan::WithProbability(GetChance())
+        .From(m_restStart + std::llround(m_restShare * GetThreshold()));
+}
+} // namespace ns3

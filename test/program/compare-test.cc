@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "support/program-test.h"
+
+namespace aoi_test
+{
+namespace
+{
+using Compare = ProgramTest;
+using testing::ElementsAre;
+
+TEST_F(Compare, ALoneNodeOnAStockMacIsAsOldAsItsAirtimeAndPeriodSay)
+{
+    // Wi-Fi waits 50 us; 802.15.4 backs off 3.5 x 320 us on average, senses and turns round.
+    for (const auto& [mac, delay, spread] : {std::tuple{"wifi", 658e-6, 0.0},
+                                             {"lr-wpan", 1056e-6 + 1120e-6 + 320e-6, 733e-6},
+                                             {"pure-aloha", 1e-3, 0.0}})
+    {
+        const Json run =
+            RunJson(std::string("--nodes=1 --frames=11 --warmupFrames=1 --samplePeriod=10ms "
+                                "--ns3::AoiSource::Jitter=0 --mac=") +
+                    mac + BARE);
+        EXPECT_NEAR(run["mean_age_s"], 0.005 + delay, 1e-8 + 5 * spread / std::sqrt(1000)) << mac;
+        EXPECT_NEAR(run["attempts"], 1000, 1) << mac;
+        EXPECT_NEAR(run["deliveries"], 1000, 1) << mac;
+        EXPECT_TRUE(run["mean_age_slots"].is_null());
+    }
+}
+
+TEST_F(Compare, PureAlohaLosesEveryOverlap)
+{
+    const Json run = RunJson(std::string("--mac=pure-aloha --nodes=20 --frames=40 "
+                                         "--samplePeriod=40ms --ns3::AoiSource::Arrivals=Poisson") +
+                             BARE);
+    // Each other node alternates between a mean of 40 ms idle and 1 ms sending.
+    const double clear = std::pow(40.0 / 41 * std::exp(-1.0 / 40), 19);
+    const double attempts = run["attempts"];
+    // Frames are lost in pairs, which at most doubles the variance.
+    EXPECT_NEAR(run["deliveries"].get<double>() / attempts,
+                clear,
+                5 * std::sqrt(2 * clear * (1 - clear) / attempts));
+}
+
+TEST_F(Compare, RetriesShowInTheAttemptsOfThePhy)
+{
+    for (const std::string mac : {"wifi", "lr-wpan"})
+    {
+        const std::string common = "--nodes=10 --frames=2 --samplePeriod=20ms "
+                                   "--ns3::AoiSource::Arrivals=Poisson --queuePackets=50 --mac=" +
+                                   mac + BARE;
+        const Json once = RunJson(common);
+        const Json retrying = RunJson(common + " --retries=5");
+        EXPECT_GT(once["attempts"], once["deliveries"]) << mac;
+        EXPECT_GT(retrying["attempts"], once["attempts"]) << mac;
+    }
+}
+
+TEST_F(Compare, StockMacsFollowJoinsAndLeaves)
+{
+    Write("s.csv", "name,join_frame,leave_frame\na,,\nb,2,3\nb,4,\n");
+    for (const std::string mac : {"wifi", "lr-wpan", "pure-aloha"})
+    {
+        const Json run = RunJson("--scenario=s.csv --frames=4 --mac=" + mac);
+        std::vector<std::string> present;
+        double ageSum = 0;
+        for (const Row& row : ReadCsv("results/frames.csv"))
+        {
+            present.push_back(row.at("node") + row.at("frame"));
+            ageSum += Number(row, "mean_age_s");
+            EXPECT_GT(Number(row, "deliveries"), 0);
+        }
+        EXPECT_THAT(present, ElementsAre("a1", "a2", "b2", "a3", "a4", "b4")) << mac;
+        EXPECT_NEAR(run["mean_age_s"], ageSum / 6, 1e-12) << mac;
+    }
+    Write("s.csv", "mac\nwifi\nlearner\n");
+    ExpectRefusal("--scenario=s.csv", "learner cannot share a channel with wifi");
+    ExpectRefusal("--mac=wifi --loss=0.1", "--loss");
+}
+
+TEST_F(Compare, AGreedyNodeIsFreshestInTheMixedScenario)
+{
+    const Json nodes =
+        RunJson(std::string("--scenario=\"$SOURCE\"/examples/scenarios/mixed.csv") + BARE)["nodes"];
+    EXPECT_NEAR(nodes[0]["p_final"], nodes[0]["p_equilibrium"], 0.005);
+    EXPECT_LT(nodes[6]["mean_age_slots"], nodes[0]["mean_age_slots"]);
+    EXPECT_LT(nodes[0]["mean_age_slots"], nodes[3]["mean_age_slots"]);
+}
+
+TEST_F(Compare, RanksBySizeAndShowsTheUShape)
+{
+    const Json result =
+        RunJson("compare --mac=learner,aloha,tdma,pure-aloha --nodes=40,4 --runs=2");
+    EXPECT_THAT(result["ranking"], ElementsAre("tdma", "aloha", "pure-aloha", "learner"));
+    std::vector<double> ages;
+    for (const Json& point : result["points"])
+    {
+        if (point["study"] == "sampling" &&
+            point["setting"].get<std::string>().find("queuePackets=1 ") == 0)
+        {
+            ages.push_back(point["mean_age_s"]);
+        }
+    }
+    ASSERT_EQ(ages.size(), 7);
+    EXPECT_LT(1.3 * ages[4], std::min(ages.front(), ages.back()));
+    for (const char* text : {"TDMA bound",
+                             "a schedule",
+                             "censored",
+                             "sampling period (s)",
+                             "99th percentile of age (s)"})
+    {
+        EXPECT_THAT(Read("results/report.html"), HasSubstr(text));
+    }
+    EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("could not draw")));
+}
+
+TEST_F(Compare, TriesEachMacInAScenariosOpenRows)
+{
+    Write("s.csv", "name,count,mac,p,join_frame\ntried,3,,,\ngreedy,1,aloha,0.3,3\n");
+    const Outcome outcome = Run("compare --scenario=s.csv --frames=5 --runs=2 --json");
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_THAT(Json::parse(outcome.out)["ranking"],
+                testing::AllOf(testing::Contains("aloha-qt"), Not(testing::Contains("wifi"))));
+    EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("could not draw")));
+    ExpectRefusal("compare --scenario=\"$SOURCE\"/examples/scenarios/mixed.csv",
+                  "nothing to compare");
+}
+} // namespace
+} // namespace aoi_test
