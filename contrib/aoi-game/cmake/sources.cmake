@@ -50,13 +50,16 @@ set(library_stems
   model/mac/aoi-random
   model/mac/aoi-roster
   model/mac/aoi-switchboard
+  model/policy/aoi-adaptive-aloha-policy
   model/policy/aoi-age-thinning-policy
   model/policy/aoi-aloha-policy
   model/policy/aoi-aloha-qt-policy
   model/policy/aoi-backoff-aloha-policy
   model/policy/aoi-learner-policy
   model/policy/aoi-max-weight-policy
+  model/policy/aoi-own-outcome-learner
   model/policy/aoi-round-robin-learner-policy
+  model/policy/aoi-slot-keeper-policy
   model/policy/aoi-tdma-policy
   model/policy/aoi-threshold-aloha-policy
 )

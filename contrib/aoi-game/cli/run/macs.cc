@@ -40,6 +40,8 @@ ListMacs()
         {"age-thinning", "ns3::AoiAgeThinningPolicy", ""},
         {"backoff-aloha", "ns3::AoiBackoffAlohaPolicy", ""},
         {"aloha-qt", "ns3::AoiAlohaQtPolicy", ""},
+        {"adaptive-aloha", "ns3::AoiAdaptiveAlohaPolicy", ""},
+        {"slot-keeper", "ns3::AoiSlotKeeperPolicy", ""},
     };
     for (const StockMac& stock : ListStockMacs())
     {
