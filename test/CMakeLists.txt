@@ -23,3 +23,7 @@ gtest_discover_tests(aoi-game-tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 add_executable(benchmark EXCLUDE_FROM_ALL bench/benchmark.cc bench/bare-loop.cc bench/stock-aloha.cc)
 target_link_libraries(benchmark PRIVATE aoi-test-support aoi-game-cli ${libspectrum} ${libmobility})
 set_source_files_properties(bench/bare-loop.cc PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
+
+# scripts/fuzz.sh builds this one, with clang.
+add_executable(input-fuzzer EXCLUDE_FROM_ALL fuzz/input-fuzzer.cc)
+target_link_libraries(input-fuzzer PRIVATE aoi-game-cli -fsanitize=fuzzer)

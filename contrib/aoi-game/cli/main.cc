@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "analyze/analyze-command.h"
 #include "compare/compare-command.h"
 #include "paper/paper-command.h"
 #include "run/run-command.h"
@@ -25,6 +26,7 @@ Dispatch(std::vector<std::string> arguments)
         {"sweep", SweepCommand},
         {"paper", PaperCommand},
         {"compare", CompareCommand},
+        {"analyze", AnalyzeCommand},
     };
     if (std::find(arguments.begin(), arguments.end(), "--version") != arguments.end())
     {

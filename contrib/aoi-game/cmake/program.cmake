@@ -17,6 +17,18 @@ aoi_game_require(fmt fmt::fmt libfmt-dev)
 aoi_game_require(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
 aoi_game_require(ZLIB ZLIB::ZLIB zlib1g-dev)
 
+# libpcap ships no CMake package.
+find_path(AOI_GAME_PCAP_HEADERS pcap/pcap.h)
+find_library(AOI_GAME_PCAP_LIBRARY pcap)
+if(AOI_GAME_PCAP_HEADERS AND AOI_GAME_PCAP_LIBRARY)
+  list(APPEND AOI_GAME_PROGRAM_LIBRARIES ${AOI_GAME_PCAP_LIBRARY})
+else()
+  string(APPEND AOI_GAME_PROGRAM_MISSING "libpcap (Debian: libpcap-dev) ")
+endif()
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+  string(APPEND AOI_GAME_PROGRAM_MISSING "Linux ")
+endif()
+
 # Each of ns-3's own MACs is built if its modules are there.
 function(aoi_game_add_stock_mac name)
   set(libraries)

@@ -65,14 +65,24 @@ set(library_stems
 )
 
 set(program_stems
+  cli/analyze/analysis
+  cli/analyze/analysis-report
+  cli/analyze/analysis-summary
+  cli/analyze/analyze-command
+  cli/analyze/capture-log
+  cli/analyze/log-columns
+  cli/analyze/text-log
   cli/compare/compare-command
   cli/compare/compare-report
   cli/input/attributes
   cli/input/cell-splitter
+  cli/input/date-time
   cli/input/decimal-marks
   cli/input/flags
   cli/input/input-file
+  cli/input/json-lines-reader
   cli/input/line-reader
+  cli/input/row-reader
   cli/input/table-header
   cli/input/table-reader
   cli/output/plot

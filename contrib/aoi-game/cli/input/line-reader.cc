@@ -94,6 +94,18 @@ LineReader::LineReader(InputFile& file)
     }
 }
 
+std::vector<std::string>
+LineReader::GetWarnings() const
+{
+    if (m_firstLegacyLine == 0)
+    {
+        return {};
+    }
+    return {fmt::format("{}, line {}: the text is not UTF-8 and was read as Windows-1252",
+                        m_file.GetName(),
+                        m_firstLegacyLine)};
+}
+
 void
 LineReader::Reject(const std::string& cause) const
 {

@@ -12,6 +12,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace aoi
 {
@@ -48,11 +49,8 @@ class LineReader
         return m_line;
     }
 
-    /// The first line that had to be read as Windows-1252, or 0.
-    uint64_t GetFirstLegacyLine() const
-    {
-        return m_firstLegacyLine;
-    }
+    /// Says if a line had to be read as Windows-1252.
+    std::vector<std::string> GetWarnings() const;
 
   private:
     /// Add decoded text to the buffer; false at the end of the file.

@@ -89,25 +89,6 @@ TableReader::LooksLikeRow(std::string_view line)
                : numbers > 0;
 }
 
-std::optional<size_t>
-TableReader::FindColumn(const std::string& name) const
-{
-    std::optional<size_t> found;
-    for (size_t column = 0; column < m_header.names.size(); ++column)
-    {
-        if (NormaliseColumn(m_header.names[column]) != NormaliseColumn(name))
-        {
-            continue;
-        }
-        if (found)
-        {
-            throw InputError("{}: column {} has the same name", Locate(column), *found + 1);
-        }
-        found = column;
-    }
-    return found;
-}
-
 bool
 TableReader::Next()
 {
@@ -235,7 +216,7 @@ TableReader::Locate(size_t column) const
 std::vector<std::string>
 TableReader::GetWarnings() const
 {
-    std::vector<std::string> warnings;
+    std::vector<std::string> warnings = m_lines.GetWarnings();
     if (m_titleLines > 0)
     {
         warnings.push_back(
@@ -252,13 +233,7 @@ TableReader::GetWarnings() const
                                        m_firstCommentedRow,
                                        m_commentedRows));
     }
-    if (m_lines.GetFirstLegacyLine() != 0)
-    {
-        warnings.push_back(
-            fmt::format("{}, line {}: the text is not UTF-8 and was read as Windows-1252",
-                        m_file.GetName(),
-                        m_lines.GetFirstLegacyLine()));
-    }
+
     return warnings;
 }
 } // namespace aoi

@@ -6,6 +6,7 @@
 #include "input/cell-splitter.h"
 #include "input/decimal-marks.h"
 #include "input/line-reader.h"
+#include "input/row-reader.h"
 #include "input/table-header.h"
 
 #include <optional>
@@ -20,7 +21,7 @@ namespace aoi
  * It skips titles, comments, empty rows and repeated headers; what could have been data among
  * them becomes a warning or an error.
  */
-class TableReader
+class TableReader : public RowReader
 {
   public:
     struct Options
@@ -33,33 +34,24 @@ class TableReader
 
     TableReader(InputFile& file, Options options);
 
-    /// As typed.
-    const std::vector<std::string>& GetColumns() const
+    const std::vector<std::string>& GetColumns() const override
     {
         return m_header.names;
     }
 
-    /// The column with this name in any case or padding. Two of them are an error.
-    std::optional<size_t> FindColumn(const std::string& name) const;
+    bool Next() override;
+    std::string_view GetCell(size_t column) const override;
+    /// Without the apostrophe that guards it from spreadsheets.
+    std::string_view GetName(size_t column) const override;
+    std::string_view GetNumber(size_t column) override;
 
-    /// Move to the next row; false after the last.
-    bool Next();
-    std::string_view GetCell(size_t column) const;
-    /// A name as it was typed, without the apostrophe that guards it from spreadsheets.
-    std::string_view GetName(size_t column) const;
-    /// A number's text with a decimal point, valid until the next call.
-    std::string_view GetNumber(size_t column);
-
-    /// Of the row, or before the first row of the header.
-    uint64_t GetLine() const
+    uint64_t GetLine() const override
     {
         return m_line;
     }
 
-    /// "file, line 3, column 2 (name)"
-    std::string Locate(size_t column) const;
-    /// What the user should know of how the file was read. Complete after the last row.
-    std::vector<std::string> GetWarnings() const;
+    std::string Locate(size_t column) const override;
+    std::vector<std::string> GetWarnings() const override;
 
   private:
     void SkipToHeader();

@@ -66,6 +66,12 @@ FormatAge(double age, bool censored)
 }
 
 std::string
+DescribeCut(size_t shown, size_t all, const std::string& file)
+{
+    return all > shown ? fmt::format("The first {} of {}; {} has them all.", shown, all, file) : "";
+}
+
+std::string
 DescribeCensoring()
 {
     return fmt::format(

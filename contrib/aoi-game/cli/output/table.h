@@ -22,7 +22,9 @@ void PrintTable(const Table& table);
 bool IsNumericColumn(const Table& table, size_t column);
 /// An age, marked if it is only a lower bound.
 std::string FormatAge(double age, bool censored);
-/// Explains that mark.
+/// A table's note if it shows only some of the rows that a file has; else nothing.
+std::string DescribeCut(size_t shown, size_t all, const std::string& file);
+/// Explains the mark of a censored age.
 std::string DescribeCensoring();
 } // namespace aoi
 

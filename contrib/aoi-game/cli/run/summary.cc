@@ -167,10 +167,7 @@ RunSummary::TabulateNodes(size_t mostRows) const
              FormatAge(GetNumber(record, "mean_age_slots"), record["age_censored"]),
              FormatAge(GetNumber(record, "mean_age_s"), record["age_censored"])});
     }
-    table.note =
-        nodes > mostRows
-            ? fmt::format("The first {} of {} nodes; nodes.csv has them all.", mostRows, nodes)
-            : "";
+    table.note = DescribeCut(mostRows, nodes, "nodes.csv");
     return table;
 }
 } // namespace aoi

@@ -149,11 +149,7 @@ PrintSolution(const Solution& solution, const Records& nodes)
              std::isfinite(age) ? FormatShort(age)
                                 : "10^" + FormatShort(GetNumber(record, "log10_mean_age_slots"))});
     }
-    table.note = nodes.count > MOST_ROWS
-                     ? fmt::format("The first {} of {} nodes; solution.csv has them all.",
-                                   MOST_ROWS,
-                                   nodes.count)
-                     : "";
+    table.note = DescribeCut(MOST_ROWS, nodes.count, "solution.csv");
     PrintTable(table);
     PrintTable({{},
                 {{"price of anarchy", fmt::format("{:.9f}", solution.GetPriceOfAnarchy())},

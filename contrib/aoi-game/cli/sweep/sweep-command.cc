@@ -157,12 +157,7 @@ Tabulate(const std::vector<PointResult>& points, size_t mostRows)
                     point.Get("mean_p_final").Format()});
         table.note = point.IsCensored() ? DescribeCensoring() : table.note;
     }
-    table.note += points.size() > mostRows
-                      ? fmt::format("{}The first {} of {} points; sweep.csv has them all.",
-                                    table.note.empty() ? "" : " ",
-                                    mostRows,
-                                    points.size())
-                      : "";
+    table.note = Trim(table.note + ' ' + DescribeCut(mostRows, points.size(), "sweep.csv"));
     return table;
 }
 

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "analyze/analysis-summary.h"
+#include "output/report.h"
+#include "support/text.h"
+
+#include <fmt/core.h>
+
+namespace aoi
+{
+namespace
+{
+Series
+DrawDistribution(const std::string& label, int colour, const ns3::AoiAgeStatistics& age)
+{
+    Series series{label, colour == Series::BLACK ? Series::THEORY : Series::LINE, colour};
+    // Even steps through the bulk, then logarithmic ones into the tail.
+    for (int percent = 0; percent < 90; ++percent)
+    {
+        series.points.push_back({age.GetQuantile(percent / 100.0), 1 - percent / 100.0});
+    }
+    for (int step = 0; step <= 40; ++step)
+    {
+        const double above = std::pow(10, -1 - step / 20.0);
+        series.points.push_back({age.GetQuantile(1 - above), above});
+    }
+    return series;
+}
+} // namespace
+
+void
+WriteAnalysisReport(ResultFolder& folder,
+                    const std::string& fileName,
+                    const Analysis& analysis,
+                    const AnalysisSummary& summary)
+{
+    Plot sawtooth{"sawtooth", "time since the source's first reception (s)", "age (s)"};
+    sawtooth.fromZero = true;
+    Plot distribution{"distribution", "age (s)", "share of time above this age"};
+    distribution.logY = true;
+    for (size_t i = 0; i < std::min(analysis.GetSources().size(), PLOTTED_SOURCES); ++i)
+    {
+        const Analysis::Source& source = analysis.GetSources()[i];
+        const std::string label = Shorten(source.name, 22);
+        distribution.series.push_back(
+            DrawDistribution(label, static_cast<int>(i), analysis.GetAge(source)));
+        // More than a few sawteeth make a thicket.
+        if (sawtooth.series.size() < 3 && source.sawtooth.size() > 1)
+        {
+            Series& series =
+                sawtooth.series.emplace_back(Series{label, Series::LINE, static_cast<int>(i)});
+            for (const auto& [time, age] : source.sawtooth)
+            {
+                series.points.push_back({ToSeconds(time - *source.firstReception), ToSeconds(age)});
+            }
+        }
+    }
+    distribution.series.push_back(
+        DrawDistribution("all sources", Series::BLACK, analysis.GetPooledAge()));
+
+    Report report(folder,
+                  "Age of information in " + std::filesystem::path(fileName).filename().string());
+    report.AddText("A source's age is how old the newest sample received from it is. Delay is how "
+                   "old a sample is when it arrives, and the gap is the time between arrivals. "
+                   "Each source is measured from its first reception to its last.");
+    for (const std::string& warning : analysis.GetWarnings())
+    {
+        report.AddNotice("Warning: " + warning + ".");
+    }
+    report.AddHeading("Summary");
+    report.AddTable(summary.TabulateOverall());
+    report.AddHeading("The sawtooth");
+    report.AddPlot(sawtooth,
+                   "The first receptions of the first sources. Age climbs until a fresh sample "
+                   "brings it down to that sample's delay.");
+    report.AddHeading("Distribution of age");
+    report.AddPlot(distribution,
+                   fmt::format("Over the whole log: up to {} sources, and all of them together.",
+                               PLOTTED_SOURCES));
+    report.AddHeading("Sources");
+    report.AddTable(summary.TabulateSources(100));
+    report.Write();
+}
+} // namespace aoi

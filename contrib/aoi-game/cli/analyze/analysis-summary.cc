@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "analyze/analysis-summary.h"
+
+#include "output/age-record.h"
+#include "support/text.h"
+
+#include <fmt/core.h>
+
+namespace aoi
+{
+namespace
+{
+void
+AddMeasures(Json& record, const ns3::AoiAgeStatistics& age, uint64_t skewed, uint64_t lost)
+{
+    AddAges(record, age);
+    record.erase("age_censored"); // the window ends on a reception, so no wait is cut short
+    record.update({{"mean_delay_s", age.GetMeanDelay()},
+                   {"mean_gap_s", age.GetMeanGap()},
+                   {"measured_s", age.GetMeasuredTime()},
+                   {"receptions", age.GetReceptions()},
+                   {"stale", age.GetStale()},
+                   {"repeated", age.GetRepeated()},
+                   {"skewed", skewed},
+                   {"lost", lost}});
+}
+
+std::string
+FormatTime(const Json& record, const char* key)
+{
+    return FormatShort(GetNumber(record, key));
+}
+} // namespace
+
+AnalysisSummary::AnalysisSummary(const Analysis& analysis, int64_t threshold)
+    : m_analysis(analysis)
+{
+    double ageSum = 0;
+    size_t measured = 0;
+    uint64_t skewed = 0;
+    uint64_t lost = 0;
+    for (const Analysis::Source& source : analysis.GetSources())
+    {
+        if (const double age = analysis.GetAge(source).GetMeanAge(); !std::isnan(age))
+        {
+            ageSum += age;
+            ++measured;
+        }
+        skewed += source.skewed;
+        lost += source.lost;
+    }
+    m_head = {{"format", RESULT_FORMAT},
+              {"warnings", analysis.GetWarnings()},
+              {"rows", analysis.GetRows()},
+              {"sources", analysis.GetSources().size()},
+              {"sources_measured", measured},
+              {"threshold_s", ToSeconds(threshold)}};
+    AddMeasures(m_head, analysis.GetPooledAge(), skewed, lost);
+    m_head["time_weighted_mean_age_s"] = GetNumber(m_head, "mean_age_s");
+    m_head["mean_age_s"] = ageSum / static_cast<double>(measured);
+}
+
+Records
+AnalysisSummary::GetSources() const
+{
+    return {m_analysis.GetSources().size(), [this](size_t i) {
+                const Analysis::Source& source = m_analysis.GetSources()[i];
+                Json record{{"name", source.name}};
+                AddMeasures(record, m_analysis.GetAge(source), source.skewed, source.lost);
+                return record;
+            }};
+}
+
+Table
+AnalysisSummary::TabulateOverall() const
+{
+    const auto count = [this](const char* key) { return Dump(m_head[key]); };
+    const auto seconds = [this](const char* key) {
+        return std::isnan(GetNumber(m_head, key)) ? "-"
+                                                  : fmt::format("{:.6g} s", GetNumber(m_head, key));
+    };
+    return {{},
+            {{"rows",
+              fmt::format("{} from {} source(s), of which {} have an age",
+                          count("rows"),
+                          count("sources"),
+                          count("sources_measured"))},
+             {"mean age over sources", seconds("mean_age_s")},
+             {"mean peak age", seconds("mean_peak_age_s")},
+             {"median age", seconds("p50_age_s")},
+             {"99th percentile of age", seconds("p99_age_s")},
+             {"share of time above " + seconds("threshold_s"),
+              FormatTime(m_head, "share_above_threshold")},
+             {"mean delay", seconds("mean_delay_s")},
+             {"mean gap", seconds("mean_gap_s")},
+             {"samples",
+              fmt::format("{} stale, {} repeated, {} skewed, {} lost",
+                          count("stale"),
+                          count("repeated"),
+                          count("skewed"),
+                          count("lost"))}}};
+}
+
+Table
+AnalysisSummary::TabulateSources(size_t mostRows) const
+{
+    Table table{{"source",
+                 "receptions",
+                 "age (s)",
+                 "peak (s)",
+                 "99% (s)",
+                 "delay (s)",
+                 "gap (s)",
+                 "stale",
+                 "repeated"},
+                {}};
+    const Records sources = GetSources();
+    for (size_t i = 0; i < std::min(sources.count, mostRows); ++i)
+    {
+        const Json source = sources.get(i);
+        table.rows.push_back({Shorten(source["name"].get<std::string>(), 40),
+                              Dump(source["receptions"]),
+                              FormatTime(source, "mean_age_s"),
+                              FormatTime(source, "mean_peak_age_s"),
+                              FormatTime(source, "p99_age_s"),
+                              FormatTime(source, "mean_delay_s"),
+                              FormatTime(source, "mean_gap_s"),
+                              Dump(source["stale"]),
+                              Dump(source["repeated"])});
+    }
+    table.note = DescribeCut(mostRows, sources.count, "nodes.csv");
+    return table;
+}
+} // namespace aoi

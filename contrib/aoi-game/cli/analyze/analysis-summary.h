@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_ANALYSIS_SUMMARY_H
+#define AOI_CLI_ANALYSIS_SUMMARY_H
+
+#include "analyze/analysis.h"
+#include "output/records.h"
+#include "output/result-folder.h"
+
+namespace aoi
+{
+/// An analysis as records and tables. The analysis must outlive it.
+class AnalysisSummary
+{
+  public:
+    AnalysisSummary(const Analysis& analysis, int64_t threshold);
+
+    const Json& GetHead() const
+    {
+        return m_head;
+    }
+
+    Records GetSources() const;
+    Table TabulateOverall() const;
+    Table TabulateSources(size_t mostRows) const;
+
+  private:
+    const Analysis& m_analysis;
+    Json m_head;
+};
+
+void WriteAnalysisReport(ResultFolder& folder,
+                         const std::string& fileName,
+                         const Analysis& analysis,
+                         const AnalysisSummary& summary);
+} // namespace aoi
+
+#endif // AOI_CLI_ANALYSIS_SUMMARY_H

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_DATE_TIME_H
+#define AOI_CLI_DATE_TIME_H
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace aoi
+{
+struct DateTime
+{
+    int64_t ns; ///< since 1970 in UTC, or on its own clock if it has no zone; +-INT64_MAX if out of
+                ///< range
+    bool hasZone;
+};
+
+/// Whether the text starts like a date, and so is no plain number.
+bool LooksLikeDate(std::string_view text);
+/// ISO 8601, extended or basic: 2014-11-10T13:53:41.69+01:00. A space may stand for the T.
+std::optional<DateTime> ParseDateTime(std::string_view text);
+} // namespace aoi
+
+#endif // AOI_CLI_DATE_TIME_H

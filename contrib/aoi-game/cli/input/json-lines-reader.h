@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_CLI_JSON_LINES_READER_H
+#define AOI_CLI_JSON_LINES_READER_H
+
+#include "input/line-reader.h"
+#include "input/row-reader.h"
+
+namespace aoi
+{
+/// Reads a JSON object from each line. The first one's keys are the columns, with nested keys
+/// joined by dots. Numbers keep their text, so that none is rounded to a double.
+class JsonLinesReader : public RowReader
+{
+  public:
+    /// Whether the file's first line, comments aside, starts like JSON.
+    static bool Recognises(InputFile& file);
+
+    explicit JsonLinesReader(InputFile& file);
+
+    const std::vector<std::string>& GetColumns() const override
+    {
+        return m_columns;
+    }
+
+    bool Next() override;
+    /// Throws if the row lacks the key.
+    std::string_view GetCell(size_t column) const override;
+
+    uint64_t GetLine() const override
+    {
+        return m_lines.GetLineNumber();
+    }
+
+    std::string Locate(size_t column) const override;
+
+    std::vector<std::string> GetWarnings() const override
+    {
+        return m_lines.GetWarnings();
+    }
+
+    /// Keys and the text of their values.
+    using Members = std::vector<std::pair<std::string, std::string>>;
+
+  private:
+    InputFile& m_file;
+    LineReader m_lines;
+    std::vector<std::string> m_columns;
+    Members m_members;
+    bool m_holdsFirstRow{false};
+};
+} // namespace aoi
+
+#endif // AOI_CLI_JSON_LINES_READER_H

@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Opt-in: fuzzes the readers of logs, scenarios and flags for SECONDS (default 120).
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+# shellcheck source=scripts/packages.sh
+source scripts/packages.sh
+install_packages "${PROGRAM_PACKAGES[@]}" "${TEST_PACKAGES[@]}" clang libclang-rt-dev
+./run --version
+
+cmake -S . -B build-fuzz -G Ninja --log-level=WARNING -DAOI_GAME_TESTS=ON -DCMAKE_BUILD_TYPE=None \
+    -DCMAKE_CXX_COMPILER=clang++ \
+    -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
+cmake --build build-fuzz --parallel "$(nproc)" --target input-fuzzer
+
+cd build-fuzz
+mkdir -p corpus
+../build/aoi-game --nodes=2 --frames=1 --frameSlots=9 --trace=deliveries,pcap --report=false --out=seeds >/dev/null
+cp seeds/deliveries.* ../examples/scenarios/*.csv corpus
+gzip -c seeds/deliveries.csv >corpus/gzip
+iconv -t UTF-16 seeds/deliveries.csv >corpus/utf-16
+printf 'Title\r\n# note\r\n"Source";gen;rx\r\n"a""b";0,5;1,250\r\nb;NA;2\r\n' >corpus/spreadsheet
+printf 'src gen rx\n1 2014-11-10T13:53:41.69+01:00 2014-11-10T12:53:42Z\n1 +1e+09ns 2s\n' >corpus/times
+printf '{"source":7,"t":{"x":[1]},"generated":1.5,"received":2}\n' >corpus/json
+printf '1ms:9ms:2ms,3s' >corpus/range
+exec test/input-fuzzer -max_total_time="${1:-120}" -max_len=2048 -timeout=60 -print_final_stats=1 corpus
