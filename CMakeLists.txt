@@ -1,10 +1,18 @@
-cmake_minimum_required(VERSION 3.13...3.25)
+if(CMAKE_PROJECT_NAME STREQUAL NS3)
+  # Cloned into an ns-3 tree. ns-3 reads this file's text to learn which modules it needs.
+  set(AOI_GAME_NEEDS ${libcore} ${libnetwork})
+  include(contrib/aoi-game/cmake/in-tree.cmake)
+  return()
+endif()
 
+cmake_minimum_required(VERSION 3.19...3.25)
 include(contrib/aoi-game/cmake/sources.cmake)
-project(aoi-game VERSION ${AOI_GAME_VERSION} LANGUAGES CXX)
+project(aoi-game VERSION ${AOI_GAME_VERSION} LANGUAGES CXX
+  DESCRIPTION "ns-3 module and program for age of information on a shared channel")
 include(contrib/aoi-game/cmake/standalone.cmake)
+include(contrib/aoi-game/cmake/install.cmake)
 
-option(AOI_GAME_TESTS "Build the tests, the examples and the benchmark" OFF)
+option(AOI_GAME_TESTS "Build the tests and the examples" OFF)
 if(AOI_GAME_TESTS)
   enable_testing()
   add_subdirectory(examples)

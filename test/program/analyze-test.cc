@@ -150,6 +150,8 @@ TEST_F(Analyze, NamesStayAsTyped)
         names.push_back(node["name"]);
     }
     EXPECT_THAT(names, testing::ElementsAre("007", "7", "#1", " a,\"b", "Köln €", "NA"));
+    EXPECT_THAT(Of(LOG + "Total,17,31\n")["warnings"][0].get<std::string>(),
+                HasSubstr("line 10: the last row looks like a total"));
     EXPECT_THAT(Of(LOG + "#2,0,1\n")["warnings"][0].get<std::string>(),
                 HasSubstr("line 10: skipped 1 comment line(s) that look like rows"));
 }

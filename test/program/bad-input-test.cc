@@ -94,6 +94,7 @@ TEST_F(BadInput, AScenarioFaultHasItsFileLineAndColumn)
         {"name,mac\na,csma\n", "line 2, column 2 (mac): no MAC is called 'csma'"},
         {"name,count,Count\na,1,2\n", "column 2 has the same name"},
         {"name,count\na,1,2\n", "line 2, column 3: '2' lies beyond"},
+        {"name,count\na,2\nSource: my notes\n", "line 3, column 2 (count): the row ends after 1"},
         {"name,count\n", "no rows"},
         {"", "no header"}};
     for (const auto& [content, message] : faults)

@@ -22,6 +22,14 @@ IsEmptyRow(const std::vector<std::string_view>& cells)
 }
 
 bool
+IsTotal(std::string_view cell)
+{
+    constexpr std::array<std::string_view, 4> WORDS{"total", "totals", "sum", "grand total"};
+    return cell.size() <= WORDS.back().size() && cell.find_first_of("TtSsGg") == 0 &&
+           std::find(WORDS.begin(), WORDS.end(), Lowercase(cell)) != WORDS.end();
+}
+
+bool
 IsNumeric(std::string_view cell)
 {
     return cell.find_first_of("0123456789") != std::string_view::npos &&
@@ -107,6 +115,7 @@ TableReader::Next()
         if (!IsEmptyRow(m_splitter.GetCells()) && !RepeatsHeader())
         {
             CheckWidth();
+            m_totalLine = m_rows++ > 0 && IsTotal(m_splitter.GetCells()[0]) ? m_line : 0;
             return true;
         }
     }
@@ -161,9 +170,10 @@ TableReader::CheckWidth() const
 {
     const auto& cells = m_splitter.GetCells();
     const size_t width = m_header.names.size();
-    // Between blanks there is no telling which cell is the missing one.
-    if (cells.size() < width &&
-        (!m_options.shortRowsAllowed || m_header.delimiter == CellSplitter::BLANKS))
+    // Between blanks there is no telling which cell is the missing one, and a line without any
+    // delimiter is more likely a footnote than a row.
+    if (cells.size() < width && (!m_options.shortRowsAllowed || cells.size() == 1 ||
+                                 m_header.delimiter == CellSplitter::BLANKS))
     {
         throw InputError("{}: the row ends after {} of the header's {} cells",
                          Locate(cells.size()),
@@ -224,6 +234,13 @@ TableReader::GetWarnings() const
                         m_file.GetName(),
                         m_titleLines,
                         m_header.line));
+    }
+    if (m_totalLine != 0)
+    {
+        warnings.push_back(
+            fmt::format("{}, line {}: the last row looks like a total, but was read as data",
+                        m_file.GetName(),
+                        m_totalLine));
     }
     if (m_commentedRows > 0)
     {

@@ -68,6 +68,8 @@ class TableReader : public RowReader
     DecimalMarks m_marks;
     std::string m_longRecord;
     uint64_t m_line{0};
+    uint64_t m_rows{0};
+    uint64_t m_totalLine{0}; ///< if the latest row looks like a spreadsheet's total
     uint64_t m_titleLines{0};
     uint64_t m_commentedRows{0};
     uint64_t m_firstCommentedRow{0};

@@ -1,0 +1,43 @@
+# Builds the module inside an ns-3 source tree, whether the whole repository or only this folder
+# stands in contrib/.
+
+get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+if(NOT folder STREQUAL aoi-game)
+  message(FATAL_ERROR "ns-3 names a module after its folder: rename contrib/${folder} to contrib/aoi-game.")
+endif()
+
+find_package(Boost 1.71 QUIET)
+if(NOT Boost_FOUND)
+  message(WARNING "aoi-game: skipping the module, which needs Boost's headers (Debian: libboost-dev)")
+  return()
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/sources.cmake)
+include_directories(SYSTEM ${Boost_INCLUDE_DIRS})
+add_compile_options(${AOI_GAME_EXACT_FLAGS})
+set(AOI_GAME_NS3_MODULES ${ns3-all-enabled-modules})
+aoi_game_find_files(suite cc test/aoi-game-test-suite)
+
+build_lib(
+  LIBNAME aoi-game
+  SOURCE_FILES ${AOI_GAME_SOURCES}
+  HEADER_FILES ${AOI_GAME_HEADERS}
+  LIBRARIES_TO_LINK ${AOI_GAME_NEEDS}
+  TEST_SOURCES ${suite}
+  IGNORE_PCH)
+
+include(${CMAKE_CURRENT_LIST_DIR}/program.cmake)
+if(AOI_GAME_PROGRAM_MISSING)
+  message(STATUS "aoi-game: skipping the program, which needs ${AOI_GAME_PROGRAM_MISSING}")
+  return()
+endif()
+
+# The library's target has the name aoi-game.
+build_exec(
+  EXECNAME aoi-game-cli
+  SOURCE_FILES ${AOI_GAME_MODULE_DIR}/cli/main.cc ${AOI_GAME_PROGRAM_SOURCES}
+  LIBRARIES_TO_LINK ${libaoi-game} ${AOI_GAME_NEEDS} ${AOI_GAME_PROGRAM_LIBRARIES}
+  EXECUTABLE_DIRECTORY_PATH ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/aoi-game/
+  IGNORE_PCH)
+target_include_directories(aoi-game-cli PRIVATE ${AOI_GAME_MODULE_DIR}/cli)
+target_compile_definitions(aoi-game-cli PRIVATE ${AOI_GAME_PROGRAM_DEFINITIONS})

@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# Tests one way of installing: the main job and a user's script must run outside the checkout.
+#   prefix  cmake --install into a temporary folder
+#   deb     installs the .deb and removes it again; needs root
+#   fetch   FetchContent from this repository's last commit; builds everything again
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=scripts/packages.sh
+source "$root/scripts/packages.sh"
+"$root/run" --version
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+cp -r "$root/test/package" project
+cp "$root/examples/aoi-join-leave.cc" project/my-study.cc
+
+case ${1:-} in
+prefix)
+    cmake --install "$root/build" --prefix "$work/prefix" >/dev/null
+    options=(-DCMAKE_PREFIX_PATH="$work/prefix")
+    scenarios=$work/prefix/share/aoi-game/scenarios
+    ;;
+deb)
+    if dpkg-query -s aoi-game &>/dev/null; then
+        echo "aoi-game is installed already, and this test would remove it." >&2
+        exit 1
+    fi
+    install_packages dpkg-dev file
+    cpack --config "$root/build/CPackConfig.cmake" -B "$work"
+    dpkg-deb --field aoi-game_*.deb Depends
+    trap 'dpkg --purge aoi-game; rm -rf "$work"' EXIT
+    dpkg --install aoi-game_*.deb
+    options=()
+    scenarios=/usr/share/aoi-game/scenarios
+    ;;
+fetch)
+    install_packages git
+    options=(-DGIT_URL="file://$root" -DGIT_TAG="$(git -C "$root" rev-parse HEAD)")
+    scenarios=$work/build/_deps/aoi-game-src/examples/scenarios
+    ;;
+*)
+    echo "usage: $0 prefix|deb|fetch" >&2
+    exit 2
+    ;;
+esac
+
+cmake -S project -B build -G Ninja --log-level=WARNING "${options[@]}"
+cmake --build build --parallel "$(nproc)" >build.log || { cat build.log; exit 1; }
+program=$(<build/program-path)
+if ldd "$program" build/my-study | grep -F "$root/"; then
+    echo "The installed files still use the checkout." >&2
+    exit 1
+fi
+build/my-study | grep "^mean age 0.148"
+"$program" --scenario="$scenarios/join-leave.csv" | grep "^mean age  *0.148"
+grep -q "<svg" results/report.html
+echo "$1: passed"

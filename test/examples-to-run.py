@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# For ns-3's test.py: the command, whether to run it, and whether to run it under valgrind.
+
+cpp_examples: list[tuple[str, str, str]] = [
+    ("aoi-static", "True", "True"),
+    ("aoi-join-leave", "True", "False"),
+    ("aoi-custom-policy", "True", "False"),
+    ("aoi-wifi-udp", "True", "False"),
+]
+python_examples: list[tuple[str, str]] = []

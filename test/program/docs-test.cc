@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Keeps the manual true: its reference against the code, and its code against the build.
+
+#include "support/program-test.h"
+
+#include "ns3/aoi-game-module.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <sstream>
+
+namespace aoi_test
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+class Docs : public ProgramTest
+{
+  protected:
+    std::string ReadSource(const std::string& name) const
+    {
+        return Read(fs::path(AOI_TEST_SOURCE_DIR) / name);
+    }
+
+    static std::vector<std::string> ListPages()
+    {
+        std::vector<std::string> pages{"README.md"};
+        for (const fs::directory_entry& entry :
+             fs::directory_iterator(fs::path(AOI_TEST_SOURCE_DIR) / "doc"))
+        {
+            if (entry.path().extension() == ".md")
+            {
+                pages.push_back("doc/" + entry.path().filename().string());
+            }
+        }
+        return pages;
+    }
+
+    std::vector<std::string> ListBlocks(const std::string& page, const std::string& language) const
+    {
+        const std::string text = ReadSource(page);
+        const std::string opening = "```" + language + "\n";
+        std::vector<std::string> blocks;
+        for (size_t start = 0; (start = text.find(opening, start)) != std::string::npos;)
+        {
+            start += opening.size();
+            blocks.push_back(text.substr(start, text.find("```", start) - start));
+        }
+        return blocks;
+    }
+};
+
+std::string
+Squeeze(std::string text)
+{
+    text.erase(std::remove_if(text.begin(),
+                              text.end(),
+                              [](char letter) { return letter == ' ' || letter == '\n'; }),
+               text.end());
+    return text;
+}
+
+std::string
+DescribeDefault(const ns3::TypeId::AttributeInformation& attribute)
+{
+    if (const auto time = ns3::DynamicCast<const ns3::TimeValue>(attribute.initialValue))
+    {
+        return fmt::format("{} s", time->Get().GetSeconds());
+    }
+    const std::string type = attribute.checker->GetValueTypeName();
+    return type == "ns3::PointerValue" || type == "ns3::AddressValue"
+               ? "none"
+               : attribute.initialValue->SerializeToString(attribute.checker);
+}
+
+std::string
+DescribeType(const ns3::TypeId& type)
+{
+    std::string text =
+        fmt::format("\n### {}\n\nA kind of `{}`.\n", type.GetName(), type.GetParent().GetName());
+    text += type.GetAttributeN() > 0 ? "\n| attribute | default | meaning |\n|---|---|---|\n" : "";
+    for (size_t i = 0; i < type.GetAttributeN(); ++i)
+    {
+        text += fmt::format("| `{}` | {} | {} |\n",
+                            type.GetAttribute(i).name,
+                            DescribeDefault(type.GetAttribute(i)),
+                            type.GetAttribute(i).help);
+    }
+    text +=
+        type.GetTraceSourceN() > 0 ? "\n| trace | signature | fires when |\n|---|---|---|\n" : "";
+    for (size_t i = 0; i < type.GetTraceSourceN(); ++i)
+    {
+        text += fmt::format("| `{}` | `{}` | {} |\n",
+                            type.GetTraceSource(i).name,
+                            type.GetTraceSource(i).callback,
+                            type.GetTraceSource(i).help);
+    }
+    return text;
+}
+
+TEST_F(Docs, TheAttributeReferenceIsThatOfTheTypeIds)
+{
+    std::map<std::string, ns3::TypeId> types;
+    for (uint16_t i = 0; i < ns3::TypeId::GetRegisteredN(); ++i)
+    {
+        if (const ns3::TypeId type = ns3::TypeId::GetRegistered(i);
+            type.GetGroupName() == "AoiGame")
+        {
+            types[type.GetName()] = type;
+        }
+    }
+    const std::string page = ReadSource("doc/attributes.md");
+    const std::string marker = "## Types\n";
+    std::string expected = page.substr(0, page.find(marker)) + marker;
+    for (const auto& type : types)
+    {
+        expected += DescribeType(type.second);
+    }
+    if (std::getenv("AOI_UPDATE_DOCS") != nullptr)
+    {
+        Write(fs::path(AOI_TEST_SOURCE_DIR) / "doc/attributes.md", expected);
+    }
+    EXPECT_EQ(ReadSource("doc/attributes.md"), expected)
+        << "Run: AOI_UPDATE_DOCS=1 ./run test -R Docs";
+}
+
+TEST_F(Docs, EveryFlagAndColumnIsInTheManual)
+{
+    const std::string commands = ReadSource("doc/commands.md");
+    std::istringstream flags(
+        Shell("for command in run solve sweep compare paper analyze; do \"$AOI\" $command --help; "
+              "done | grep -oP '^ +\\K--(?!Print)\\w+' | sort -u")
+            .out);
+    int count = 0;
+    for (std::string flag; flags >> flag; ++count)
+    {
+        EXPECT_THAT(commands, HasSubstr("`" + flag + "`"));
+    }
+    EXPECT_GT(count, 30);
+    ExpectSuccess("\"$AOI\" --frames=2 --trace=frames,deliveries && \"$AOI\" solve && \"$AOI\" "
+                  "analyze results/deliveries.csv");
+    const std::string files = ReadSource("doc/files.md");
+    std::istringstream columns(
+        Shell("head -qn1 results/*.csv results/*/*.csv | tr , '\\n' | sort -u").out);
+    for (std::string column; columns >> column;)
+    {
+        EXPECT_THAT(files, HasSubstr("`" + column + "`"));
+    }
+}
+
+TEST_F(Docs, CodeBlocksComeFromFilesThatTheTestsUse)
+{
+    const std::string sources =
+        Squeeze(Shell("cat \"$SOURCE\"/examples/*.cc \"$SOURCE\"/examples/scenarios/* "
+                      "\"$SOURCE\"/test/package/CMakeLists.txt")
+                    .out);
+    int count = 0;
+    for (const std::string& page : ListPages())
+    {
+        for (const char* language : {"cpp", "cmake", "csv"})
+        {
+            for (const std::string& block : ListBlocks(page, language))
+            {
+                ++count;
+                EXPECT_NE(sources.find(Squeeze(block)), std::string::npos) << page << '\n' << block;
+            }
+        }
+    }
+    EXPECT_GT(count, 4);
+}
+
+TEST_F(Docs, CommandsRun)
+{
+    ExpectSuccess("ln -s \"$SOURCE\"/examples examples");
+    int count = 0;
+    for (const std::string& page : ListPages())
+    {
+        ExpectSuccess("rm -rf results*");
+        for (const std::string& block : ListBlocks(page, "sh"))
+        {
+            std::istringstream lines(block);
+            for (std::string line; std::getline(lines, line);)
+            {
+                std::string program;
+                std::string command;
+                std::istringstream(line) >> program >> command;
+                if (program != "./run" || command.empty() || command == "#" || command == "test" ||
+                    command == "bench")
+                {
+                    continue;
+                }
+                // One shard checks every point of a sweep and runs a few.
+                const bool sweeps =
+                    command == "sweep" || command == "compare" || command == "paper";
+                ExpectSuccess("\"$BUILD\"/test/aoi-game-with-resting-policy" +
+                              line.substr(program.size(), line.find(" #") - program.size()) +
+                              (sweeps ? " --shard=0/100" : ""));
+                ++count;
+            }
+        }
+    }
+    EXPECT_GT(count, 10);
+}
+
+TEST_F(Docs, LinksLeadToFiles)
+{
+    for (const std::string& page : ListPages())
+    {
+        const std::string text = ReadSource(page);
+        for (size_t start = 0; (start = text.find("](", start)) != std::string::npos;)
+        {
+            start += 2;
+            const std::string target = text.substr(start, text.find_first_of(")#", start) - start);
+            EXPECT_TRUE(target.find("://") != std::string::npos ||
+                        fs::exists((fs::path(AOI_TEST_SOURCE_DIR) / page).parent_path() / target))
+                << page << ": " << target;
+        }
+    }
+}
+} // namespace
+} // namespace aoi_test
