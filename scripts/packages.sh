@@ -5,7 +5,7 @@
 PROGRAM_PACKAGES=(g++ cmake ninja-build libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev
     libpython3-dev libboost-dev libfmt-dev nlohmann-json3-dev zlib1g-dev libpcap-dev gnuplot-nox)
 TEST_PACKAGES=(libgtest-dev libgmock-dev tshark)
-LINT_PACKAGES=(clang-format clang-tidy shellcheck git)
+LINT_PACKAGES=(clang-format clang-tidy shellcheck mypy git)
 
 install_packages() {
     if ! command -v dpkg-query >/dev/null; then

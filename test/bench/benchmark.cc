@@ -212,6 +212,63 @@ MeasureChurn()
                   FormatShort(churning),
                   fmt::format("{:.2f}", churning / steady)}}});
 }
+
+void
+MeasureTools()
+{
+    const Scratch scratch;
+    const auto measure = [&](const std::string& arguments) {
+        aoi_test::Outcome outcome;
+        const double seconds = TimeOf([&] { outcome = scratch.Run(arguments); });
+        if (outcome.status != 0)
+        {
+            throw std::runtime_error(arguments + ": " + outcome.err);
+        }
+        return Measured{seconds, static_cast<double>(outcome.peakKiB), {}};
+    };
+    Table table{{"command", "seconds", "MiB", "time against the row above"}, {}};
+    const auto addPair = [&](const std::array<std::string, 2>& labels,
+                             const std::array<Measured, 2>& runs) {
+        for (size_t i = 0; i < 2; ++i)
+        {
+            table.rows.push_back(
+                {labels[i],
+                 FormatShort(runs[i].seconds),
+                 FormatShort(runs[i].peakKiB / 1024),
+                 i == 0 ? "" : fmt::format("{:.2f}", runs[1].seconds / runs[0].seconds)});
+        }
+    };
+    const auto analyze = [&](int frames) {
+        measure(fmt::format(
+            "--mac=tdma --nodes=100 --frames={} --trace=deliveries --report=false --out=log",
+            frames));
+        return measure("analyze log/deliveries.csv --out=analysis");
+    };
+    addPair({"analyze, 1e6 rows", "analyze, 1e7 rows"}, {analyze(1000), analyze(10'000)});
+    const auto solve = [&](int nodes) {
+        scratch.Shell(fmt::format("(echo rho1; seq -f %ge-4 {}) >unequal.csv", nodes));
+        return measure("solve --scenario=unequal.csv --out=solution");
+    };
+    addPair({"solve, 1,000 unequal nodes", "solve, 10,000 unequal nodes"},
+            {solve(1000), solve(10'000)});
+    const auto sweep = [&](int jobs) {
+        return measure(fmt::format(
+            "sweep --nodes=2:11 --frames=2000 --runs=6 --report=false --jobs={0} --out=jobs-{0}",
+            jobs));
+    };
+    addPair({"sweep, 2 jobs", "sweep, 1 job"}, {sweep(2), sweep(1)});
+    PrintTable(table);
+}
+
+/// Children inherit it.
+void
+StayOnOneCore()
+{
+    cpu_set_t core;
+    CPU_ZERO(&core);
+    CPU_SET(sched_getcpu(), &core);
+    sched_setaffinity(0, sizeof core, &core);
+}
 } // namespace
 
 int
@@ -219,25 +276,26 @@ main(int argc, char* argv[])
 {
     try
     {
-        cpu_set_t core;
-        CPU_ZERO(&core);
-        CPU_SET(sched_getcpu(), &core);
-        sched_setaffinity(0, sizeof core, &core); // children inherit it
-
         const std::string part = argc > 1 ? argv[1] : "all";
-        if (argc > 2 || (part != "all" && part != "speed" && part != "scale"))
+        if (argc > 2 || (part != "all" && part != "speed" && part != "scale" && part != "tools"))
         {
-            std::cerr << "usage: benchmark [speed | scale]\n";
+            std::cerr << "usage: benchmark [speed | scale | tools]\n";
             return 2;
         }
+        const auto wants = [&](const char* name) { return part == "all" || part == name; };
         // Memory first: a child's peak starts from this process's size.
-        if (part != "speed")
+        if (wants("tools"))
+        {
+            MeasureTools();
+        }
+        StayOnOneCore();
+        if (wants("scale"))
         {
             MeasureScale();
             MeasureRunLength();
             MeasureChurn();
         }
-        return part == "scale" || CompareSpeeds() ? 0 : 1;
+        return !wants("speed") || CompareSpeeds() ? 0 : 1;
     }
     catch (const std::exception& error)
     {
