@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # For ns-3's test.py: the command, whether to run it, and whether to run it under valgrind.
+# test.py reads this file as text, and cannot read annotations.
 
-cpp_examples: list[tuple[str, str, str]] = [
+cpp_examples = [
     ("aoi-static", "True", "True"),
     ("aoi-join-leave", "True", "False"),
     ("aoi-custom-policy", "True", "False"),
     ("aoi-wifi-udp", "True", "False"),
 ]
-python_examples: list[tuple[str, str]] = []
+python_examples = []  # type: list[tuple[str, str]]

@@ -60,17 +60,25 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         std::abort();
     }
     const std::string path = "/proc/self/fd/" + std::to_string(descriptor);
-    const std::string text(data, data + size);
-    for (const auto& [read, argument] :
-         {std::pair{&Analyze, &path}, {&ReadAsScenario, &path}, {&ReadAsFlag, &text}})
+
+    try
     {
-        try
+        // A scenario or a range can ask for a million items, which would slow every trial of a log.
+        if (size % 8 == 0)
         {
-            read(*argument);
+            ReadAsScenario(path);
         }
-        catch (const InputError&)
+        else if (size % 8 == 1 && size < 30)
         {
+            ReadAsFlag({data, data + size});
         }
+        else
+        {
+            Analyze(path);
+        }
+    }
+    catch (const InputError&)
+    {
     }
     return 0;
 }

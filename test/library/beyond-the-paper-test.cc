@@ -101,6 +101,23 @@ TEST_F(OwnOutcomeLearners, RecoverAfterChurn)
     EXPECT_LE(Measure(KEEPER, 60, 15, 260, 60).age, 1.35 * 15);
 }
 
+TEST_F(OwnOutcomeLearners, TheKeeperResumesWhenItsCapIsLifted)
+{
+    const SlottedNet net(1, KEEPER);
+    At(Seconds(10), [&] {
+        Config::Set("/NodeList/*/DeviceList/*/$ns3::AoiNetDevice/Policy/$ns3::AoiSlotKeeperPolicy/"
+                    "MaxMeanCost",
+                    DoubleValue(0.01));
+    });
+    At(Seconds(11),
+       [&] { net[0]->GetPolicy()->SetAttribute("MaxMeanCost", DoubleValue(AOI_AUTOMATIC)); });
+    net.helper.RunFrames(11);
+    const uint64_t before = net.Total().attempts;
+    EXPECT_GT(net[0]->GetAgeSlots(), 900);
+    net.helper.RunFrames(1);
+    EXPECT_GT(net.Total().attempts, before);
+}
+
 TEST_F(OwnOutcomeLearners, KeepToTheirBudgetAndNeedOnlyTheirOwnOutcomes)
 {
     for (const char* policy : {ADAPTIVE, KEEPER})

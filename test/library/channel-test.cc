@@ -83,8 +83,42 @@ TEST_F(Channel, CostFollowsAChangeFromTheNextSlot)
 {
     const SlottedNet net(1, "ns3::AoiAlohaPolicy", "P", DoubleValue(1));
     At(MicroSeconds(99'001), [&] { net[0]->GetPolicy()->SetAttribute("Cost", DoubleValue(3)); });
+    double frameCost = 0;
+    net[0]->TraceConnectWithoutContext("Frame", Sink<const AoiFrame&>([&](const AoiFrame& frame) {
+                                           frameCost = frame.cost;
+                                       }));
     net.helper.RunFrames(1);
     EXPECT_EQ(net[0]->GetCounters().cost, 100 + 3 * 900);
+    EXPECT_DOUBLE_EQ(frameCost, 2.8);
+}
+
+TEST_F(Channel, AgesStartWhenTheMonitorDoes)
+{
+    const SlottedNet net(2, "ns3::AoiTdmaPolicy");
+    net.monitor->SetStartTime(Seconds(1.0005));
+    net.helper.RunFrames(2);
+    EXPECT_DOUBLE_EQ(net.monitor->GetStatistics().GetMaxAge(), 0.003);
+}
+
+TEST_F(Channel, PollingTheAgeOnBoundariesDoesNotDependOnTheOrderOfEvents)
+{
+    const SlottedNet net(1, "ns3::AoiTdmaPolicy");
+    std::vector<Time> ages;
+    const auto poll = [&] { ages.push_back(net.monitor->GetAge(0).value()); };
+    At(MilliSeconds(5), poll);                                  // ahead of the channel's event
+    At(MicroSeconds(4500), [&] { At(MilliSeconds(5), poll); }); // behind it
+    net.helper.RunFrames(1);
+    EXPECT_THAT(ages, testing::ElementsAre(MilliSeconds(2), MilliSeconds(2)));
+}
+
+TEST_F(Channel, VisitsMayTouchAndBeBookedInAnyOrder)
+{
+    const SlottedNet net(1, "ns3::AoiTdmaPolicy");
+    AoiHelper::Visit(net.devices, Seconds(2), Seconds(5));
+    AoiHelper::Visit(net.devices, Seconds(1), Seconds(2));
+    At(Seconds(3), [&] { AoiHelper::Visit(net.devices, Seconds(7), Seconds(8)); });
+    net.helper.RunFrames(10);
+    EXPECT_EQ(net[0]->GetCounters().slots, 5000);
 }
 
 TEST_F(Channel, WorkFollowsDeliveriesAndNotSlots)
@@ -169,6 +203,8 @@ TEST_F(ChannelDeathTest, MisuseIsNamed)
     EXPECT_DEATH(net.helper.RunFrames(1), "impossible plan at slot 1: probability 2");
     EXPECT_DEATH(net[0]->SetPolicy(net[1]->GetPolicy()), "a policy object of its own");
     EXPECT_DEATH(AoiHelper::Visit(net.devices, Seconds(2), Seconds(1)), "not after its join");
+    Simulator::Destroy();
+    EXPECT_DEATH(net.helper.Install(CreateObject<Node>()), "needs a new AoiHelper");
 }
 } // namespace
 } // namespace aoi_test

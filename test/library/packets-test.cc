@@ -8,6 +8,7 @@
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/neighbor-cache-helper.h"
 
 namespace aoi_test
 {
@@ -71,18 +72,45 @@ TEST_F(Packets, TheFreshestGoesFirstAndTheOldestIsDropped)
     EXPECT_THAT(dropped, ElementsAre("1501@1600", "11@2000"));
 }
 
-TEST_F(Packets, ALeaveDropsTheQueueAndAnAbsentAddresseeHearsNothing)
+TEST_F(Packets, PacketsFromOrForAnAbsentNodeAreDropped)
 {
     Build(2, 1);
     std::vector<std::string> dropped;
     Record(m_devices.Get(0), "MacTxDrop", dropped);
     AoiHelper::LeaveAt(m_devices.Get(1), Seconds(0));
     SendAt(0, 10, m_devices.Get(1)->GetAddress());
+    SendAt(4500, 11, m_sink->GetAddress());
     AoiHelper::LeaveAt(m_devices.Get(0), MilliSeconds(5));
-    SendAt(7000, 11, m_sink->GetAddress());
+    SendAt(7000, 12, m_sink->GetAddress());
     m_helper.RunFrames(1);
-    EXPECT_EQ(DynamicCast<AoiNetDevice>(m_devices.Get(0))->GetCounters().lost, 5);
-    EXPECT_THAT(dropped, ElementsAre("10@5000", "11@7000"));
+    EXPECT_EQ(DynamicCast<AoiNetDevice>(m_devices.Get(0))->GetCounters().lost, 1);
+    EXPECT_THAT(dropped, ElementsAre("10@1000", "11@5000", "12@7000"));
+}
+
+TEST_F(Packets, ASourceComesAndGoesWithItsDevice)
+{
+    Build(1, 1);
+    const AoiAppHelper apps(m_sink);
+    apps.InstallSources(m_nodes);
+    AoiHelper::Visit(m_devices, Seconds(1), Seconds(3));
+    m_helper.RunFrames(5);
+    EXPECT_DOUBLE_EQ(apps.GetMonitor()->GetStatistics().GetMeasuredTime(), 2);
+}
+
+TEST_F(Packets, ArpEntriesFromBeforeTheRunAreKept)
+{
+    Build(1, 1);
+    InternetStackHelper().Install(NodeContainer(m_nodes, m_sink->GetNode()));
+    const auto interfaces = Ipv4AddressHelper("10.0.0.0", "255.255.255.0")
+                                .Assign({NetDeviceContainer(m_sink), m_devices});
+    NeighborCacheHelper().PopulateNeighborCache();
+    const AoiAppHelper apps(m_sink->GetNode(),
+                            "ns3::UdpSocketFactory",
+                            InetSocketAddress(interfaces.GetAddress(0), 9));
+    apps.InstallSources(m_nodes);
+    m_helper.RunFrames(1);
+    EXPECT_GT(apps.GetMonitor()->GetStatistics().GetReceptions(), 0);
+    EXPECT_EQ(m_sink->GetCounters().attempts, 0);
 }
 
 TEST_F(Packets, BroadcastsReachAllOthersAndUnicastsOnlyTheCurious)

@@ -2,6 +2,8 @@
 
 #include "aoi-app-helper.h"
 
+#include "ns3/aoi-channel.h"
+#include "ns3/aoi-net-device.h"
 #include "ns3/aoi-sample-header.h"
 #include "ns3/aoi-source.h"
 #include "ns3/packet-socket-address.h"
@@ -20,6 +22,27 @@ GetPacketAddress(Ptr<NetDevice> device, uint16_t protocol)
     address.SetPhysicalAddress(device->GetAddress());
     address.SetProtocol(protocol);
     return address;
+}
+
+/// Have a source come and go with its node's device on the monitor's slotted channel, if any.
+void
+FollowSlottedDevice(Ptr<Node> node, Ptr<Node> monitorNode, AoiSource* source)
+{
+    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
+    {
+        const Ptr<NetDevice> device = node->GetDevice(i);
+        const auto channel = DynamicCast<AoiChannel>(device->GetChannel());
+        if (channel && channel->GetSink() && channel->GetSink()->GetNode() == monitorNode)
+        {
+            source->SetLinkUp(device->IsLinkUp());
+            device->TraceConnectWithoutContext("Join", Callback<void>([source] {
+                                                   source->SetLinkUp(true);
+                                               }));
+            device->TraceConnectWithoutContext("Leave", Callback<void>([source] {
+                                                   source->SetLinkUp(false);
+                                               }));
+        }
+    }
 }
 } // namespace
 
@@ -80,6 +103,7 @@ AoiAppHelper::InstallSources(const NodeContainer& nodes) const
                                            MakeCallback(&AoiMonitor::NotifyJoin, m_monitor));
         source->TraceConnectWithoutContext("Leave",
                                            MakeCallback(&AoiMonitor::NotifyLeave, m_monitor));
+        FollowSlottedDevice(nodes.Get(i), m_monitor->GetNode(), PeekPointer(source));
         PrepareNode(nodes.Get(i));
         nodes.Get(i)->AddApplication(source);
         sources.Add(source);

@@ -24,7 +24,8 @@ class AoiAppHelper
 
     Ptr<AoiMonitor> GetMonitor() const;
     void SetSourceAttribute(const std::string& name, const AttributeValue& value);
-    /// Install sources whose joins and leaves the monitor follows.
+    /// Install sources whose joins and leaves the monitor follows. On a slotted channel they come
+    /// and go with their devices.
     ApplicationContainer InstallSources(const NodeContainer& nodes) const;
 
     /// Fix the sources' streams; returns the number used.

@@ -22,7 +22,7 @@ AsSlotted(Ptr<NetDevice> device)
 }
 
 void
-ScheduleForEach(const NetDeviceContainer& devices, Time time, void (AoiNetDevice::*action)())
+ScheduleForEach(const NetDeviceContainer& devices, Time time, void (*action)(Ptr<AoiNetDevice>))
 {
     NS_ABORT_MSG_IF(time < Simulator::Now(),
                     "A join or leave at " << time.As(Time::S) << " lies in the past");
@@ -147,13 +147,17 @@ AoiHelper::InstallMonitor(Ptr<Node> node) const
 void
 AoiHelper::JoinAt(const NetDeviceContainer& devices, Time time)
 {
-    ScheduleForEach(devices, time, &AoiNetDevice::Join);
+    // Behind any leave of the same instant, so that stays may touch in whatever order they are
+    // booked.
+    ScheduleForEach(devices, time, [](Ptr<AoiNetDevice> device) {
+        Simulator::ScheduleNow(&AoiNetDevice::Join, device);
+    });
 }
 
 void
 AoiHelper::LeaveAt(const NetDeviceContainer& devices, Time time)
 {
-    ScheduleForEach(devices, time, &AoiNetDevice::Leave);
+    ScheduleForEach(devices, time, [](Ptr<AoiNetDevice> device) { device->Leave(); });
 }
 
 void
@@ -164,7 +168,10 @@ AoiHelper::Visit(const NetDeviceContainer& devices, Time join, Time leave)
                                   << join.As(Time::S));
     for (uint32_t i = 0; i < devices.GetN(); ++i)
     {
-        AsSlotted(devices.Get(i))->Leave();
+        if (!devices.Get(i)->IsLinkUp())
+        {
+            AsSlotted(devices.Get(i))->Leave();
+        }
     }
     JoinAt(devices, join);
     LeaveAt(devices, leave);

@@ -17,7 +17,7 @@
 
 namespace ns3
 {
-/// Builds one slotted network: a channel, a monitor and any number of nodes.
+/// Builds one slotted network, for one simulation: a channel, a monitor and any number of nodes.
 class AoiHelper : public AoiTraceHelper
 {
   public:
@@ -49,7 +49,7 @@ class AoiHelper : public AoiTraceHelper
     /// Schedule a join at this simulated time. Call Leave on a device to have it start away.
     static void JoinAt(const NetDeviceContainer& devices, Time time);
     static void LeaveAt(const NetDeviceContainer& devices, Time time);
-    /// Keep devices away until `join`, and have them leave again at `leave`.
+    /// Book a stay. Devices that are not present yet keep away until `join`.
     static void Visit(const NetDeviceContainer& devices, Time join, Time leave);
 
     /// Fix the streams of the channel's error model, the sink and these devices, in that order.

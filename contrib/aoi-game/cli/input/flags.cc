@@ -14,12 +14,6 @@ namespace aoi
 {
 namespace
 {
-bool
-StoreFlag(Flags* flags, std::string name, std::string text)
-{
-    flags->Set(name, text);
-    return true;
-}
 
 bool
 IsPrintRequest(const std::string& name, const std::string& value)
@@ -88,10 +82,11 @@ Flags::Parse(const std::string& command,
     commandLine.Usage(usage);
     for (const FlagSpec& spec : *m_specs)
     {
-        commandLine.AddValue(spec.name,
-                             spec.help,
-                             ns3::MakeBoundCallback(StoreFlag, this, spec.name),
-                             spec.defaultValue);
+        const auto store = [this, &spec](const std::string& text) {
+            Set(spec.name, text);
+            return true;
+        };
+        commandLine.AddValue(spec.name, spec.help, store, spec.defaultValue);
     }
 
     // CommandLine answers a mistake with its whole help and status 1, so it sees only sound flags.

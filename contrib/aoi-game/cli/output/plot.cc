@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 
 namespace aoi
 {
@@ -163,6 +164,34 @@ DescribeSeries(const Series& series,
             colour));
     }
 }
+
+/// A series as lines of data, with a blank one at each break. Its points widen the extents.
+std::string
+ListPoints(const Plot& plot, const Series& series, Extent& xs, Extent& ys)
+{
+    std::string rows;
+    for (const Point& point : series.points)
+    {
+        const double x = KeepDrawable(point.x, plot.logX);
+        const double y = KeepDrawable(point.y, plot.logY);
+        if (std::isnan(x) || std::isnan(y))
+        {
+            rows += rows.empty() || EndsWith(rows, "\n\n") ? "" : "\n";
+            continue;
+        }
+        // An interval that reaches below a logarithmic axis is drawn a decade long.
+        const double low = std::isnan(point.low)         ? y
+                           : plot.logY && point.low <= 0 ? y / 10
+                                                         : point.low;
+        const double high = std::isnan(point.high) ? y : point.high;
+        rows +=
+            fmt::format("{:.10g} {:.10g} {:.10g} {:.10g} {:d}\n", x, y, low, high, point.censored);
+        xs.Add(x);
+        ys.Add(low);
+        ys.Add(high);
+    }
+    return rows;
+}
 } // namespace
 
 std::string
@@ -178,34 +207,11 @@ MakeGnuplotScript(const Plot& plot)
     for (size_t i = 0; i < plot.series.size(); ++i)
     {
         const Series& series = plot.series[i];
-        std::string rows;
-        for (const Point& point : series.points)
+        if (const std::string rows = ListPoints(plot, series, xs, ys); !rows.empty())
         {
-            const double x = KeepDrawable(point.x, plot.logX);
-            const double y = KeepDrawable(point.y, plot.logY);
-            if (std::isnan(x) || std::isnan(y))
-            {
-                rows += rows.empty() || EndsWith(rows, "\n\n") ? "" : "\n";
-                continue;
-            }
-            // An interval that reaches below a logarithmic axis is drawn a decade long.
-            const double low = std::isnan(point.low)         ? y
-                               : plot.logY && point.low <= 0 ? y / 10
-                                                             : point.low;
-            const double high = std::isnan(point.high) ? y : point.high;
-            rows += fmt::format("{:.10g} {:.10g} {:.10g} {:.10g} {:d}\n",
-                                x,
-                                y,
-                                low,
-                                high,
-                                point.censored);
-            xs.Add(x);
-            ys.Add(low);
-            ys.Add(high);
-            censored = censored || point.censored;
-        }
-        if (!rows.empty())
-        {
+            censored = censored || std::any_of(series.points.begin(),
+                                               series.points.end(),
+                                               std::mem_fn(&Point::censored));
             data += fmt::format("$series{} << END\n{}END\n", i, rows);
             DescribeSeries(series, fmt::format("$series{}", i), behind, front);
             markers = markers || series.style == Series::MEASURED ||

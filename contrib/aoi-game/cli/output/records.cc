@@ -61,7 +61,7 @@ TabulateSettings(const Json& settings)
 std::string
 CsvText(std::string_view text)
 {
-    const std::string guarded = (NeedsFormulaGuard(text) ? "'" : "") + std::string(text);
+    std::string guarded = (NeedsFormulaGuard(text) ? "'" : "") + std::string(text);
     // Other delimiters and comment marks count too: readers differ.
     if (guarded.find_first_of(",;\t\"\r\n") == std::string::npos &&
         guarded.find_first_of("#%/") != 0 && Trim(guarded).size() == guarded.size())

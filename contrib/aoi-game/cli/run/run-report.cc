@@ -4,6 +4,8 @@
 
 #include "output/report.h"
 
+#include <fmt/core.h>
+
 namespace aoi
 {
 void

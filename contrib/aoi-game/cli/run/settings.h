@@ -14,7 +14,7 @@
 namespace aoi
 {
 /// Everything that decides one run, checked. Durations are in nanoseconds.
-struct RunSettings
+struct RunSettings // NOLINT(bugprone-exception-escape): moving a Json does not throw
 {
     Scenario scenario;
     int64_t frames{0};

@@ -4,6 +4,8 @@
 
 #include "support/text.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 

@@ -5,6 +5,8 @@
 #include "support/text.h"
 #include "sweep/sweep.h"
 
+#include <fmt/core.h>
+
 #include <set>
 
 namespace aoi

@@ -20,6 +20,7 @@ AoiAgeTracker::Join(int64_t now)
     }
     m_state = State::PRESENT;
     m_newest = now;
+    m_formerNewest = now;
     m_measuredTo = now;
     m_hasSample = false;
     m_hasReception = false;
@@ -46,6 +47,7 @@ AoiAgeTracker::Receive(int64_t generated, int64_t now, const AoiAgeWindow& windo
     {
         Join(now);
         m_newest = generated;
+        m_formerNewest = generated;
     }
 
     Verdict verdict = Verdict::FRESH;
@@ -81,6 +83,7 @@ AoiAgeTracker::Receive(int64_t generated, int64_t now, const AoiAgeWindow& windo
     m_lastReception = now;
     if (verdict == Verdict::FRESH)
     {
+        m_formerNewest = now > m_measuredTo ? m_newest : m_formerNewest;
         m_measuredTo = now;
         m_newest = generated;
         m_hasSample = true;

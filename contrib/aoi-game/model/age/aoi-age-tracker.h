@@ -53,6 +53,12 @@ class AoiAgeTracker
         return now - m_newest;
     }
 
+    /// The age as `now` was reached, before any sample that arrived at that instant.
+    int64_t GetAgeOnReaching(int64_t now) const
+    {
+        return now - (now == m_measuredTo ? m_formerNewest : m_newest);
+    }
+
     /// The statistics so far, the wait since the last sample included.
     AoiAgeStatistics GetStatistics(int64_t now, const AoiAgeWindow& window) const;
 
@@ -66,7 +72,8 @@ class AoiAgeTracker
 
     void MeasureTo(int64_t now, const AoiAgeWindow& window, AoiAgeStatistics& statistics) const;
 
-    int64_t m_newest{0}; ///< generation time of the newest sample, or the time of the join
+    int64_t m_newest{0};       ///< generation time of the newest sample, or the time of the join
+    int64_t m_formerNewest{0}; ///< before the instant m_measuredTo
     int64_t m_measuredTo{0};
     int64_t m_lastReception{0};
     State m_state{State::UNSEEN};

@@ -99,6 +99,15 @@ AoiMonitor::StartApplication()
         return;
     }
     m_running = true;
+    // What was sent before now went unheard, which says nothing about the sources' ages.
+    for (auto& [source, tracker] : m_trackers)
+    {
+        if (tracker.IsPresent())
+        {
+            tracker.Leave(GetClock(), m_window);
+            tracker.Join(GetClock());
+        }
+    }
     m_window.start = std::max(m_warmup, Simulator::Now()).GetNanoSeconds();
     m_window.threshold = m_threshold.GetNanoSeconds();
     if (m_device)
@@ -233,7 +242,7 @@ AoiMonitor::GetAge(uint32_t source) const
     {
         return std::nullopt;
     }
-    return NanoSeconds(found->second.GetAge(GetClock()));
+    return NanoSeconds(found->second.GetAgeOnReaching(GetClock()));
 }
 
 AoiAgeStatistics

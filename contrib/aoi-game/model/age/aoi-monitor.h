@@ -21,7 +21,8 @@ namespace ns3
  * Measures the age of every source whose samples reach it, over any device.
  *
  * It reads a datagram socket (attributes Protocol and Local), a device (Listen), or both.
- * Its attributes are read when it starts.
+ * Its attributes are read when it starts, and ages start from 0 then. To leave out a transient,
+ * set Warmup, not a start time.
  */
 class AoiMonitor : public Application
 {
@@ -41,7 +42,8 @@ class AoiMonitor : public Application
 
     /// The sources that have joined or been heard, in rising order.
     std::vector<uint32_t> GetSources() const;
-    /// A source's age at this instant, if it is present.
+    /// A source's age, if it is present. A sample that arrives at this very instant does not count
+    /// yet, so that the answer does not depend on the order of events.
     std::optional<Time> GetAge(uint32_t source) const;
     /// A source's statistics up to now; empty for an unknown one.
     AoiAgeStatistics GetStatistics(uint32_t source) const;

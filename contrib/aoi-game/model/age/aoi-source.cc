@@ -100,6 +100,13 @@ AoiSource::Leave()
 }
 
 void
+AoiSource::SetLinkUp(bool up)
+{
+    m_linkUp = up;
+    UpdatePresence();
+}
+
+void
 AoiSource::StartApplication()
 {
     NS_ABORT_MSG_IF(m_remote.IsInvalid(), "AoiSource needs its Remote attribute set");
@@ -136,7 +143,7 @@ AoiSource::DoDispose()
 void
 AoiSource::UpdatePresence()
 {
-    const bool present = m_wanted && m_socket;
+    const bool present = m_wanted && m_linkUp && m_socket;
     if (present == m_present)
     {
         return;

@@ -31,6 +31,9 @@ class AoiSource : public Application
     void Join();
     void Leave();
 
+    /// A source is also away while its link is down.
+    void SetLinkUp(bool up);
+
     /// Fix the random stream; returns the number of streams used.
     int64_t AssignStream(int64_t stream);
 
@@ -57,6 +60,7 @@ class AoiSource : public Application
     Ptr<UniformRandomVariable> m_random;
     EventId m_nextSample;
     bool m_wanted{true};
+    bool m_linkUp{true};
     bool m_present{false};
 
     TracedCallback<Ptr<const Packet>> m_txTrace;

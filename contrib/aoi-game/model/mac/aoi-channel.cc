@@ -180,6 +180,9 @@ AoiChannel::GetDevice(std::size_t i) const
 uint32_t
 AoiChannel::Attach(Ptr<AoiNetDevice> device)
 {
+    NS_ABORT_MSG_IF(
+        m_state == State::DISPOSED,
+        "This AoiChannel ended with Simulator::Destroy; each simulation needs a new AoiHelper");
     m_switchboard.Add(device);
     return m_roster.Add(PeekPointer(device));
 }
@@ -360,7 +363,8 @@ AoiChannel::CarryLonePacket(uint32_t node)
     if (!heard || (m_errorModelInForce && m_errorModelInForce->IsCorrupt(transmission.packet)))
     {
         m_roster.NoteLoss(node);
-        sender.NotifyAttempt(transmission, AoiNetDevice::Fate::LOST);
+        sender.NotifyAttempt(transmission,
+                             heard ? AoiNetDevice::Fate::CORRUPTED : AoiNetDevice::Fate::UNHEARD);
         return AoiSlotOutcome::COLLISION;
     }
     m_roster.NoteDelivery(node);

@@ -17,7 +17,7 @@ constexpr unsigned DIGITS = 64;
 template <typename Vector>
 struct Lane
 {
-    static constexpr unsigned WORDS = sizeof(Vector) / sizeof(uint64_t);
+    static constexpr unsigned WORDS = sizeof(Vector) / 8;
 
     Vector position;
     Vector undecided;

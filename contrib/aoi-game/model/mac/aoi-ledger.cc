@@ -93,6 +93,7 @@ AoiLedger::SetCost(double cost, uint64_t attempts)
 {
     if (cost != m_cost)
     {
+        m_frameCost = GetFrameCost(attempts);
         m_closed.cost += m_cost * static_cast<double>(attempts - m_attemptsAtCost);
         m_cost = cost;
         m_attemptsAtCost = attempts;
@@ -120,6 +121,7 @@ AoiLedger::OpenFrame(uint64_t passed, uint64_t attempts)
     m_frameStart = passed;
     m_attemptsAtFrame = attempts;
     m_deliveriesAtFrame = m_closed.deliveries;
+    m_frameCost = 0;
     m_frameAgeSum = 0;
     m_carriedAgeSum = 0;
 }
@@ -133,6 +135,13 @@ AoiLedger::ExtendFrame(uint64_t slot)
     m_carriedAgeSum += static_cast<double>(from - m_lastReset) * static_cast<double>(run);
 }
 
+double
+AoiLedger::GetFrameCost(uint64_t attempts) const
+{
+    return m_frameCost +
+           m_cost * static_cast<double>(attempts - std::max(m_attemptsAtCost, m_attemptsAtFrame));
+}
+
 void
 AoiLedger::CloseFrame(uint64_t passed, uint64_t attempts, AoiFrame& frame)
 {
@@ -141,7 +150,7 @@ AoiLedger::CloseFrame(uint64_t passed, uint64_t attempts, AoiFrame& frame)
     frame.attempts = attempts - m_attemptsAtFrame;
     frame.deliveries = m_closed.deliveries - m_deliveriesAtFrame;
     const auto slots = static_cast<double>(frame.slots);
-    frame.cost = m_cost * static_cast<double>(frame.attempts) / slots;
+    frame.cost = GetFrameCost(attempts) / slots;
     frame.frameAge = static_cast<double>(m_frameAgeSum) / slots;
     frame.meanAge = (static_cast<double>(m_frameAgeSum) + m_carriedAgeSum) / slots;
     OpenFrame(passed, attempts);

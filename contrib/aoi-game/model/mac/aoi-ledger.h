@@ -81,6 +81,7 @@ class AoiLedger
   private:
     /// Age ran on, with no delivery, to the end of this slot.
     void ExtendFrame(uint64_t slot);
+    double GetFrameCost(uint64_t attempts) const;
 
     AoiCounters m_closed; ///< slots and age to the last reset, cost to its last change
     bool m_present{false};
@@ -91,6 +92,7 @@ class AoiLedger
     uint64_t m_frameStart{0};
     uint64_t m_attemptsAtFrame{0};
     uint64_t m_deliveriesAtFrame{0};
+    double m_frameCost{0}; ///< up to the last change of cost
     uint64_t m_frameAgeSum{0};
     double m_carriedAgeSum{0}; ///< what age from before the frame adds to it
 };

@@ -87,7 +87,7 @@ AoiNetDevice::GetTypeId()
                             packetSink)
             .AddTraceSource(
                 "MacTxDrop",
-                "A packet from Send was too large, pushed out, or held by a node that is away.",
+                "A packet from Send was too large, pushed out, or from or for a node that is away.",
                 MakeTraceSourceAccessor(&AoiNetDevice::m_txDropTrace),
                 packetSink)
             .AddTraceSource("MacRx",
@@ -345,6 +345,12 @@ AoiNetDevice::NotifyAttempt(const AoiTransmission& transmission, Fate fate)
     if (fate != Fate::DELIVERED)
     {
         Fire(fate == Fate::COLLIDED ? m_txCollidedTrace : m_txLostTrace, transmission);
+        // Sent again and again to nobody, it would jam the channel for good.
+        if (fate == Fate::UNHEARD && HasQueuedPacket())
+        {
+            m_queue.pop_back();
+            Fire(m_txDropTrace, transmission);
+        }
         return;
     }
     if (HasQueuedPacket())
@@ -364,7 +370,11 @@ AoiNetDevice::NotifyPresence(bool present)
         (present ? m_channel->m_joinTrace : m_channel->m_leaveTrace)(this);
     }
     (present ? m_joinTrace : m_leaveTrace)();
-    m_linkChange();
+    // A link change flushes ARP's cache, and with it any entries that were set up before the run.
+    if (std::exchange(m_hasJoined, true))
+    {
+        m_linkChange();
+    }
 }
 
 void

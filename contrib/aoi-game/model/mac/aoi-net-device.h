@@ -106,7 +106,8 @@ class AoiNetDevice : public NetDevice
     {
         DELIVERED,
         COLLIDED,
-        LOST
+        CORRUPTED,
+        UNHEARD
     };
 
     /// What the user has asked for since the last slot boundary.
@@ -173,6 +174,7 @@ class AoiNetDevice : public NetDevice
     bool m_restart{false};
     bool m_changeRequested{false};
     bool m_present{false};
+    bool m_hasJoined{false};
     bool m_sniffsAll{false};
 
     TracedCallback<Ptr<const Packet>> m_txCollidedTrace;

@@ -7,6 +7,7 @@
 #include "ns3/uinteger.h"
 
 #include <cmath>
+#include <utility>
 
 namespace ns3
 {
@@ -76,6 +77,7 @@ AoiSlotKeeperPolicy::OnJoin(uint64_t slot)
     m_stepsTaken = 0;
     m_attempts = 0;
     m_firstSlot = slot;
+    m_budget = GetMostAttemptRate();
     m_nextAttempt = 0;
     m_keptSlot.reset();
     m_k = FIRST_LEVEL;
@@ -86,6 +88,10 @@ void
 AoiSlotKeeperPolicy::OnChange()
 {
     SetLevel(m_level);
+    if (std::exchange(m_budget, GetMostAttemptRate()) != GetMostAttemptRate())
+    {
+        m_nextAttempt = 0;
+    }
 }
 
 void
