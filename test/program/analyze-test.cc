@@ -74,6 +74,9 @@ TEST_F(Analyze, TheOrderOfRowsDoesNotMatter)
 
 TEST_F(Analyze, SkewedAndLostSamplesAreCountedWithTheirLines)
 {
+    EXPECT_EQ(Of("{\"src\":1,\"gen_s\":1}\n{\"src\":1,\"gen_s\":2,\"rx_s\":3}\n{\"src\":1,\"gen_"
+                 "s\":2,\"rx_s\":\"NaT\"}")["lost"],
+              2);
     const Json result = Of(LOG + "x,9,8\n\nx,10,NA\n");
     EXPECT_EQ(result["nodes"][0]["mean_age_s"], 3);
     EXPECT_EQ(result["skewed"], 1);
@@ -165,6 +168,8 @@ TEST_F(Analyze, ACommaThatMayGroupThousandsIsNotGuessed)
     EXPECT_DOUBLE_EQ(Of(log, "--decimal=comma")["mean_age_s"], 0.75e-3);
     EXPECT_DOUBLE_EQ(Of(log + "b;0,5;1\n")["mean_age_s"], 0.75e-3);
     ExpectFault("source;generated_ms;received_ms\na;900,5;1.500\n", "'1.500' could");
+    ExpectFault("source\tgenerated_ms\treceived_ms\na\t900\t1.500\n", "'1.500' could");
+    EXPECT_EQ(Of("source\tgenerated_s\treceived_s\na\t1.000\t1.500\n")["mean_delay_s"], 0.5);
 }
 
 TEST_F(Analyze, AFaultHasItsFileLineColumnAndCause)
@@ -189,9 +194,8 @@ TEST_F(Analyze, AFaultHasItsFileLineColumnAndCause)
     ExpectFault(header + "a,2023-02-01T00:00,2023-02-01T00:01Z\n", "add the zone");
     ExpectFault("a,1,2\n" + header + "a,2,3\n", "line 1: this looks like a row");
     ExpectFault(header, "holds no samples");
-    ExpectFault(
-        "{\"source\":1,\"generated_s\":1,\"received_s\":2}\n{\"source\":1,\"generated_s\":1}\n",
-        "line 2, key 'received_s': the object lacks this key");
+    ExpectFault("{\"source\":1,\"generated_s\":1,\"received_s\":2}\n{\"generated_s\":1}\n",
+                "line 2, key 'source': the source has no name");
     ExpectFault("{\"source\":1,\"generated_s\":1,\n", "line 1: the JSON is broken");
     Write("whole", LOG);
     ExpectSuccess("gzip <whole | head -c -9 >log");

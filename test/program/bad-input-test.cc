@@ -106,6 +106,25 @@ TEST_F(BadInput, AScenarioFaultHasItsFileLineAndColumn)
     ExpectRefusal("--scenario=s.csv --nodes=4", "cannot be used together");
 }
 
+TEST_F(BadInput, ASettingThatCouldHaveNoEffectIsRefused)
+{
+    Write("s.csv", "count,mac\n2,tdma\n");
+    ExpectRefusal("--scenario=s.csv --mac=aloha", "every row of the scenario names its own");
+    ExpectRefusal("--mac=aloha --p=0.5 --ns3::AoiAlohaPolicy::P=0.1", "give one");
+}
+
+TEST_F(BadInput, AResultNeverReplacesItsInput)
+{
+    const std::string log = "name,generated_s,received_s\na,1,2\n";
+    Write("own/nodes.csv", log);
+    ExpectRefusal("analyze own/nodes.csv --out=own", "would replace the input file");
+    EXPECT_EQ(Read("own/nodes.csv"), log);
+    Write("own/nodes.csv", "count\n2\n");
+    ExpectRefusal("--scenario=own/nodes.csv --out=own --report=false",
+                  "would replace the input file");
+    EXPECT_EQ(Read("own/nodes.csv"), "count\n2\n");
+}
+
 TEST_F(BadInput, AnUnwritableFolderIsFoundBeforeTheRun)
 {
     Write("file", "");

@@ -113,6 +113,14 @@ TEST_F(Compare, RanksBySizeAndShowsTheUShape)
     EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("could not draw")));
 }
 
+TEST_F(Compare, ABriefVisitorDoesNotUpsetTheRanking)
+{
+    Write("s.csv", "count,join_frame,leave_frame\n40,,\n1,50,51\n");
+    const Outcome outcome = Run("compare --scenario=s.csv --frames=60 --runs=1 "
+                                "--mac=backoff-aloha,threshold-aloha,tdma --report=false");
+    EXPECT_THAT(outcome.out, testing::ContainsRegex(">= 2 +threshold-aloha"));
+}
+
 TEST_F(Compare, TriesEachMacInAScenariosOpenRows)
 {
     Write("s.csv", "name,count,mac,p,join_frame\ntried,3,,,\ngreedy,1,aloha,0.3,3\n");

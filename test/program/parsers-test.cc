@@ -152,7 +152,7 @@ TEST(Parsers, RangesHitEveryStepAndTheirEnd)
     {
         const uint64_t first = random() % 1000;
         const uint64_t step = 1 + random() % 300;
-        const uint64_t steps = random() % 20;
+        const uint64_t steps = 1 + random() % 20;
         const auto scaled = [decimals = random() % 8](uint64_t value) {
             return fmt::format("{}e-{}", value, decimals);
         };

@@ -45,7 +45,11 @@ TEST_F(RunReport, DrawsRunsWithNextToNoData)
     {
         const Outcome outcome = Run(flags);
         EXPECT_EQ(outcome.status, 0) << flags;
-        EXPECT_EQ(outcome.err, "") << flags;
+        EXPECT_THAT(outcome.err,
+                    testing::AnyOf(
+                        "",
+                        "aoi-game: warning: 'row 1' joins at frame 50, after the run's 3 frames\n"))
+            << flags;
     }
 }
 

@@ -250,11 +250,13 @@ TEST_F(RunCommand, AnInterruptKeepsAShorterRunMarkedAsPartial)
 {
     const pid_t process = Start("exec \"$AOI\" --nodes=3 --frames=1e9 --json");
     ExpectSuccess("until test -s results/.aoi-game-stage-*/frames.csv; do sleep 0.02; done");
+    RunJson("solve"); // the folder is taken, though nothing is committed to it yet
     kill(process, SIGINT);
     const Outcome outcome = Finish(process);
     EXPECT_EQ(outcome.status, 1);
     const Json partial = Json::parse(outcome.out);
     EXPECT_EQ(partial["partial"], true);
+    EXPECT_TRUE(Has("results/solve/solution.json"));
     EXPECT_THAT(Read("results/report.html"), HasSubstr("partial"));
     const int64_t slots = partial["slots"];
     EXPECT_EQ(ReadCsv("results/frames.csv").size(), 3 * (slots / 1000));

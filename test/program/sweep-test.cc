@@ -65,6 +65,9 @@ TEST_F(Sweep, BadValuesStopItBeforeAnyRun)
 {
     for (const char* flag : {"--nodes=5:2",
                              "--nodes=1:9:0",
+                             "--p=0.1:0.9",
+                             "--nodes=2:2:10",
+                             "--scenario=-",
                              "--nodes=1:2:0.5",
                              "--nodes=1:1e9",
                              "--nodes=3,,4",
@@ -130,6 +133,8 @@ TEST_F(Sweep, AFolderMayGrowButNotChange)
     ExpectRefusal(GRID + " --frames=21", "other settings (frames = 20)");
     ExpectRefusal(GRID + " --RngSeed=2", "seed = 1");
     ExpectRefusal(GRID + " --runs=2", "holds runs 1 to 4");
+    EXPECT_THAT(Shell("NS_ATTRIBUTE_DEFAULT=ns3::AoiAlohaPolicy::P=0.9 \"$AOI\" " + GRID).err,
+                HasSubstr("other settings (environment"));
     ExpectSuccess("diff -r results before");
     EXPECT_EQ(RunJson(GRID + " --nodes=2:5 --runs=5 --frames=2e1")["runs_started"], 40 - 24);
 }

@@ -79,6 +79,7 @@ AnalyzeCommand(const std::vector<std::string>& arguments)
     const LogOptions options = ReadLogOptions(flags);
     InputFile file(files.empty() ? "-" : files[0]);
     ResultFolder folder(flags.GetText("out"), "analyze");
+    folder.Protect(files.empty() || files[0] == "-" ? "/dev/stdin" : files[0]);
 
     const Analysis analysis(file, options, threshold);
     for (const std::string& warning : analysis.GetWarnings())

@@ -17,7 +17,8 @@ namespace
 bool
 IsMissing(std::string_view cell)
 {
-    constexpr std::array<std::string_view, 7> WORDS{"", "na", "n/a", "#n/a", "nan", "null", "none"};
+    constexpr std::array<std::string_view, 7>
+        WORDS{"nat", "na", "n/a", "#n/a", "nan", "null", "none"};
     return cell.empty() || (cell.size() <= 4 &&
                             std::find(WORDS.begin(), WORDS.end(), Lowercase(cell)) != WORDS.end());
 }

@@ -66,6 +66,9 @@ class Comparison
             }
             return m_points;
         }
+        Flags resolved = m_base;
+        ResolveAttributes(resolved);
+        const int64_t frameSlots = resolved.GetWhole("frameSlots", 1, MOST_SLOTS);
         for (const Mac& mac : m_macs)
         {
             for (const std::string& nodes : ExpandValues("nodes", m_given.GetText("nodes")))
@@ -74,9 +77,8 @@ class Comparison
                 Add("size",
                     mac,
                     {{"nodes", std::to_string(count)}},
-                    m_given.IsGiven("frames")
-                        ? FlagValues()
-                        : ChooseLength(mac, count, m_base.GetWhole("frameSlots", 1, MOST_SLOTS)));
+                    m_given.IsGiven("frames") ? FlagValues()
+                                              : ChooseLength(mac, count, frameSlots));
             }
         }
         for (const Mac& mac : m_macs)
@@ -86,7 +88,10 @@ class Comparison
                 {},
                 {{"trace", "frames"}, {"frames", "18"}, {"warmupFrames", "0"}});
             m_points.back().groups = {{"resident", 3}, {"visitor", 7, 7, 13}};
-            AddSamplingPeriods(mac);
+            AddSamplingPeriods(
+                mac,
+                std::llround(std::ceil(1 / (ToSeconds(resolved.GetDuration("slot", 1)) *
+                                            static_cast<double>(frameSlots)))));
         }
         return m_points;
     }
@@ -138,7 +143,8 @@ class Comparison
         m_points.push_back(MakeStudyPoint(m_base, study, varied, fixed));
     }
 
-    void AddSamplingPeriods(const Mac& mac)
+    /// @param perSecond the frames that last a second or more
+    void AddSamplingPeriods(const Mac& mac, int64_t perSecond)
     {
         if (mac.IsSlotted())
         {
@@ -148,14 +154,14 @@ class Comparison
         {
             for (const int period : {1, 2, 3, 5, 8, 15, 40})
             {
-                const std::string frames = mac.name == "pure-aloha" ? "6" : "2";
+                const std::string frames =
+                    std::to_string(perSecond * (mac.name == "pure-aloha" ? 6 : 2));
                 Add("sampling",
                     mac,
                     {{"queuePackets", queue}, {"samplePeriod", fmt::format("{}ms", period)}},
                     {{"nodes", "4"},
                      {"frames", frames},
-                     {"frameSlots", "1000"},
-                     {"warmupFrames", "1"}});
+                     {"warmupFrames", std::to_string(perSecond)}});
                 m_points.back().warns = false;
             }
         }

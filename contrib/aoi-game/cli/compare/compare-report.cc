@@ -37,13 +37,13 @@ GetColour(const std::string& mac)
                             macs.begin());
 }
 
-/// Freshest first. A censored age is only a bound, so it cannot outrank a measured one.
+/// Freshest first.
 Points
 Rank(Points points)
 {
     const auto key = [](const PointResult* point) {
         const double age = point->Get("mean_age_s").mean;
-        return std::tuple(std::isnan(age), point->IsCensored(), std::isnan(age) ? 0 : age);
+        return std::tuple(std::isnan(age), std::isnan(age) ? 0 : age);
     };
     std::stable_sort(points.begin(), points.end(), [&](const PointResult* a, const PointResult* b) {
         return key(a) < key(b);
@@ -68,14 +68,20 @@ TabulateRanking(const Points& ranked, const std::string& subject)
     for (const PointResult* point : ranked)
     {
         const auto mean = [&](const char* metric) { return point->Get(metric).mean; };
-        table.rows.push_back({std::to_string(table.rows.size() + 1),
+        const auto share = [&](const char* metric) {
+            return std::isnan(mean(metric)) ? "-" : fmt::format("{:.3f}", mean(metric));
+        };
+        // A censored age is only a bound, and so is its rank.
+        const double rank =
+            std::isnan(mean("mean_age_s")) ? NO_VALUE : static_cast<double>(table.rows.size() + 1);
+        table.rows.push_back({FormatAge(rank, point->IsCensored()),
                               GetMac(point),
                               point->Get("mean_age_s").Format(point->IsCensored()),
                               FormatAge(mean("mean_peak_age_s"), point->IsCensored()),
                               FormatAge(mean("p99_age_s"), point->IsCensored()),
-                              fmt::format("{:.3f}", mean("throughput")),
-                              fmt::format("{:.3f}", mean("age_fairness")),
-                              fmt::format("{:.3g}", mean("mean_cost")),
+                              share("throughput"),
+                              share("age_fairness"),
+                              FormatShort(mean("mean_cost")),
                               point->GetNeeds()});
     }
     if (std::any_of(ranked.begin(), ranked.end(), std::mem_fn(&PointResult::IsCensored)))

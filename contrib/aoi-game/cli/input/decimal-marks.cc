@@ -6,8 +6,8 @@
 
 namespace aoi
 {
-DecimalMarks::DecimalMarks(bool pointsAreSafe)
-    : m_pointsAreSafe(pointsAreSafe)
+DecimalMarks::DecimalMarks(char delimiter)
+    : m_delimiter(delimiter)
 {
 }
 
@@ -38,12 +38,16 @@ DecimalMarks::CouldBeGrouped(std::string_view text)
 std::optional<DecimalMarks::Doubt>
 DecimalMarks::FindDoubt() const
 {
+    // Semicolons come from places that group with points. Tabs come from anywhere, but a writer of
+    // fixed decimals would not put 900 beside 1.250.
+    const bool pointsAreSafe =
+        m_delimiter != ';' && !(m_delimiter == '\t' && m_sawWhole && m_sawPadding);
     for (const Mark mark : {COMMA, POINT})
     {
         const Evidence& own = m_evidence[mark];
         const Evidence& other = m_evidence[mark == COMMA ? POINT : COMMA];
-        const bool shown = (own.decimal || (mark == POINT && m_pointsAreSafe)) && !other.decimal &&
-                           !other.declared;
+        const bool shown =
+            (own.decimal || (mark == POINT && pointsAreSafe)) && !other.decimal && !other.declared;
         if (own.doubt && !own.declared && !shown)
         {
             return own.doubt;

@@ -25,8 +25,8 @@ class DecimalMarks
         std::string text;
     };
 
-    /// @param pointsAreSafe whether 1.250 needs no such proof unless decimal commas turn up
-    explicit DecimalMarks(bool pointsAreSafe);
+    /// The table's delimiter says how likely it is that 1.250 means more than a thousand.
+    explicit DecimalMarks(char delimiter);
 
     /// The user vouches for this mark, a point or a comma.
     void Declare(char mark);
@@ -38,8 +38,10 @@ class DecimalMarks
         const size_t mark = FindMark(text);
         if (mark == text.size())
         {
+            m_sawWhole = true;
             return text;
         }
+        m_sawPadding = m_sawPadding || text.back() == '0';
         Evidence& evidence = m_evidence[text[mark] == ',' ? COMMA : POINT];
         if (!CouldBeGrouped(text))
         {
@@ -79,7 +81,9 @@ class DecimalMarks
 
     static size_t FindMark(std::string_view text);
 
-    bool m_pointsAreSafe;
+    char m_delimiter;
+    bool m_sawWhole{false};
+    bool m_sawPadding{false};
     std::array<Evidence, 2> m_evidence;
     std::string m_text;
 };

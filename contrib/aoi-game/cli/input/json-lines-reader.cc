@@ -8,6 +8,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <set>
+
 namespace aoi
 {
 namespace
@@ -143,6 +145,45 @@ class Flattener : public nlohmann::json_sax<nlohmann::json>
     size_t m_arrays{0};
     std::string m_fault;
 };
+
+bool
+ReadObject(const InputFile& file, LineReader& lines, JsonLinesReader::Members& members)
+{
+    const std::optional<std::string_view> line = ReadContent(lines);
+    members.clear();
+    Flattener flattener(members);
+    if (line && !nlohmann::json::sax_parse(line->data(), line->data() + line->size(), &flattener))
+    {
+        throw InputError("{}, line {}: {}",
+                         file.GetName(),
+                         lines.GetLineNumber(),
+                         flattener.GetFault());
+    }
+    return line.has_value();
+}
+
+/// Writers leave out keys that have no value, so the first object may not have them all.
+std::vector<std::string>
+FindKeys(InputFile& file)
+{
+    constexpr int OBJECTS_SEARCHED = 200;
+    LineReader lines(file);
+    JsonLinesReader::Members members;
+    std::set<std::string> seen;
+    std::vector<std::string> keys;
+    for (int searched = 0; searched < OBJECTS_SEARCHED && ReadObject(file, lines, members);
+         ++searched)
+    {
+        for (const auto& member : members)
+        {
+            if (seen.insert(member.first).second)
+            {
+                keys.push_back(member.first);
+            }
+        }
+    }
+    return keys;
+}
 } // namespace
 
 bool
@@ -155,33 +196,15 @@ JsonLinesReader::Recognises(InputFile& file)
 
 JsonLinesReader::JsonLinesReader(InputFile& file)
     : m_file(file),
+      m_columns(FindKeys(file)),
       m_lines(file)
 {
-    m_holdsFirstRow = JsonLinesReader::Next();
-    for (const auto& member : m_members)
-    {
-        m_columns.push_back(member.first);
-    }
 }
 
 bool
 JsonLinesReader::Next()
 {
-    if (std::exchange(m_holdsFirstRow, false))
-    {
-        return true;
-    }
-    const std::optional<std::string_view> line = ReadContent(m_lines);
-    m_members.clear();
-    Flattener flattener(m_members);
-    if (line && !nlohmann::json::sax_parse(line->data(), line->data() + line->size(), &flattener))
-    {
-        throw InputError("{}, line {}: {}",
-                         m_file.GetName(),
-                         m_lines.GetLineNumber(),
-                         flattener.GetFault());
-    }
-    return line.has_value();
+    return ReadObject(m_file, m_lines, m_members);
 }
 
 std::string_view
@@ -191,7 +214,7 @@ JsonLinesReader::GetCell(size_t column) const
     const auto found = std::find_if(m_members.begin(), m_members.end(), matches);
     if (found == m_members.end())
     {
-        throw InputError("{}: the object lacks this key", Locate(column));
+        return "";
     }
     if (std::any_of(found + 1, m_members.end(), matches))
     {

@@ -6,10 +6,12 @@
 #include "input/line-reader.h"
 #include "input/row-reader.h"
 
+#include <algorithm>
+
 namespace aoi
 {
-/// Reads a JSON object from each line. The first one's keys are the columns, with nested keys
-/// joined by dots. Numbers keep their text, so that none is rounded to a double.
+/// Reads a JSON object from each line. The keys of the first ones are the columns, with nested
+/// keys joined by dots. Numbers keep their text, so that none is rounded to a double.
 class JsonLinesReader : public RowReader
 {
   public:
@@ -24,12 +26,12 @@ class JsonLinesReader : public RowReader
     }
 
     bool Next() override;
-    /// Throws if the row lacks the key.
+    /// Empty if the row lacks the key.
     std::string_view GetCell(size_t column) const override;
 
     uint64_t GetLine() const override
     {
-        return m_lines.GetLineNumber();
+        return std::max<uint64_t>(m_lines.GetLineNumber(), 1);
     }
 
     std::string Locate(size_t column) const override;
@@ -44,10 +46,9 @@ class JsonLinesReader : public RowReader
 
   private:
     InputFile& m_file;
-    LineReader m_lines;
     std::vector<std::string> m_columns;
+    LineReader m_lines;
     Members m_members;
-    bool m_holdsFirstRow{false};
 };
 } // namespace aoi
 

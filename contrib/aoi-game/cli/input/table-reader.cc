@@ -42,7 +42,7 @@ TableReader::TableReader(InputFile& file, Options options)
       m_options(std::move(options)),
       m_header(FindHeader(file, m_options.isKnown)),
       m_lines(file),
-      m_marks(m_header.delimiter != ';')
+      m_marks(m_header.delimiter)
 {
     if (m_options.decimalMark != 0)
     {

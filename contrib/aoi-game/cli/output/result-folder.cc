@@ -71,18 +71,16 @@ ResultFolder::ResultFolder(const fs::path& path, std::string command)
     : m_path(path),
       m_command(std::move(command))
 {
-    for (std::string owner = ReadManifest(m_path)[0]; !owner.empty() && owner != m_command;
-         owner = ReadManifest(m_path)[0])
-    {
-        PrintNote(fmt::format("{} holds the results of '{}', so these go to {}",
-                              m_path.string(),
-                              owner,
-                              (m_path / m_command).string()));
-        m_path /= m_command;
-    }
     try
     {
-        Open();
+        for (std::string owner = Open(); !owner.empty(); owner = Open())
+        {
+            PrintNote(fmt::format("{} holds the results of '{}', so these go to {}",
+                                  m_path.string(),
+                                  owner,
+                                  (m_path / m_command).string()));
+            m_path /= m_command;
+        }
     }
     catch (const fs::filesystem_error& error)
     {
@@ -96,13 +94,19 @@ ResultFolder::ResultFolder(const fs::path& path, std::string command)
     }
 }
 
-void
+std::string
 ResultFolder::Open()
 {
     fs::create_directories(m_path);
     const FileLock lock = Lock();
-    RemoveAbandonedStages();
-    std::string stage = m_path / (std::string(STAGE_PREFIX) + "XXXXXX");
+    for (const std::string& owner : {InspectStages(), ReadManifest(m_path)[0]})
+    {
+        if (!owner.empty() && owner != m_command)
+        {
+            return owner;
+        }
+    }
+    std::string stage = m_path / (STAGE_PREFIX + m_command + "-XXXXXX");
     if (mkdtemp(stage.data()) == nullptr)
     {
         throw fs::filesystem_error("cannot create",
@@ -110,6 +114,7 @@ ResultFolder::Open()
     }
     m_stage = stage;
     m_stageLock = std::make_unique<FileLock>(m_stage / MANIFEST);
+    return "";
 }
 
 ResultFolder::~ResultFolder()
@@ -119,18 +124,38 @@ ResultFolder::~ResultFolder()
     fs::remove_all(m_stage, ignored);
 }
 
-void
-ResultFolder::RemoveAbandonedStages() const
+std::string
+ResultFolder::InspectStages() const
 {
+    std::string other;
     for (const fs::directory_entry& entry : fs::directory_iterator(m_path))
     {
-        if (StartsWith(entry.path().filename().string(), STAGE_PREFIX) &&
-            FileLock(entry.path() / MANIFEST, false).IsCertain())
+        const std::string name = entry.path().filename();
+        if (!StartsWith(name, STAGE_PREFIX))
         {
-            std::error_code ignored;
+            continue;
+        }
+        const std::string command = Split(name.substr(std::strlen(STAGE_PREFIX)), '-')[0];
+        std::error_code ignored;
+        if (FileLock(entry.path() / MANIFEST, false).IsCertain())
+        {
             fs::remove_all(entry.path(), ignored);
         }
+        else if (command != m_command)
+        {
+            other = command;
+        }
     }
+    return other;
+}
+
+bool
+ResultFolder::IsInput(const std::string& name) const
+{
+    std::error_code absent;
+    return std::any_of(m_inputs.begin(), m_inputs.end(), [&](const fs::path& input) {
+        return fs::equivalent(m_path / name, input, absent);
+    });
 }
 
 FileLock
@@ -192,6 +217,12 @@ ResultFolder::FinishFiles()
             throw InputError("--out: {} is a folder, where a result file belongs",
                              (m_path / name).string());
         }
+        if (IsInput(name))
+        {
+            throw InputError(
+                "--out: the result {} would replace the input file; choose another folder",
+                (m_path / name).string());
+        }
         if (!FlushToDisk(entry.path()))
         {
             FailWriting(name);
@@ -222,7 +253,7 @@ ResultFolder::Commit(const FileLock& /* lock */,
     for (size_t i = 1; i < manifest.size(); ++i)
     {
         if (!manifest[i].empty() && manifest[i].find('/') == std::string::npos &&
-            listed.count(manifest[i]) == 0)
+            listed.count(manifest[i]) == 0 && !IsInput(manifest[i]))
         {
             (keep && keep(manifest[i]) ? listed : outdated).insert(manifest[i]);
         }

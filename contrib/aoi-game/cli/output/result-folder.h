@@ -39,8 +39,8 @@ class FileLock
 /**
  * A command's output folder. Files are written aside, and appear only at Commit.
  *
- * A folder belongs to the command that last committed to it. Another command writes to a
- * subfolder with its own name, so that no report replaces one of another kind.
+ * A folder belongs to the command that is at work in it, or last committed to it. Another command
+ * writes to a subfolder with its own name, so that no report replaces one of another kind.
  */
 class ResultFolder
 {
@@ -62,6 +62,12 @@ class ResultFolder
         return m_stage;
     }
 
+    /// Never replace or remove this file, from which the results are made.
+    void Protect(const std::filesystem::path& input)
+    {
+        m_inputs.push_back(input);
+    }
+
     std::ostream& Create(const std::string& name);
     /// Whether every write so far has worked.
     bool IsHealthy() const;
@@ -76,12 +82,16 @@ class ResultFolder
     void PrintLocation(bool hasReport) const;
 
   private:
-    void Open();
-    void RemoveAbandonedStages() const;
+    /// Start a stage, unless the folder is another command's; then return that command.
+    std::string Open();
+    /// Remove the stages of dead processes, and return any other command that has a live one.
+    std::string InspectStages() const;
+    bool IsInput(const std::string& name) const;
     std::vector<std::string> FinishFiles();
 
     std::filesystem::path m_path;
     std::string m_command;
+    std::vector<std::filesystem::path> m_inputs;
     std::filesystem::path m_stage;
     std::unique_ptr<FileLock> m_stageLock;
     std::map<std::string, std::ofstream> m_files;

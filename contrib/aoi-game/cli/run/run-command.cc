@@ -49,6 +49,7 @@ RunCommand(const std::vector<std::string>& arguments)
     const bool json = flags.GetBool("json");
     const RunSettings settings = ReadRunSettings(flags);
     ResultFolder folder(flags.GetText("out"), "run");
+    folder.Protect(flags.GetText("scenario"));
     for (const std::string& warning : settings.warnings)
     {
         PrintWarning(warning);

@@ -359,9 +359,13 @@ ReadScenario(const Flags& flags, const std::vector<Group>& groups)
         return ScenarioFile(flags.GetText("scenario"), spec).Read();
     }
     Scenario scenario;
-    for (const Group& group :
-         groups.empty() ? std::vector<Group>{{"node", flags.GetWhole("nodes", 1, MOST_NODES)}}
-                        : groups)
+    std::vector<Group> members = groups;
+    if (groups.empty())
+    {
+        const int64_t nodes = flags.GetWhole("nodes", 1, MOST_NODES);
+        members.push_back({"node", nodes});
+    }
+    for (const Group& group : members)
     {
         scenario.rows.push_back(
             {groups.empty() ? "nodes" : group.name, group.joinFrame, group.leaveFrame, spec});

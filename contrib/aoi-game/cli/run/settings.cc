@@ -36,6 +36,10 @@ const std::map<std::string, std::string> FLAG_OF_ATTRIBUTE{
 const std::map<std::string, std::string> RESERVED_ATTRIBUTES{
     {"ns3::AoiMonitor::Warmup", "--warmupFrames"},
     {"ns3::AoiNetDevice::Policy", "--mac"},
+    {"ns3::WifiMacQueue::MaxSize", "--queuePackets"},
+    {"ns3::WifiRemoteStationManager::MaxSsrc", "--retries"},
+    {"ns3::WifiMac::FrameRetryLimit", "--retries"},
+    {"ns3::LrWpanNetDevice::UseAcks", "--retries"},
     {"ns3::Application::StartTime", "a scenario's join_frame"},
     {"ns3::Application::StopTime", "a scenario's leave_frame"}};
 
@@ -173,6 +177,13 @@ ReadStock(const Flags& flags, RunSettings& settings)
     {
         return;
     }
+    const auto leaves = [&](const ScenarioRow& row) { return row.leaveFrame <= settings.frames; };
+    if (stock.queuePackets > 1 &&
+        std::any_of(settings.scenario.rows.begin(), settings.scenario.rows.end(), leaves))
+    {
+        settings.warnings.push_back(
+            fmt::format("on {}, a node that leaves still sends what it has queued", mac));
+    }
     if (settings.loss > 0)
     {
         throw InputError(
@@ -188,6 +199,26 @@ ReadStock(const Flags& flags, RunSettings& settings)
     {
         throw InputError("--slot: pure-aloha needs a slot from 10us to 100ms");
     }
+}
+
+/// The MAC of --mac, or the scenario's own if it leaves no row to that.
+std::string
+NameMacs(const Flags& flags, const Scenario& scenario, const Mac& fallback)
+{
+    std::set<std::string> named;
+    for (const ScenarioRow& row : scenario.rows)
+    {
+        if (!row.namesItsMac)
+        {
+            return fallback.name;
+        }
+        named.insert(row.spec.mac.name);
+    }
+    if (flags.IsGiven("mac"))
+    {
+        throw InputError("--mac: every row of the scenario names its own");
+    }
+    return Join({named.begin(), named.end()}, "+");
 }
 
 /// Move a global out of the attributes, into a key of its own in the config.
@@ -308,13 +339,30 @@ ReadRunSettings(Flags flags, const std::vector<Group>& groups)
         settings.warnings.push_back(*warning);
     }
 
+    const std::vector<ScenarioRow>& rows = settings.scenario.rows;
+    const auto late = std::find_if(rows.begin(), rows.end(), [&](const ScenarioRow& row) {
+        return row.joinFrame > settings.frames;
+    });
+    if (late != rows.end())
+    {
+        settings.warnings.push_back(fmt::format("{} joins at frame {}, after the run's {} frames",
+                                                Quote(late->label),
+                                                late->joinFrame,
+                                                settings.frames));
+    }
+
     const NodeSpec spec = ReadNodeSpec(flags);
+    const std::string pAttribute = spec.mac.policy + "::" + spec.mac.probabilityAttribute;
+    if (spec.p && settings.attributes.count(pAttribute) != 0)
+    {
+        throw InputError("--p and --{} set the same thing; give one", pAttribute);
+    }
     const bool fromFile = flags.IsGiven("scenario");
     settings.config = {{"nodes", settings.scenario.names.size()},
                        {"scenario", fromFile ? Json(flags.GetText("scenario")) : Json()},
                        {"scenario_digest",
                         fromFile || !groups.empty() ? Json(settings.scenario.GetDigest()) : Json()},
-                       {"mac", spec.mac.name},
+                       {"mac", NameMacs(flags, settings.scenario, spec.mac)},
                        {"pMin", spec.pMin},
                        {"cost", spec.cost},
                        {"rho1", ToJson(spec.rho1)},
@@ -335,6 +383,12 @@ ReadRunSettings(Flags flags, const std::vector<Group>& groups)
     RecordGlobal("RngSeed", "seed", givenAttributes, settings.config);
     RecordGlobal("RngRun", "run", givenAttributes, settings.config);
     settings.config["attributes"] = givenAttributes;
+    // ns-3 reads defaults from here too.
+    if (const char* defaults = std::getenv("NS_ATTRIBUTE_DEFAULT");
+        defaults != nullptr && *defaults != 0)
+    {
+        settings.config["environment"] = defaults;
+    }
     settings.config["version"] = AOI_GAME_VERSION;
     return settings;
 }

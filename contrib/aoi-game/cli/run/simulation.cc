@@ -28,6 +28,7 @@ Simulation::Simulation(const RunSettings& settings, ResultFolder& folder)
     Config::SetDefault("ns3::AoiSource::Jitter", DoubleValue(0.25));
     ApplyAttributes(settings.attributes);
     // Until its first run, ns-3 files every Time object in a tree, in case the resolution changes.
+    Simulator::Stop(Time());
     Simulator::Run();
 
     NodeContainer nodes;

@@ -141,13 +141,14 @@ PrintSolution(const Solution& solution, const Records& nodes)
             return record[key].is_null() ? "-" : fmt::format("{:.6f}", GetNumber(record, key));
         };
         const double age = GetNumber(record, "mean_age_slots");
-        table.rows.push_back(
-            {record["name"],
-             sixPlaces("p_equilibrium"),
-             sixPlaces("p_optimum"),
-             sixPlaces("utility"),
-             std::isfinite(age) ? FormatShort(age)
-                                : "10^" + FormatShort(GetNumber(record, "log10_mean_age_slots"))});
+        const double digits = GetNumber(record, "log10_mean_age_slots");
+        table.rows.push_back({record["name"],
+                              sixPlaces("p_equilibrium"),
+                              sixPlaces("p_optimum"),
+                              sixPlaces("utility"),
+                              std::isfinite(age)      ? FormatShort(age)
+                              : std::isfinite(digits) ? "10^" + FormatShort(digits)
+                                                      : "infinite"});
     }
     table.note = DescribeCut(MOST_ROWS, nodes.count, "solution.csv");
     PrintTable(table);
@@ -187,6 +188,7 @@ SolveCommand(const std::vector<std::string>& arguments)
     }
 
     ResultFolder folder(flags.GetText("out"), "solve");
+    folder.Protect(flags.GetText("scenario"));
     for (const std::string& warning : scenario.warnings)
     {
         PrintWarning(warning);

@@ -50,7 +50,8 @@ ExpandRange(const std::string& flag, const std::string& text, std::vector<std::s
 {
     std::vector<std::string> parts = Split(text, ':');
     const std::string unit = GetUnit(parts[0]);
-    if (parts.size() == 2)
+    const bool hasStep = parts.size() > 2;
+    if (!hasStep)
     {
         parts.push_back("1" + unit);
     }
@@ -72,7 +73,8 @@ ExpandRange(const std::string& flag, const std::string& text, std::vector<std::s
         {
             continue;
         }
-        if (scaled[2] <= 0 || scaled[1] < scaled[0])
+        if (scaled[2] <= 0 ||
+            (scaled[1] - scaled[0] < scaled[2] && (scaled[1] != scaled[0] || hasStep)))
         {
             break;
         }
@@ -93,7 +95,8 @@ ExpandRange(const std::string& flag, const std::string& text, std::vector<std::s
         }
         return;
     }
-    throw InputError("--{}: {} is not a rising range FIRST:LAST or FIRST:LAST:STEP in one unit",
+    throw InputError("--{}: {} is not a rising range FIRST:LAST:STEP in one unit, with room for a "
+                     "step (1 if left out)",
                      flag,
                      Quote(text));
 }

@@ -98,8 +98,9 @@ Identify(const Json& config)
         const std::string& key = item.key();
         const bool incidental =
             key == "run" || key == "version" || key == "report" || key == "scenario";
-        // The environment can change the default seed.
-        if (!incidental && (key == "seed" || item.value() != defaults.value(key, Json())))
+        // The defaults themselves follow the environment in these two.
+        if (!incidental &&
+            (key == "seed" || key == "environment" || item.value() != defaults.value(key, Json())))
         {
             identity[key] = item.value();
         }

@@ -38,6 +38,13 @@ RunSettings
 ReadPoint(const SweepPoint& point, std::optional<int64_t> run = std::nullopt)
 {
     Flags flags = point.flags;
+    const std::string scenario = flags.GetText("scenario");
+    std::error_code absent;
+    if (scenario == "-" || std::filesystem::is_other(scenario, absent))
+    {
+        throw InputError(
+            "--scenario: each run reads it again, so it must be a file and not a pipe");
+    }
     flags.Set("report", "false");
     if (run)
     {
@@ -81,6 +88,10 @@ class Sweep
             throw InputError("--RngRun: the last run would pass {}", MOST_RNG_RUN);
         }
         m_folder.emplace(flags.GetText("out"), m_command);
+        for (const std::string& scenario : ExpandValues("scenario", flags.GetText("scenario")))
+        {
+            m_folder->Protect(scenario);
+        }
         ClaimFolder(*m_folder, identities, firstRun, m_runs);
         for (size_t i = 0; i < points.size(); ++i)
         {
@@ -122,9 +133,10 @@ class Sweep
             m_width,
             [&](size_t job) { DoRun(jobs[job].first, *jobs[job].second); },
             [&](size_t job, const std::string& error) {
-                PrintNote(fmt::format("run {} of {} failed: {}",
+                const Json& labels = m_results[jobs[job].first].labels;
+                PrintNote(fmt::format("run {}{} failed: {}",
                                       jobs[job].second->number,
-                                      Dump(m_results[jobs[job].first].labels),
+                                      labels.empty() ? "" : " of " + Dump(labels),
                                       error));
                 m_errors[jobs[job].second->folder] = error;
             });
