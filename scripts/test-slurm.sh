@@ -26,7 +26,7 @@ trap finish EXIT
 cd "$work"
 mkdir state spool
 ip link set lo up
-# getaddrinfo, as Slurm calls it, ignores IPv4 unless there is an address other than 127.0.0.1.
+# getaddrinfo's AI_ADDRCONFIG takes 127.0.0.1 alone as no sign of IPv4.
 ip address add 127.0.0.2/8 dev lo
 
 host=$(hostname -s)
