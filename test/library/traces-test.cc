@@ -2,6 +2,8 @@
 
 #include "support/simulation-test.h"
 
+#include <malloc.h>
+
 namespace aoi_test
 {
 namespace
@@ -128,6 +130,21 @@ TEST_F(Traces, ASinkConnectedMidRunMissesNothingAndIsFreeBefore)
     });
     net.helper.RunFrames(10);
     EXPECT_EQ(attempts, 900);
+}
+
+TEST_F(Traces, TheHeapDoesNotGrowWithTheRun)
+{
+    const SlottedNet net(10, "ns3::AoiAlohaPolicy");
+    net[0]->SetPolicy(CreateObject<AoiSlotKeeperPolicy>());
+    net[1]->TraceConnectWithoutContext("MacTx", Sink<Ptr<const Packet>>([](Ptr<const Packet>) {}));
+    net[2]->TraceConnectWithoutContext("Frame", Sink<const AoiFrame&>([&](const AoiFrame& frame) {
+                                           frame.number % 2 == 0 ? net[3]->Join() : net[3]->Leave();
+                                       }));
+    net.helper.RunFrames(20);
+    const size_t early = mallinfo2().uordblks;
+    net.helper.RunFrames(200);
+    // Rarer, higher ages add a few pages of bins; one byte for each delivery would add more.
+    EXPECT_LT(mallinfo2().uordblks, early + net.Total().deliveries / 2);
 }
 
 TEST_F(Traces, ASinkMayChangeTheNetwork)

@@ -95,6 +95,7 @@ set(program_stems
   cli/paper/dynamics
   cli/paper/paper-command
   cli/paper/size
+  cli/run/attribute-aliases
   cli/run/macs
   cli/run/population
   cli/run/recorder

@@ -13,11 +13,10 @@ find_package(ns3 REQUIRED)
 find_package(Boost 1.71 REQUIRED)
 
 # Name the modules as a source tree does. Their targets lost the "lib" in ns-3.43.
-set(AOI_GAME_WITHOUT "" CACHE STRING "ns-3 modules to treat as missing")
 set(AOI_GAME_NS3_MODULES)
 foreach(module core network internet point-to-point mobility spectrum wifi lr-wpan)
   foreach(target ns3::lib${module} ns3::${module})
-    if(TARGET ${target} AND NOT module IN_LIST AOI_GAME_WITHOUT)
+    if(TARGET ${target})
       set(lib${module} ${target})
       list(APPEND AOI_GAME_NS3_MODULES ${module})
     endif()

@@ -3,6 +3,7 @@
 #include "compare/compare-command.h"
 
 #include "compare/compare-report.h"
+#include "run/attribute-aliases.h"
 #include "run/settings.h"
 #include "support/error.h"
 #include "support/text.h"

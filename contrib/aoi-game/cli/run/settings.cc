@@ -2,6 +2,7 @@
 
 #include "run/settings.h"
 
+#include "run/attribute-aliases.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -15,34 +16,6 @@ namespace aoi
 {
 namespace
 {
-/// Flags that the program reads, and the attributes that it sets from them.
-const std::map<std::string, std::string> FLAG_OF_ATTRIBUTE{
-    {"ns3::AoiChannel::Slot", "slot"},
-    {"ns3::AoiChannel::FrameSlots", "frameSlots"},
-    {"ns3::AoiMonitor::Threshold", "threshold"},
-    {"ns3::AoiPolicy::Cost", "cost"},
-    {"ns3::AoiSource::Period", "samplePeriod"},
-    {"ns3::AoiSource::SampleSize", "sampleBytes"},
-    {"ns3::AoiNetDevice::SampleSize", "sampleBytes"},
-    {"ns3::AoiLearnerPolicy::PMin", "pMin"},
-    {"ns3::AoiLearnerPolicy::Rho1", "rho1"},
-    {"ns3::AoiLearnerPolicy::Rho2", "rho2"},
-    {"ns3::AoiLearnerPolicy::LearningRate", "learningRate"},
-    {"ns3::AoiLearnerPolicy::RatePower", "ratePower"},
-    {"ns3::AoiLearnerPolicy::RateConstant", "rateConstant"},
-    {"ns3::AoiLearnerPolicy::RestartFrames", "restartFrames"}};
-
-/// Attributes that would undo the program's own set-up, and what to use for each.
-const std::map<std::string, std::string> RESERVED_ATTRIBUTES{
-    {"ns3::AoiMonitor::Warmup", "--warmupFrames"},
-    {"ns3::AoiNetDevice::Policy", "--mac"},
-    {"ns3::WifiMacQueue::MaxSize", "--queuePackets"},
-    {"ns3::WifiRemoteStationManager::MaxSsrc", "--retries"},
-    {"ns3::WifiMac::FrameRetryLimit", "--retries"},
-    {"ns3::LrWpanNetDevice::UseAcks", "--retries"},
-    {"ns3::Application::StartTime", "a scenario's join_frame"},
-    {"ns3::Application::StopTime", "a scenario's leave_frame"}};
-
 Json
 ToJson(const std::optional<double>& value)
 {
@@ -113,16 +86,13 @@ ReadLearningRate(const Flags& flags, RunSettings& settings)
                             {"ratePower", power},
                             {"rateConstant", flags.GetReal("rateConstant", {1e-100, 1})},
                             {"restartFrames", flags.GetWhole("restartFrames", 1, MOST_SLOTS)}});
-    for (const auto& [attribute, flag] : FLAG_OF_ATTRIBUTE)
+    settings.attributes["ns3::AoiLearnerPolicy::LearningRate"] = rate;
+    for (const auto& [attribute, flag] : {std::pair{"RatePower", "ratePower"},
+                                          {"RateConstant", "rateConstant"},
+                                          {"RestartFrames", "restartFrames"}})
     {
-        if (flag == "learningRate")
-        {
-            settings.attributes[attribute] = rate;
-        }
-        else if (flag == "ratePower" || flag == "rateConstant" || flag == "restartFrames")
-        {
-            settings.attributes[attribute] = settings.config[flag].dump();
-        }
+        settings.attributes[std::string("ns3::AoiLearnerPolicy::") + attribute] =
+            settings.config[flag].dump();
     }
     for (const auto& [flag, user] : {std::pair{"ratePower", "power"},
                                      {"rateConstant", "constant"},
@@ -221,6 +191,27 @@ NameMacs(const Flags& flags, const Scenario& scenario, const Mac& fallback)
     return Join({named.begin(), named.end()}, "+");
 }
 
+/// A warning if some learner's parameters lie outside the paper's lemma.
+std::optional<std::string>
+CheckLemma(const Scenario& scenario)
+{
+    double smallestPMin = 1;
+    for (const ScenarioRow& row : scenario.rows)
+    {
+        smallestPMin = row.spec.mac.Learns() ? std::min(smallestPMin, row.spec.pMin) : smallestPMin;
+    }
+    for (const ScenarioRow& row : scenario.rows)
+    {
+        if (row.spec.mac.Learns() && !row.spec.GetPlayer().MeetsLemma(smallestPMin))
+        {
+            return fmt::format("p_min, rho1 and rho2 of {} lie outside the lemma's guarantee of a "
+                               "unique equilibrium",
+                               Quote(row.label));
+        }
+    }
+    return std::nullopt;
+}
+
 /// Move a global out of the attributes, into a key of its own in the config.
 void
 RecordGlobal(const std::string& name,
@@ -266,55 +257,6 @@ GetRunFlags()
           {"trace", "frames", "none, or a comma list of frames, deliveries, pcap, ascii"},
           {"report", "true", "Write report.html and its plots"}},
          GetOutputFlags()});
-}
-
-AttributeTexts
-ResolveAttributes(Flags& flags)
-{
-    AttributeTexts others;
-    for (const auto& [name, text] : flags.GetAttributes())
-    {
-        if (RESERVED_ATTRIBUTES.count(name) != 0)
-        {
-            throw InputError("--{}: the program sets this itself; use {}",
-                             name,
-                             RESERVED_ATTRIBUTES.at(name));
-        }
-        const auto alias = FLAG_OF_ATTRIBUTE.find(name);
-        if (alias == FLAG_OF_ATTRIBUTE.end() || !flags.Knows(alias->second))
-        {
-            others[name] = text;
-        }
-        else if (flags.IsGiven(alias->second))
-        {
-            throw InputError("--{} and --{} set the same thing; give one", alias->second, name);
-        }
-        else if (text != "-1")
-        {
-            flags.Set(alias->second, text);
-        }
-    }
-    return others;
-}
-
-std::optional<std::string>
-CheckLemma(const Scenario& scenario)
-{
-    double smallestPMin = 1;
-    for (const ScenarioRow& row : scenario.rows)
-    {
-        smallestPMin = row.spec.mac.Learns() ? std::min(smallestPMin, row.spec.pMin) : smallestPMin;
-    }
-    for (const ScenarioRow& row : scenario.rows)
-    {
-        if (row.spec.mac.Learns() && !row.spec.GetPlayer().MeetsLemma(smallestPMin))
-        {
-            return fmt::format("p_min, rho1 and rho2 of {} lie outside the lemma's guarantee of a "
-                               "unique equilibrium",
-                               Quote(row.label));
-        }
-    }
-    return std::nullopt;
 }
 
 RunSettings

@@ -45,11 +45,6 @@ struct RunSettings // NOLINT(bugprone-exception-escape): moving a Json does not 
 FlagSpecs GetRunFlags();
 /// Throws an InputError. It changes nothing in ns-3.
 RunSettings ReadRunSettings(Flags flags, const std::vector<Group>& groups = {});
-
-/// Move attributes that have a flag of their own into that flag, and return the others.
-AttributeTexts ResolveAttributes(Flags& flags);
-/// A warning if some learner's parameters lie outside the paper's lemma.
-std::optional<std::string> CheckLemma(const Scenario& scenario);
 } // namespace aoi
 
 #endif // AOI_CLI_SETTINGS_H

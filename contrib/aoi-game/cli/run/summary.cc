@@ -5,6 +5,8 @@
 #include "output/age-record.h"
 #include "support/text.h"
 
+#include "ns3/aoi-policy.h"
+
 #include <set>
 
 namespace aoi
@@ -71,6 +73,10 @@ RunSummary::RunSummary(const RunSettings& settings, const Simulation& simulation
         ages.Add(settings.IsSlotted() ? result.counters.GetMeanAgeSlots()
                                       : result.age.GetMeanAge());
         needs.insert(simulation.GetNetwork().DescribeNeeds(node));
+    }
+    if (needs.size() > 1)
+    {
+        needs.erase(ns3::AoiDescribeNeeds(ns3::AOI_NEEDS_NOTHING));
     }
     const int64_t slots =
         std::max<int64_t>(0,

@@ -2,8 +2,10 @@
 
 #include "solve/solve-command.h"
 
+#include "output/records.h"
 #include "output/result-folder.h"
-#include "run/settings.h"
+#include "run/attribute-aliases.h"
+#include "run/scenario.h"
 #include "support/error.h"
 #include "support/text.h"
 
