@@ -102,6 +102,8 @@ set(program_stems
   cli/run/run-command
   cli/run/run-report
   cli/run/scenario
+  cli/run/scenario-file
+  cli/run/scenario-flags
   cli/run/settings
   cli/run/simulation
   cli/run/slotted-network

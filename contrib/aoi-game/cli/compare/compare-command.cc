@@ -4,6 +4,7 @@
 
 #include "compare/compare-report.h"
 #include "run/attribute-aliases.h"
+#include "run/scenario-flags.h"
 #include "run/settings.h"
 #include "support/error.h"
 #include "support/text.h"

@@ -3,8 +3,8 @@
 #ifndef AOI_CLI_SCENARIO_H
 #define AOI_CLI_SCENARIO_H
 
-#include "input/flags.h"
 #include "run/macs.h"
+#include "support/number.h"
 
 #include "ns3/aoi-player.h"
 
@@ -17,6 +17,11 @@ namespace aoi
 constexpr int64_t MOST_NODES = 1'000'000;
 constexpr int64_t MOST_SLOTS = int64_t{1} << 53;
 constexpr int64_t NEVER_FRAME = std::numeric_limits<int64_t>::max();
+
+constexpr Range WEIGHT_RANGE{1e-100, 1e100}; ///< of cost and rho1
+constexpr Range RHO2_RANGE{0, 1e100};
+constexpr Range P_MIN_RANGE{1e-100, 1 - 1e-12};
+constexpr Range P_RANGE{0, 1};
 
 /// How a node behaves.
 struct NodeSpec
@@ -66,11 +71,10 @@ struct Scenario
     std::vector<uint32_t> GetFirstRows() const;
 };
 
-/// --nodes, --scenario and the defaults of a scenario's cells.
-FlagSpecs GetScenarioFlags();
-NodeSpec ReadNodeSpec(const Flags& flags);
-/// From the groups if there are any, else from --scenario or --nodes.
-Scenario ReadScenario(const Flags& flags, const std::vector<Group>& groups = {});
+/// Throws an InputError if the lemma has no rho1 for this pMin.
+void CheckFloor(const std::string& where, const NodeSpec& spec);
+/// @param index from 0
+std::string NameMember(const std::string& group, size_t index);
 } // namespace aoi
 
 #endif // AOI_CLI_SCENARIO_H

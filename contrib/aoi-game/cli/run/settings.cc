@@ -3,6 +3,7 @@
 #include "run/settings.h"
 
 #include "run/attribute-aliases.h"
+#include "run/scenario-flags.h"
 #include "support/error.h"
 #include "support/text.h"
 

@@ -5,7 +5,7 @@
 #include "output/records.h"
 #include "output/result-folder.h"
 #include "run/attribute-aliases.h"
-#include "run/scenario.h"
+#include "run/scenario-flags.h"
 #include "support/error.h"
 #include "support/text.h"
 
