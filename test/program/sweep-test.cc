@@ -150,6 +150,23 @@ TEST_F(Sweep, AnEditedScenarioCountsAsOtherSettings)
     ExpectRefusal(sweep, "scenario_digest");
 }
 
+TEST_F(Sweep, RunsOfOtherCodeAreKeptWithAWarning)
+{
+    const std::string sweep = " sweep --frames=2 --runs=2 --json";
+    ExpectSuccess("\"$AOI\"" + sweep);
+    ExpectSuccess("mkdir moved && cp \"$AOI\" \"$BUILD\"/libaoi-game.so* moved");
+    const std::string runMoved = "LD_LIBRARY_PATH=moved moved/aoi-game" + sweep;
+    EXPECT_EQ(Shell(runMoved).err, "");
+    for (const std::string file : {"aoi-game", "libaoi-game.so*"})
+    {
+        const Outcome outcome = Shell("echo | tee -a moved/" + file + " >/dev/null && " + runMoved);
+        EXPECT_EQ(Json::parse(outcome.out)["runs_started"], 0);
+        EXPECT_THAT(outcome.err, HasSubstr("another build")) << file;
+        EXPECT_THAT(Read("results/report.html"), HasSubstr("another build"));
+        ExpectSuccess("cp \"$BUILD\"/" + file + " moved");
+    }
+}
+
 TEST_F(Sweep, ShardsShareOneFolderAtOnce)
 {
     RunJson(GRID + " --out=whole");

@@ -116,6 +116,7 @@ set(program_stems
   cli/support/process
   cli/support/progress
   cli/support/text
+  cli/sweep/build-digest
   cli/sweep/estimate
   cli/sweep/grid
   cli/sweep/job-pool

@@ -5,6 +5,7 @@
 #include "run/run-command.h"
 #include "support/error.h"
 #include "support/text.h"
+#include "sweep/build-digest.h"
 #include "sweep/job-pool.h"
 #include "sweep/sweep-plan.h"
 
@@ -209,12 +210,29 @@ class Sweep
   private:
     void DoRun(size_t point, const PointResult::Run& run) const
     {
-        const RunSettings settings = ReadPoint(m_points[point], run.number);
+        RunSettings settings = ReadPoint(m_points[point], run.number);
         if (Identify(settings.config) != Identify(m_results[point].config))
         {
             throw std::runtime_error("the scenario file has changed since the sweep began");
         }
+        settings.config["build"] = m_build;
         RunQuietly(settings, run.folder);
+    }
+
+    void CheckBuild(const Json& config)
+    {
+        if (config.is_object() && config.value("build", Json()) == m_build)
+        {
+            return;
+        }
+        const std::string warning = fmt::format(
+            "some runs come from another build of aoi-game (version {}); if the code that they "
+            "ran has changed, give a new --out",
+            config.contains("version") ? FormatLabel(config["version"]) : "unknown");
+        if (m_warnings.insert(warning).second)
+        {
+            PrintWarning(warning);
+        }
     }
 
     /// Returns how many runs are missing.
@@ -233,13 +251,7 @@ class Sweep
                                                                 : "its summary is missing";
                     continue;
                 }
-                const Json version = (*run.summary)["config"]["version"];
-                const std::string warning =
-                    fmt::format("some runs were made by aoi-game {}", FormatLabel(version));
-                if (version != AOI_GAME_VERSION && m_warnings.insert(warning).second)
-                {
-                    PrintWarning(warning);
-                }
+                CheckBuild((*run.summary)["config"]);
                 run.summary->erase("config");
             }
         }
@@ -280,6 +292,7 @@ class Sweep
     int64_t m_runs;
     Shard m_shard;
     size_t m_width;
+    std::string m_build{DigestBuild()};
     std::optional<ResultFolder> m_folder;
     std::vector<PointResult> m_results;
     std::set<std::string> m_warnings;
