@@ -52,7 +52,10 @@ if ldd "$program" build/my-study | grep -F "$root/"; then
     echo "The installed files still use the checkout." >&2
     exit 1
 fi
-build/my-study | grep "^mean age 0.148"
-"$program" --scenario="$scenarios/join-leave.csv" | grep "^mean age  *0.148"
+"$root/run" --scenario="$root/examples/scenarios/join-leave.csv" --out=expected >/dev/null
+"$program" --scenario="$scenarios/join-leave.csv"
+cmp results/frames.csv expected/frames.csv
 grep -q "<svg" results/report.html
+age=$(grep -m 1 -oP '"mean_age_s": *\K[0-9.]+' expected/summary.json)
+build/my-study | grep -Fx "$(LC_ALL=C printf 'mean age %g s' "$age")"
 echo "$1: passed"
