@@ -6,8 +6,10 @@
 #include "support/simulation-test.h"
 
 #include "ns3/inet-socket-address.h"
+#include "ns3/inet6-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv6-address-helper.h"
 #include "ns3/neighbor-cache-helper.h"
 
 namespace aoi_test
@@ -187,6 +189,21 @@ TEST_F(Packets, UdpWorksWithArpAndCollisions)
                     SIGMAS * 0.1 * std::sqrt(2 / SAMPLES));
         EXPECT_GT(DynamicCast<AoiNetDevice>(m_devices.Get(node))->GetCounters().collided, 0);
     }
+}
+
+TEST_F(Packets, UdpWorksOverIpv6WithNeighbourDiscovery)
+{
+    Build(1, 1);
+    InternetStackHelper().Install(NodeContainer(m_nodes, m_sink->GetNode()));
+    const auto interfaces = Ipv6AddressHelper().Assign({NetDeviceContainer(m_sink), m_devices});
+    AoiAppHelper apps(m_sink->GetNode(),
+                      "ns3::UdpSocketFactory",
+                      Inet6SocketAddress(interfaces.GetAddress(0, 1), 9));
+    apps.SetSourceAttribute("Period", TimeValue(MilliSeconds(10)));
+    apps.InstallSources(m_nodes);
+    apps.GetMonitor()->SetAttribute("Warmup", TimeValue(Seconds(15)));
+    m_helper.RunFrames(20);
+    EXPECT_EQ(apps.GetMonitor()->GetStatistics(0).GetReceptions(), 500);
 }
 
 TEST_F(Packets, TheMonitorCountsWhatIsNoSample)
