@@ -49,6 +49,29 @@ class Packets : public SimulationTest
             }));
     }
 
+    /// The sink's capture must show `analyze` every sample that the monitor gets.
+    void ExpectCapturedSamples(const Address& server)
+    {
+        AoiAppHelper apps(m_sink->GetNode(), "ns3::UdpSocketFactory", server);
+        apps.SetSourceAttribute("Period", TimeValue(MilliSeconds(10)));
+        // By then IPv6 has checked its addresses.
+        apps.InstallSources(m_nodes).Start(Seconds(15));
+        const Scratch scratch;
+        m_helper.EnablePcap(scratch.GetPath() / "sink.pcap", m_sink, false, true);
+        m_helper.RunFrames(20);
+        const uint64_t received = apps.GetMonitor()->GetStatistics(0).GetReceptions();
+        // Of 500 samples, two may be pushed out in the 12 ms that address resolution can take.
+        EXPECT_GE(received, 498);
+        // The file closes with the device.
+        Simulator::Destroy();
+        m_sink = nullptr;
+        m_devices = {};
+        m_nodes = {};
+        ASSERT_EQ(scratch.Run("analyze sink.pcap --report=false").status, 0);
+        EXPECT_EQ(scratch.ReadCsv("results/nodes.csv").at(0).at("receptions"),
+                  std::to_string(received));
+    }
+
     AoiHelper m_helper;
     NodeContainer m_nodes;
     NetDeviceContainer m_devices;
@@ -191,19 +214,21 @@ TEST_F(Packets, UdpWorksWithArpAndCollisions)
     }
 }
 
-TEST_F(Packets, UdpWorksOverIpv6WithNeighbourDiscovery)
+TEST_F(Packets, SamplesOverIpv4AreCaptured)
+{
+    Build(1, 1);
+    InternetStackHelper().Install(NodeContainer(m_nodes, m_sink->GetNode()));
+    const auto interfaces = Ipv4AddressHelper("10.0.0.0", "255.255.255.0")
+                                .Assign({NetDeviceContainer(m_sink), m_devices});
+    ExpectCapturedSamples(InetSocketAddress(interfaces.GetAddress(0), 9));
+}
+
+TEST_F(Packets, SamplesOverIpv6AreCaptured)
 {
     Build(1, 1);
     InternetStackHelper().Install(NodeContainer(m_nodes, m_sink->GetNode()));
     const auto interfaces = Ipv6AddressHelper().Assign({NetDeviceContainer(m_sink), m_devices});
-    AoiAppHelper apps(m_sink->GetNode(),
-                      "ns3::UdpSocketFactory",
-                      Inet6SocketAddress(interfaces.GetAddress(0, 1), 9));
-    apps.SetSourceAttribute("Period", TimeValue(MilliSeconds(10)));
-    apps.InstallSources(m_nodes);
-    apps.GetMonitor()->SetAttribute("Warmup", TimeValue(Seconds(15)));
-    m_helper.RunFrames(20);
-    EXPECT_EQ(apps.GetMonitor()->GetStatistics(0).GetReceptions(), 500);
+    ExpectCapturedSamples(Inet6SocketAddress(interfaces.GetAddress(0, 1), 9));
 }
 
 TEST_F(Packets, TheMonitorCountsWhatIsNoSample)

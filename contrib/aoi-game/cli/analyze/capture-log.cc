@@ -16,13 +16,15 @@ namespace aoi
 {
 namespace
 {
-/// The sample in an Ethernet frame, alone or in an IPv4 UDP datagram.
+/// The sample in an Ethernet frame, alone or in a UDP datagram.
 std::optional<ns3::AoiSample>
 FindSample(const uint8_t* frame, size_t size)
 {
     constexpr size_t ETHERNET_BYTES = 14;
+    constexpr size_t IPV6_BYTES = 40;
     constexpr size_t UDP_BYTES = 8;
     constexpr uint16_t IPV4 = 0x0800;
+    constexpr uint16_t IPV6 = 0x86DD;
     constexpr uint8_t UDP = 17;
     size_t start = ETHERNET_BYTES;
     if (size < start + ns3::AoiSample::SIZE)
@@ -33,6 +35,10 @@ FindSample(const uint8_t* frame, size_t size)
     if (protocol == IPV4 && frame[start + 9] == UDP)
     {
         start += 4 * (frame[start] & 0xF) + UDP_BYTES;
+    }
+    else if (protocol == IPV6 && frame[start + 6] == UDP)
+    {
+        start += IPV6_BYTES + UDP_BYTES;
     }
     else if (protocol != ns3::AOI_PROTOCOL)
     {
