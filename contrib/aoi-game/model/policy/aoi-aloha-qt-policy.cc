@@ -3,10 +3,11 @@
 #include "aoi-aloha-qt-policy.h"
 
 #include "ns3/aoi-math.h"
+#include "ns3/aoi-random.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
-#include <cmath>
+#include <cstring>
 #include <numeric>
 #include <utility>
 
@@ -27,13 +28,7 @@ AoiAlohaQtPolicy::GetTypeId()
                 "Periods go up to 2 to this power, which must exceed N. Read at each join.",
                 UintegerValue(8),
                 Live(MakeUintegerAccessor(&AoiAlohaQtPolicy::m_depth)),
-                MakeUintegerChecker<uint32_t>(0, 16))
-            .AddAttribute("SharingSlots",
-                          "Lost weight is shared out once in this many slots. The authors use 1, "
-                          "which is slower.",
-                          UintegerValue(16),
-                          Live(MakeUintegerAccessor(&AoiAlohaQtPolicy::m_sharingSlots)),
-                          MakeUintegerChecker<uint32_t>(1, 1024));
+                MakeUintegerChecker<uint32_t>(1, 16));
     return tid;
 }
 
@@ -59,6 +54,12 @@ GetScheduleCovering(uint64_t slot, size_t period)
 {
     return period + (slot & (period - 1));
 }
+
+double
+GetShareOfSlots(size_t schedule)
+{
+    return 1 / static_cast<double>(size_t{1} << AoiHighestBit(schedule));
+}
 } // namespace
 
 void
@@ -73,8 +74,10 @@ AoiAlohaQtPolicy::OnJoin(uint64_t /* slot */)
             m_weights.push_back(weight * (1 - FIRST_NOISE * DrawUniform()));
         }
     }
-    m_lostWeight = 0;
-    ShareOutLostWeight();
+    m_totalWeight = std::accumulate(m_weights.begin(), m_weights.end(), 0.0);
+    m_lots.resize(m_weights.size() / Lots().size());
+    m_heaviest = 1;
+    ChooseSchedules();
 }
 
 void
@@ -91,7 +94,6 @@ AoiAlohaQtPolicy::OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome)
         outcome == AoiSlotOutcome::IDLE || (sent && outcome == AoiSlotOutcome::DELIVERY);
     const bool relinquishes = sent && DrawUniform() < RELINQUISH_CHANCE;
     double lost = 0;
-    bool heaviestFell = false;
     for (size_t period = 1; period < m_weights.size(); period *= 2)
     {
         const size_t schedule = GetScheduleCovering(slot, period);
@@ -100,52 +102,63 @@ AoiAlohaQtPolicy::OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome)
             relinquishes ? 0
                          : std::min(1.0, before * AoiExp((usable ? GAIN : LOSS) * DrawUniform()));
         lost += before - m_weights[schedule];
-        heaviestFell = heaviestFell || (schedule == m_heaviest && m_weights[schedule] < before);
-        m_heaviest = m_weights[schedule] > m_weights[m_heaviest] ? schedule : m_heaviest;
     }
-    m_lostWeight += std::max(lost, 0.0);
-    if (slot % m_sharingSlots == 0)
-    {
-        ShareOutLostWeight();
-    }
-    else if (heaviestFell)
-    {
-        FindHeaviest();
-    }
-}
-
-void
-AoiAlohaQtPolicy::FindHeaviest()
-{
-    m_heaviest = std::max_element(m_weights.begin(), m_weights.end()) - m_weights.begin();
-}
-
-void
-AoiAlohaQtPolicy::ShareOutLostWeight()
-{
     const auto schedules = static_cast<double>(m_weights.size() - 1);
-    const double lost = std::exchange(m_lostWeight, 0);
-    if (lost > 0 &&
-        std::accumulate(m_weights.begin(), m_weights.end(), 0.0) < FIRST_WEIGHT * schedules)
+    if (lost > 0 && m_totalWeight - lost < FIRST_WEIGHT * schedules)
     {
-        // One draw stands for the sum of a draw from each slot, and so varies less about its mean.
-        const double spread = 2 / std::sqrt(m_sharingSlots);
-        for (size_t schedule = 1; schedule < m_weights.size(); ++schedule)
+        ShareOut(lost);
+    }
+    else
+    {
+        m_totalWeight -= lost;
+    }
+    ChooseSchedules();
+}
+
+void
+AoiAlohaQtPolicy::ShareOut(double weight)
+{
+    // A draw for each schedule would be most of a slot's cost, so one word gives four.
+    const uint64_t key = DrawBelow(uint64_t{1} << 52);
+    uint64_t sum = 0;
+    for (size_t group = 0; group < m_lots.size(); ++group)
+    {
+        const uint64_t word = AoiRandomBits(key, group);
+        Lots& lots = m_lots[group];
+        std::memcpy(lots.data(), &word, sizeof(lots));
+        sum += lots[0] + lots[1] + lots[2] + lots[3];
+    }
+    sum -= std::exchange(m_lots[0][0], 0);
+    const double perLot = weight / static_cast<double>(std::max<uint64_t>(sum, 1));
+    double* weights = m_weights.data();
+    for (const Lots& lots : m_lots)
+    {
+        for (const uint16_t lot : lots)
         {
-            m_weights[schedule] = std::min(
-                1.0,
-                m_weights[schedule] + lost / schedules * (1 + spread * (DrawUniform() - 0.5)));
+            *weights++ += perLot * lot;
         }
     }
-    FindHeaviest();
+}
+
+void
+AoiAlohaQtPolicy::ChooseSchedules()
+{
     m_share = 0;
-    for (size_t schedule = 1; schedule < m_weights.size(); ++schedule)
+    double notable = std::min(NEARLY_FULL, m_weights[m_heaviest]);
+    const auto isNotable = [&notable](double weight) { return weight > notable; };
+    for (auto next = m_weights.begin();
+         (next = std::find_if(next, m_weights.end(), isNotable)) != m_weights.end();
+         ++next)
     {
-        if (IsFollowed(schedule))
-        {
-            m_share += 1 / static_cast<double>(size_t{1} << AoiHighestBit(schedule));
-        }
+        const auto schedule = static_cast<size_t>(next - m_weights.begin());
+        double& weight = *next;
+        m_totalWeight -= std::max(weight - 1, 0.0);
+        weight = std::min(weight, 1.0);
+        m_heaviest = weight > m_weights[m_heaviest] ? schedule : m_heaviest;
+        m_share += weight > NEARLY_FULL ? GetShareOfSlots(schedule) : 0;
+        notable = std::min(NEARLY_FULL, weight);
     }
+    m_share += m_weights[m_heaviest] > NEARLY_FULL ? 0 : GetShareOfSlots(m_heaviest);
 }
 
 bool
@@ -170,7 +183,6 @@ AoiAlohaQtPolicy::Plan(uint64_t slot)
 double
 AoiAlohaQtPolicy::DescribeProbability(const AoiPlan& /* plan */) const
 {
-    return std::min(1.0,
-                    m_share); // the followed schedules' shares of the slots, overlaps counted twice
+    return std::min(1.0, m_share);
 }
 } // namespace ns3

@@ -5,6 +5,7 @@
 
 #include "ns3/aoi-policy.h"
 
+#include <array>
 #include <vector>
 
 namespace ns3
@@ -30,16 +31,20 @@ class AoiAlohaQtPolicy : public AoiPolicy
     double DescribeProbability(const AoiPlan& plan) const override;
 
   private:
+    using Lots = std::array<uint16_t, 4>;
+
     bool IsFollowed(size_t schedule) const;
-    void FindHeaviest();
-    void ShareOutLostWeight();
+    /// Among all schedules, in random parts.
+    void ShareOut(double weight);
+    /// Also caps the weights at 1.
+    void ChooseSchedules();
 
     uint32_t m_depth{0};
-    uint32_t m_sharingSlots{0};
     std::vector<double> m_weights; ///< schedule (k, j) is at 2^k + j; place 0 is unused
+    std::vector<Lots> m_lots;      ///< each schedule's part in the latest sharing
     size_t m_heaviest{0};
-    double m_lostWeight{0};
-    double m_share{0};
+    double m_totalWeight{0};
+    double m_share{0}; ///< of the slots, over the followed schedules; overlaps count twice
     uint64_t m_lastAttempt{0};
 };
 } // namespace ns3
