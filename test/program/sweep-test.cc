@@ -159,7 +159,8 @@ TEST_F(Sweep, RunsOfOtherCodeAreKeptWithAWarning)
     EXPECT_EQ(Shell(runMoved).err, "");
     for (const std::string file : {"aoi-game", "libaoi-game.so*"})
     {
-        const Outcome outcome = Shell("echo | tee -a moved/" + file + " >/dev/null && " + runMoved);
+        ExpectSuccess("echo | tee -a moved/" + file + " >/dev/null");
+        const Outcome outcome = Shell(runMoved);
         EXPECT_EQ(Json::parse(outcome.out)["runs_started"], 0);
         EXPECT_THAT(outcome.err, HasSubstr("another build")) << file;
         EXPECT_THAT(Read("results/report.html"), HasSubstr("another build"));
