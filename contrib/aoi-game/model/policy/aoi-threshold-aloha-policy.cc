@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ns3
 {
@@ -83,10 +84,14 @@ AoiThresholdAlohaPolicy::GetThreshold() const
 }
 
 double
-AoiThresholdAlohaPolicy::GetChance() const
+AoiThresholdAlohaPolicy::GetChance()
 {
-    const double nodes = GetNodeCount();
-    const double load = AoiIfGiven(m_load).value_or(std::min(4.1, 1 + 0.65 * AoiLog(nodes)));
+    const uint32_t nodes = GetNodeCount();
+    if (std::exchange(m_nodesAtSafeLoad, nodes) != nodes)
+    {
+        m_safeLoad = std::min(4.1, 1 + 0.65 * AoiLog(nodes));
+    }
+    const double load = AoiIfGiven(m_load).value_or(m_safeLoad);
     return AoiIfGiven(m_p).value_or(std::min(1.0, load / nodes));
 }
 

@@ -28,7 +28,7 @@ class AoiThresholdAlohaPolicy : public AoiPolicy
 
   private:
     double GetThreshold() const;
-    double GetChance() const;
+    double GetChance();
 
     double m_thresholdPerNode{0};
     double m_load{0};
@@ -36,6 +36,8 @@ class AoiThresholdAlohaPolicy : public AoiPolicy
     bool m_randomStart{true};
     uint64_t m_restStart{0};
     double m_restShare{1}; ///< of the threshold; below 1 only after a random start
+    double m_safeLoad{0};
+    uint32_t m_nodesAtSafeLoad{0};
 };
 } // namespace ns3
 
