@@ -338,6 +338,7 @@ AoiMonitor::Receive(const Packet& packet)
     const uint32_t source = sample->source;
     const int64_t generated = sample->generatedNs;
     AoiAgeTracker& tracker = GetTracker(source);
+    AoiPrefetch(&tracker, sizeof tracker); // all its lines at once, where sources outgrow the cache
     const int64_t before = tracker.IsPresent() ? tracker.GetAge(now) : AWAY;
     const AoiAgeTracker::Verdict verdict = tracker.Receive(generated, now, m_window);
     if (before == AWAY && tracker.IsPresent())

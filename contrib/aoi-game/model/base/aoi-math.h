@@ -46,6 +46,7 @@ AoiPrefetch(const void* start, unsigned bytes)
     {
         __builtin_prefetch(static_cast<const char*>(start) + offset);
     }
+    asm volatile(""); // or GCC drops the call of a function that does nothing else
 }
 
 /// The position of the lowest set bit of a word other than 0.

@@ -43,6 +43,17 @@ class AoiCalendar
         return node == NONE ? 0 : node;
     }
 
+    /// Visit the nodes booked for a near slot.
+    template <typename Visit>
+    void ForEachBooked(uint64_t slot, Visit visit) const
+    {
+        for (uint32_t node = m_wheel[slot & (m_wheel.size() - 1)]; node != NONE;
+             node = m_bookings[node].next)
+        {
+            visit(node);
+        }
+    }
+
     /// Move the nodes booked for a slot, before which none is booked, to the end of a list.
     void Take(uint64_t slot, std::vector<uint32_t>& nodes);
 

@@ -216,6 +216,30 @@ AoiEngine::FindNextSlot(bool everyCollision)
     return m_roster.frameListeners.IsEmpty() ? next : std::min(next, m_frameEnd);
 }
 
+uint32_t
+AoiEngine::Prefetch(uint64_t slot)
+{
+    constexpr uint32_t NODES_IN_CACHE = 2000;
+    constexpr uint64_t AHEAD = 3;
+    if (m_roster.GetSize() > NODES_IN_CACHE)
+    {
+        // A station comes first, as it says where its strategy is.
+        for (uint64_t next = std::max(slot, m_prefetchedSlot + 1); next <= slot + AHEAD; ++next)
+        {
+            m_runner.PrefetchBooked(next, [this](uint32_t node) {
+                AoiPrefetch(&m_roster[node], sizeof(AoiStation));
+            });
+        }
+        m_prefetchedSlot = slot + AHEAD;
+        m_runner.PrefetchBooked(slot, [this](uint32_t node) {
+            AoiPrefetch(m_roster[node].strategy, 160);
+        });
+    }
+    const uint32_t sender = m_runner.GuessSender(slot);
+    AoiPrefetch(&m_roster[sender], 256);
+    return sender;
+}
+
 AoiPlanRunner::Slot
 AoiEngine::BeginSlot(uint64_t slot)
 {

@@ -61,13 +61,8 @@ class AoiEngine : private AoiRequests
     /// The next slot that must be run, or AOI_NEVER.
     uint64_t FindNextSlot(bool everyCollision);
 
-    /// Start fetching what a delivery in that slot will touch; returns the likely sender.
-    uint32_t Prefetch(uint64_t slot) const
-    {
-        const uint32_t sender = m_runner.GuessSender(slot);
-        AoiPrefetch(&m_roster[sender], 256);
-        return sender;
-    }
+    /// Start fetching what that slot and the next few will touch; returns its likely sender.
+    uint32_t Prefetch(uint64_t slot);
 
     /// Let time pass to a slot before the one that FindNextSlot gave.
     void SkipTo(uint64_t slot)
@@ -171,6 +166,7 @@ class AoiEngine : private AoiRequests
     AoiRoster m_roster;
     uint64_t m_frameSlots{1};
     uint64_t m_frameEnd{0};
+    uint64_t m_prefetchedSlot{0};
     AoiSlotOutcome m_outcome{AoiSlotOutcome::IDLE};
     std::optional<uint32_t> m_granted;
     uint32_t m_winner{0};

@@ -8,6 +8,8 @@
 #include "aoi-plan.h"
 #include "aoi-shared-plans.h"
 
+#include "ns3/aoi-math.h"
+
 #include <vector>
 
 namespace ns3
@@ -61,6 +63,16 @@ class AoiPlanRunner
     uint32_t GuessSender(uint64_t slot) const
     {
         return m_dense.IsEmpty() ? m_calendar.GuessNode(slot) : m_dense.GetLoneSender(slot);
+    }
+
+    /// Start fetching the plans of the nodes booked for a near slot, and visit those nodes.
+    template <typename Visit>
+    void PrefetchBooked(uint64_t slot, Visit visit) const
+    {
+        m_calendar.ForEachBooked(slot, [&](uint32_t node) {
+            AoiPrefetch(&m_nodes[node], sizeof(NodeState));
+            visit(node);
+        });
     }
 
     /// Let time pass to a slot before the one that FindNextSlot gave.
