@@ -8,7 +8,10 @@
 
 #include <fmt/core.h>
 
+#include <cctype>
 #include <filesystem>
+#include <regex>
+#include <set>
 #include <sstream>
 
 namespace aoi_test
@@ -207,18 +210,43 @@ TEST_F(Docs, CommandsRun)
     EXPECT_GT(count, 10);
 }
 
-TEST_F(Docs, LinksLeadToFiles)
+/// As GitHub makes them from the headings of Markdown or reStructuredText.
+std::set<std::string>
+ListAnchors(const std::string& page)
 {
+    const std::regex heading("\n#+ (.+)|\n(.+)\n[-=~]{3,}(?=\n)");
+    const std::string text = "\n" + page;
+    std::set<std::string> anchors;
+    for (std::sregex_iterator match(text.begin(), text.end(), heading), end; match != end; ++match)
+    {
+        std::string anchor;
+        for (const unsigned char letter : match->str(1) + match->str(2))
+        {
+            if (std::isalnum(letter) != 0 || letter == ' ' || letter == '-')
+            {
+                anchor += static_cast<char>(letter == ' ' ? '-' : std::tolower(letter));
+            }
+        }
+        anchors.insert(anchor);
+    }
+    return anchors;
+}
+
+TEST_F(Docs, LinksLeadToFilesAndHeadings)
+{
+    const std::regex link(R"(\]\(([^)#:]*)(?:#([^)]+))?\))");
     for (const std::string& page : ListPages())
     {
         const std::string text = ReadSource(page);
-        for (size_t start = 0; (start = text.find("](", start)) != std::string::npos;)
+        for (std::sregex_iterator match(text.begin(), text.end(), link), end; match != end; ++match)
         {
-            start += 2;
-            const std::string target = text.substr(start, text.find_first_of(")#", start) - start);
-            EXPECT_TRUE(target.find("://") != std::string::npos ||
-                        fs::exists((fs::path(AOI_TEST_SOURCE_DIR) / page).parent_path() / target))
-                << page << ": " << target;
+            const fs::path target = match->length(1) == 0
+                                        ? fs::path(page)
+                                        : fs::path(page).parent_path() / match->str(1);
+            ASSERT_TRUE(fs::exists(AOI_TEST_SOURCE_DIR / target)) << page << ": " << match->str();
+            EXPECT_TRUE(match->length(2) == 0 ||
+                        ListAnchors(ReadSource(target)).count(match->str(2)) == 1)
+                << page << ": " << match->str();
         }
     }
 }
