@@ -105,8 +105,8 @@ def check_tutorial(page: Page) -> None:
 def check_validation(page: Page) -> None:
     points = page.run("paper --report=false")["points"]
     with open(page.folder / "claims.csv") as file:
-        verdicts = [row["verdict"] for row in csv.DictReader(file)]
-    page.prose("Of the paper's {} claims that it tests, {} hold", len(verdicts), verdicts.count("holds"))
+        verdicts = [row["holds"] for row in csv.DictReader(file)]
+    page.prose("Of the paper's {} claims that it tests, {} hold", len(verdicts), verdicts.count("true"))
     for nodes in [3, 10, 20, 50]:
         theory = page.run(f"solve --nodes={nodes}")["nodes"][0]
         learner, in_turns = (next(point for point in points if (point["study"], point["mac"], point["nodes"])
