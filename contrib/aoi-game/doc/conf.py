@@ -5,3 +5,4 @@ project = "aoi-game"
 root_doc = "aoi-game"
 html_logo = "icon.png"
 html_show_copyright = False
+html_sidebars = {"**": ["about.html", "localtoc.html"]}
