@@ -77,6 +77,14 @@ TEST_F(BadInput, TheNearestNameIsSuggested)
     ExpectRefusal("--pMin=0.1 --ns3::AoiLearnerPolicy::PMin=0.2", "give one");
 }
 
+TEST_F(BadInput, AListWhereOneValueGoesPointsToSweep)
+{
+    ExpectRefusal("--nodes=2:5", "sweep takes lists");
+    ExpectRefusal("--slot=1ms,2ms", "sweep takes lists");
+    ExpectRefusal("compare --mac=aloha --ns3::AoiAlohaPolicy::P=0.1,0.2",
+                  "'0.1,0.2' is not a number; give one value");
+}
+
 TEST_F(BadInput, AScenarioFaultHasItsFileLineAndColumn)
 {
     const std::vector<std::pair<std::string, std::string>> faults{

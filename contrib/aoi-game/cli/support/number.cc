@@ -22,6 +22,15 @@ IsDigit(char letter)
     return letter >= '0' && letter <= '9';
 }
 
+/// For a flag that was given several values where it takes one.
+const char*
+AdviseOnList(const std::string& where, std::string_view text)
+{
+    return StartsWith(where, "--") && text.find_first_of(",:") != std::string_view::npos
+               ? "; give one value, without commas (sweep takes lists and ranges of run's settings)"
+               : "";
+}
+
 /// Take a leading sign off the text and say whether it was a minus.
 bool
 TakeSign(std::string_view& text)
@@ -158,11 +167,12 @@ ReadWhole(const std::string& where, std::string_view text, int64_t least, int64_
     if (!number || !number->exact || number->value < least || number->value > most ||
         std::abs(number->value) == LARGEST)
     {
-        throw InputError("{}: {} is not a whole number from {} to {}",
+        throw InputError("{}: {} is not a whole number from {} to {}{}",
                          where,
                          Quote(text),
                          least,
-                         most);
+                         most,
+                         AdviseOnList(where, text));
     }
     return number->value;
 }
@@ -173,11 +183,12 @@ ReadReal(const std::string& where, std::string_view text, Range range)
     const std::optional<double> number = ParseReal(Trim(text));
     if (!number || *number < range.least || *number > range.most)
     {
-        throw InputError("{}: {} is not a number from {} to {}",
+        const bool isAny = range.least == std::numeric_limits<double>::lowest();
+        throw InputError("{}: {} is not a number{}{}",
                          where,
                          Quote(text),
-                         range.least,
-                         range.most);
+                         isAny ? "" : fmt::format(" from {} to {}", range.least, range.most),
+                         AdviseOnList(where, text));
     }
     return *number;
 }
@@ -209,9 +220,10 @@ ReadDuration(const std::string& where, std::string_view text, int64_t leastNs)
         shift ? ParseDecimal(Trim(text.substr(0, digitsEnd)), *shift) : std::nullopt;
     if (!number)
     {
-        throw InputError("{}: {} is not a duration such as 1ms (units: ns, us, ms, s, min, h, d)",
+        throw InputError("{}: {} is not a duration such as 1ms (units: ns, us, ms, s, min, h, d){}",
                          where,
-                         Quote(text));
+                         Quote(text),
+                         AdviseOnList(where, text));
     }
     if (!number->exact || number->value < 0 || number->value >= TIME_LIMIT_NS / factor ||
         number->value * factor < leastNs)
