@@ -35,7 +35,7 @@ configure() {
 }
 check_module() {
     configure | grep aoi-game
-    as_user ./ns3 build >"$work/build.log" || { tail -n 40 "$work/build.log"; exit 1; }
+    as_user ./ns3 build --jobs "$(nproc)" >"$work/build.log" || { tail -n 40 "$work/build.log"; exit 1; }
     as_user ./test.py --no-build -s aoi-game
     as_user ./ns3 run --no-build "aoi-game-cli --nodes=3 --frames=20" | grep "^Report"
 }
