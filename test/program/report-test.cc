@@ -32,6 +32,8 @@ TEST_F(RunReport, EndsWithACommandThatMakesItAgain)
 {
     Write("it's a file.csv", "name,mac\na,aloha\nb,\n");
     Write("named.csv", "mac\ntdma\n");
+    Write("rates.csv", "rate\n0.1\n0.2\n");
+    Write("caf\xE9\n'.csv", "count\n2\n");
     Write("log.csv", "who,made,came\na,0,1\na,2,3\na,4,7\n");
     for (const std::string command :
          {"NS_GLOBAL_VALUE=RngRun=7 \"$AOI\" --scenario=\"it's a file.csv\" --frames=3 --slot=2ms "
@@ -39,6 +41,10 @@ TEST_F(RunReport, EndsWithACommandThatMakesItAgain)
           "NS_ATTRIBUTE_DEFAULT='ns3::AoiThresholdAlohaPolicy::RandomStart=false' \"$AOI\" "
           "--mac=threshold-aloha --frames=2 --RngSeed=4",
           "\"$AOI\" --scenario=named.csv --frames=2",
+          "\"$AOI\" --scenario=rates.csv --frames=2",
+          "\"$AOI\" --scenario=rates.csv --frames=2 --traffic=at-will",
+          "\"$AOI\" --rate=0.1 --frames=2 --traffic=at-will",
+          "\"$AOI\" --scenario=\"$(echo caf*.csv)\" --frames=2",
           "\"$AOI\" sweep --nodes=2:3 --RngSeed=3,4 --frames=2 --runs=2 --jobs=1",
           "\"$AOI\" compare --mac=aloha,tdma --nodes=2 --frames=2 --runs=2 --RngRun=5",
           "\"$AOI\" analyze log.csv --source=who --generated=made --received=came --unit=s"})
@@ -47,6 +53,7 @@ TEST_F(RunReport, EndsWithACommandThatMakesItAgain)
         const std::string again =
             Shell("xmllint --html --xpath 'string(//pre)' first/report.html").out;
         EXPECT_THAT(again, HasSubstr("aoi-game "));
+        ExpectSuccess("iconv -f UTF-8 -t UTF-8 first/report.html");
         ExpectSuccess("PATH=$(dirname \"$AOI\"):$PATH\n" + again);
         EXPECT_TRUE(Read("first/report.html") == Read("results/report.html")) << again;
         EXPECT_THAT(Read("first/report.html"), HasSubstr("Made with aoi-game " AOI_GAME_VERSION));

@@ -67,6 +67,10 @@ FindOrigin(const Json& config)
             flags.Set(setting.name, value.is_string() ? GetText(value) : Dump(value));
         }
     }
+    if (config.contains("ignores_rates"))
+    {
+        flags.Set("traffic", "at-will");
+    }
     const Json attributes = config.value("attributes", Json::object());
     for (const auto& attribute : attributes.items())
     {
@@ -119,13 +123,13 @@ TabulateNetwork(const Json& head)
            isWeighted},
           {"bound for any policy",
            "bound_age_slots",
-           isWeighted ? " slots, weighted" : " slots",
+           isWeighted ? " slots in the long run, weighted" : " slots in the long run",
            true},
           {"offered load", "offered_load", " attempts a slot", true},
           {"idle slots", "idle_share", " of all", true},
           {"slots with several senders", "collision_share", " of all", true}})
     {
-        if (isShown && !std::isnan(GetNumber(head, key)))
+        if (isShown && std::isfinite(GetNumber(head, key)))
         {
             table.rows.push_back({label, withUnit(key, unit, StartsWith(key, "weighted"))});
         }
@@ -139,8 +143,11 @@ TabulateNodes(const Records& nodes, size_t mostRows)
     Table table{{"node", "mac", "deliveries", "final p", "equilibrium p", "age (slots)", "age (s)"},
                 {},
                 DescribeCut(mostRows, nodes.count, "nodes.csv")};
-    const bool hasTheory =
-        nodes.count > 0 && !std::isnan(GetNumber(nodes.get(0), "theory_age_slots"));
+    bool hasTheory = false;
+    for (size_t node = 0; node < std::min(nodes.count, mostRows); ++node)
+    {
+        hasTheory = hasTheory || !std::isnan(GetNumber(nodes.get(node), "theory_age_slots"));
+    }
     table.header.resize(table.header.size() + (hasTheory ? 1 : 0), "theory (slots)");
     for (size_t node = 0; node < std::min(nodes.count, mostRows); ++node)
     {

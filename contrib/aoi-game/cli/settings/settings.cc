@@ -201,6 +201,13 @@ ReadRunSettings(Flags flags, const std::vector<Group>& groups, const std::string
     }
     config["nodes"] = scenario.names.size();
     config["traffic"] = NodeSpec{{}, scenario.rows[0].spec.flags}.GetTraffic();
+    // At-will is also what no --traffic gives, but then a rate would have meant arrivals.
+    if (std::any_of(scenario.rows.begin(), scenario.rows.end(), [](const ScenarioRow& row) {
+            return row.spec.flags->at("traffic") == "at-will" && row.spec.Find("rate");
+        }))
+    {
+        config["ignores_rates"] = true;
+    }
     config["mac"] = NameMacs(isMacGiven, scenario);
     AttributeTexts attributes = settings.attributes;
     RecordGlobal("RngSeed", "seed", attributes, config);

@@ -3,6 +3,7 @@
 #include "support/text.h"
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -19,6 +20,25 @@ bool
 StartsCharacter(char byte)
 {
     return (static_cast<unsigned char>(byte) & 0xC0) != 0x80;
+}
+
+/// Each control character, and each byte that is not UTF-8, is written in this format.
+std::string
+SpellOut(std::string_view text, std::string_view format)
+{
+    std::string spelled;
+    while (!text.empty())
+    {
+        const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+        utf8proc_int32_t code = 0;
+        const utf8proc_ssize_t length =
+            utf8proc_iterate(bytes, static_cast<utf8proc_ssize_t>(text.size()), &code);
+        const bool isPlain = length > 0 && code >= ' ' && code != 0x7F;
+        spelled += isPlain ? std::string(text.substr(0, length))
+                           : fmt::format(fmt::runtime(format), bytes[0]);
+        text.remove_prefix(isPlain ? length : 1);
+    }
+    return spelled;
 }
 
 size_t
@@ -156,6 +176,12 @@ QuoteForShell(std::string_view text)
                std::string_view("-_=.,:/+%@").find(static_cast<char>(letter)) !=
                    std::string_view::npos;
     };
+    if (Printable(text) != text)
+    {
+        // A page cannot hold these bytes, so printf makes them.
+        const std::string format = Join(Split(Join(Split(text, '\\'), "\\\\"), '%'), "%%");
+        return "\"$(printf -- " + QuoteForShell(SpellOut(format, "\\{:03o}")) + ")\"";
+    }
     return !text.empty() && std::all_of(text.begin(), text.end(), isPlain)
                ? std::string(text)
                : '\'' + Join(Split(text, '\''), "'\\''") + '\'';
@@ -206,20 +232,7 @@ Shorten(std::string_view text, size_t characters)
 std::string
 Printable(std::string_view text)
 {
-    std::string printable;
-    for (const char letter : text)
-    {
-        const auto byte = static_cast<unsigned char>(letter);
-        if (byte < ' ' || byte == 0x7F)
-        {
-            printable += fmt::format("\\x{:02x}", byte);
-        }
-        else
-        {
-            printable += letter;
-        }
-    }
-    return printable;
+    return SpellOut(text, "\\x{:02x}");
 }
 
 std::string

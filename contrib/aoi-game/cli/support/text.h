@@ -24,7 +24,8 @@ std::string Count(uint64_t count, std::string_view noun);
 size_t CountCharacters(std::string_view text);
 /// Cut to this many characters, with an ellipsis.
 std::string Shorten(std::string_view text, size_t characters);
-/// With control characters spelled out, so that it stays on one line and cannot steer a terminal.
+/// With control characters and stray bytes spelled out, so that it is one line of UTF-8 and cannot
+/// steer a terminal.
 std::string Printable(std::string_view text);
 /// Shortened and in quotes, for a message.
 std::string Quote(std::string_view text);

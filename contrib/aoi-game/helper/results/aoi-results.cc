@@ -204,10 +204,12 @@ AoiResults::DescribeNode(size_t row) const
     AoiAddAges(record, m_monitor->GetStatistics(node));
     if (!m_isPlain)
     {
-        record.insert(record.end(),
-                      {{"weight", facts.weight},
-                       {"repeated", m_counters[row].repeated},
-                       {"theory_age_slots", m_isSteady ? facts.theoryAgeSlots : AOI_NO_VALUE}});
+        record.insert(
+            record.end(),
+            {{"weight", facts.weight},
+             {"repeated", m_counters[row].repeated},
+             {"theory_age_slots",
+              m_isSteady && m_counters[row].slots > 0 ? facts.theoryAgeSlots : AOI_NO_VALUE}});
     }
     return record;
 }
