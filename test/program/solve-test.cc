@@ -90,5 +90,29 @@ TEST_F(Solve, TheBestAlphaGivesTheBestAlohasAge)
     EXPECT_NEAR(crowd["nodes"][0]["p_equilibrium"], 0.001, 1e-12);
     EXPECT_TRUE(crowd["best_p_min"].is_null());
 }
+
+TEST_F(Solve, TheBestAlphaAllowsForEachNodesLink)
+{
+    // Two nodes do best at p = 1/2, where each is alone in a quarter of the slots.
+    Write("equal.csv", "count,loss\n2,0.9\n");
+    EXPECT_NEAR(RunJson("solve --scenario=equal.csv")["best_age_slots"], 39, 1e-9);
+    EXPECT_NEAR(RunJson("solve --nodes=2 --ackLoss=0.9")["best_age_slots"], 3, 1e-9);
+
+    Write("unequal.csv", "count,loss,ack_loss\n1,0.9,0\n2,0,0.1\n");
+    const auto getAge = [&](double pMin) {
+        const Json nodes =
+            RunJson("solve --scenario=unequal.csv --pMin=" + Json(pMin).dump())["nodes"];
+        return (nodes[0]["mean_age_slots"].get<double>() +
+                2 * nodes[1]["mean_age_slots"].get<double>()) /
+               3;
+    };
+    const Json best = RunJson("solve --scenario=unequal.csv");
+    EXPECT_NEAR(getAge(best["best_p_min"]), best["best_age_slots"], 1e-9);
+    for (const double factor : {0.1, 0.99, 1.01, 3.0})
+    {
+        EXPECT_GT(getAge(factor * best["best_p_min"].get<double>()), best["best_age_slots"])
+            << factor;
+    }
+}
 } // namespace
 } // namespace aoi_test

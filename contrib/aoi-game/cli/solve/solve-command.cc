@@ -108,31 +108,15 @@ class Solution
     /// The parameters, the same for all learners, whose equilibrium gives them the lowest real age.
     Json DescribeBest() const
     {
-        const AoiPlayer best = AoiFindBestPlayer(m_players.size(), m_clear);
-        std::vector<size_t> nodes;
-        AoiPlayers players;
-        bool isHeard = true;
+        std::vector<AoiLinkShares> links;
         for (size_t node = 0; node < m_rows.size(); ++node)
         {
             if (IsPlayer(node))
             {
-                nodes.push_back(node);
-                players.push_back(best.WithReliability(GetHeardShare(node)));
-                isHeard = isHeard && GetHeardShare(node) == 1;
+                links.push_back({m_reliability[node], GetHeardShare(node)});
             }
         }
-        const AoiProfile profile =
-            isHeard
-                ? AoiProfile(players.size(), AoiSolveEqualPlayers(best, players.size(), m_clear))
-                : AoiSolveEquilibrium(players, m_clear);
-        const std::vector<double> logQ = AoiLogSuccessChances(profile, m_clear);
-        const size_t counted = isHeard ? 1 : nodes.size();
-        double age = 0;
-        for (size_t i = 0; i < counted; ++i)
-        {
-            age += AoiMeanAge(profile[i] * AoiExp(logQ[i]) * m_reliability[nodes[i]]) /
-                   static_cast<double>(counted);
-        }
+        const auto [best, age] = AoiFindBestPlayer(links, m_clear);
         return {{"best_alpha", best.alpha},
                 {"best_rho2", best.rho2},
                 {"best_p_min", best.pMin >= LEAST_P_MIN ? best.pMin : NO_VALUE},
@@ -243,9 +227,11 @@ PrintSolution(const Solution& solution, const Records& nodes)
                       (solution.GetContraction() < 1 ? " (below 1: the equilibrium is unique)"
                                                      : " (uniqueness is not guaranteed)")},
                  {"best alpha",
-                  fmt::format("{}, for an age of {} slots",
-                              FormatShort(GetNumber(best, "best_alpha")),
-                              FormatShort(GetNumber(best, "best_age_slots")))}}});
+                  std::isfinite(GetNumber(best, "best_age_slots"))
+                      ? fmt::format("{}, for an age of {} slots",
+                                    FormatShort(GetNumber(best, "best_alpha")),
+                                    FormatShort(GetNumber(best, "best_age_slots")))
+                      : "none gives a finite age"}}});
 }
 } // namespace
 

@@ -6,6 +6,8 @@
 #include "aoi-player.h"
 
 #include <cstdint>
+#include <utility>
+#include <vector>
 
 namespace ns3
 {
@@ -22,8 +24,21 @@ namespace ns3
  */
 AoiPlayer AoiFindBestPlayer(uint32_t nodes, double clear = 1);
 
-/// The same with a floor of 1/(2N). That does not move the equilibrium, never underflows, and keeps
-/// a learner from overshooting in its second frame.
+/// @ingroup aoi-theory
+/// Of the packets that a node sends alone.
+struct AoiLinkShares
+{
+    double delivered;
+    double heard; ///< delivered and acknowledged
+};
+
+/// The lemma's player that gives the lowest mean age in slots to nodes with these links, if they
+/// all take it; and that age.
+std::pair<AoiPlayer, double> AoiFindBestPlayer(const std::vector<AoiLinkShares>& links,
+                                               double clear = 1);
+
+/// The best of equal players with a floor of 1/(2N). That does not move the equilibrium, never
+/// underflows, and keeps a learner from overshooting in its second frame.
 AoiPlayer AoiFindTunedPlayer(uint32_t nodes);
 
 /// The equilibrium probability of this many equal players, in constant time.
