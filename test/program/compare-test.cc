@@ -135,6 +135,24 @@ TEST_F(Compare, TriesEachMacInAScenariosOpenRows)
                   "nothing to compare");
 }
 
+TEST_F(Compare, AMacIsGroupedByItsOwnNeedsAndNotItsNeighbours)
+{
+    Write("s.csv", "count,mac\n4,\n1,tdma\n");
+    const Outcome outcome =
+        Run("compare --scenario=s.csv --mac=slot-keeper,aloha --frames=10 --runs=2");
+    EXPECT_THAT(outcome.out, HasSubstr("on its own outcomes alone, slot-keeper"));
+    EXPECT_THAT(Read("results/report.html"), HasSubstr("Needs N"));
+    EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("a schedule")));
+}
+
+TEST_F(Compare, EqualAgesShareARank)
+{
+    const Outcome outcome = Run("compare --nodes=1 --mac=aloha,tdma,learner --frames=4 --runs=1");
+    EXPECT_THAT(outcome.out, testing::ContainsRegex("1 +aloha.*\n +1 +tdma.*\n +3 +learner"));
+    EXPECT_THAT(outcome.out, HasSubstr("of all, aloha and tdma;"));
+    EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("Student")));
+}
+
 TEST_F(Compare, ASampleThatArrivesTwiceIsOneDelivery)
 {
     const Json run = RunJson(

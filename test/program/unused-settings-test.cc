@@ -66,6 +66,15 @@ TEST_F(UnusedSettings, APolicyThatJoinsLateCounts)
         Json::array());
 }
 
+TEST_F(UnusedSettings, AWeightHasAnEffectEvenIfOnlyOnTheWeightedAge)
+{
+    Write("s.csv", "weight,p\n1,0.4\n,0.05\n");
+    EXPECT_EQ(
+        Run("sweep --scenario=s.csv --mac=aloha --weight=1,10 --runs=2 --frames=2 --report=false")
+            .err,
+        "");
+}
+
 TEST_F(UnusedSettings, ASweepWarnsOfEqualRowsAndOfWhatNoRunUses)
 {
     const auto getWarnings = [&](const std::string& flags) {

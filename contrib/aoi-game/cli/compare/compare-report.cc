@@ -49,13 +49,24 @@ IsWeighted(const Points& points)
     return std::any_of(points.begin(), points.end(), std::mem_fn(&PointResult::IsWeighted));
 }
 
+double
+GetRankedAge(const PointResult* point)
+{
+    return point->Get(point->IsWeighted() ? "weighted_mean_age_s" : "mean_age_s").mean;
+}
+
+bool
+AreTied(const PointResult* a, const PointResult* b)
+{
+    return std::abs(GetRankedAge(a) / GetRankedAge(b) - 1) < 1e-9;
+}
+
 /// Freshest first.
 Points
 Rank(Points points)
 {
     const auto key = [](const PointResult* point) {
-        const double age =
-            point->Get(point->IsWeighted() ? "weighted_mean_age_s" : "mean_age_s").mean;
+        const double age = GetRankedAge(point);
         return std::tuple(std::isnan(age), std::isnan(age) ? 0 : age);
     };
     std::stable_sort(points.begin(), points.end(), [&](const PointResult* a, const PointResult* b) {
@@ -86,9 +97,14 @@ TabulateRanking(const Points& ranked, const std::string& subject)
         const auto share = [&](const char* metric) {
             return std::isnan(mean(metric)) ? "-" : fmt::format("{:.3f}", mean(metric));
         };
+        const auto firstOfTie =
+            std::find_if(ranked.begin(), ranked.end(), [&](const PointResult* other) {
+                return AreTied(other, point);
+            });
         // A censored age is only a bound, and so is its rank.
-        const double rank =
-            std::isnan(mean("mean_age_s")) ? NO_VALUE : static_cast<double>(table.rows.size() + 1);
+        const double rank = firstOfTie == ranked.end()
+                                ? NO_VALUE
+                                : static_cast<double>(firstOfTie - ranked.begin() + 1);
         table.rows.push_back({FormatAge(rank, point->IsCensored()),
                               GetMac(point),
                               point->Get(isWeighted ? "weighted_mean_age_s" : "mean_age_s")
@@ -98,7 +114,7 @@ TabulateRanking(const Points& ranked, const std::string& subject)
                               share("throughput"),
                               point->IsCensored() ? CENSORED : share("age_fairness"),
                               FormatShort(mean("mean_cost")),
-                              point->GetNeeds()});
+                              point->GetOwnNeeds()});
     }
     if (std::any_of(ranked.begin(), ranked.end(), std::mem_fn(&PointResult::IsCensored)))
     {
@@ -119,7 +135,7 @@ enum Need
 Need
 GetNeed(const PointResult* point)
 {
-    const std::string needs = ' ' + point->GetNeeds() + ' ';
+    const std::string needs = ' ' + point->GetOwnNeeds() + ' ';
     const auto has = [&](const char* word) { return needs.find(word) != std::string::npos; };
     return has("schedule")                       ? SCHEDULE
            : has(" N ")                          ? NODE_COUNT
@@ -158,14 +174,20 @@ NameWinners(const Points& ranked)
                                       {THE_CHANNEL, "without N"},
                                       {OWN_OUTCOMES, "on its own outcomes alone"}})
     {
-        const auto best =
-            std::find_if(ranked.begin(), ranked.end(), [most = most](const PointResult* point) {
-                return GetNeed(point) <= most && !point->IsCensored() &&
-                       !point->GetFinished().empty();
-            });
-        if (best != ranked.end())
+        const PointResult* best = nullptr;
+        std::vector<std::string> names;
+        for (const PointResult* point : ranked)
         {
-            winners.push_back(fmt::format("{}, {}", among, GetMac(*best)));
+            if (GetNeed(point) <= most && !point->IsCensored() &&
+                AreTied(point, best != nullptr ? best : point))
+            {
+                best = point;
+                names.push_back(GetMac(point));
+            }
+        }
+        if (best != nullptr)
+        {
+            winners.push_back(fmt::format("{}, {}", among, Join(names, " and ")));
         }
     }
     return winners.empty() ? "No MAC's age could be measured."

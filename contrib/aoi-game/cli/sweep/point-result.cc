@@ -9,6 +9,7 @@
 #include "ns3/aoi-population.h"
 
 #include <numeric>
+#include <set>
 
 namespace aoi
 {
@@ -116,8 +117,9 @@ PointResult::IsWeighted() const
 bool
 PointResult::HasSameResults(const PointResult& other) const
 {
+    const std::vector<std::string> metrics = ListMetrics();
     return !GetFinished().empty() &&
-           std::all_of(METRICS.begin(), METRICS.end(), [&](const char* metric) {
+           std::all_of(metrics.begin(), metrics.end(), [&](const std::string& metric) {
                return Dump(GetValues(metric)) == Dump(other.GetValues(metric)); // NaN equals NaN
            });
 }
@@ -126,6 +128,31 @@ std::string
 PointResult::GetNeeds() const
 {
     return GetFinished().empty() ? "" : GetFinished()[0]->summary->value("needs", "");
+}
+
+std::string
+PointResult::GetOwnNeeds() const
+{
+    if (GetFinished().empty() || !config.at("scenario").is_string())
+    {
+        return GetNeeds();
+    }
+    InputFile file(GetFinished()[0]->folder / "nodes.csv");
+    TableReader table(file,
+                      {[](const std::string& name) { return name == "mac" || name == "needs"; }});
+    std::set<std::string> needs;
+    while (table.Next())
+    {
+        if (table.GetCell(table.FindColumn("mac").value()) == GetText(config.at("mac")))
+        {
+            needs.emplace(table.GetCell(table.FindColumn("needs").value()));
+        }
+    }
+    if (needs.size() > 1)
+    {
+        needs.erase(ns3::AoiDescribeNeeds(ns3::AOI_NEEDS_NOTHING));
+    }
+    return needs.empty() ? GetNeeds() : Join({needs.begin(), needs.end()}, " / ");
 }
 
 size_t

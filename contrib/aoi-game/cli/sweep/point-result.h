@@ -40,6 +40,8 @@ struct PointResult
 
     /// What the MACs must be told, in words.
     std::string GetNeeds() const;
+    /// The same of the point's own MAC, without those that a scenario sets beside it.
+    std::string GetOwnNeeds() const;
     size_t CountCensored() const;
 
     bool IsCensored() const

@@ -348,13 +348,16 @@ class Sweep
         }
         Report& report = *page;
         report.AddHeading("Method");
-        report.AddText(fmt::format("Each point is the mean of {}, with the same run numbers at "
-                                   "every point. Bars, bands and ± give 95% Student-t intervals. "
-                                   "One that would pass what is possible, such as the least age of "
-                                   "any policy, is cut there, drawn dotted and written as a range: "
-                                   "its runs are few or skewed, so trust its other end less too. "
-                                   "sweep.csv has every point, and runs.csv every run.",
-                                   Count(m_runs, "run")));
+        report.AddText(
+            m_runs == 1
+                ? "Each point is one run, so there are no intervals. sweep.csv has every point."
+                : fmt::format("Each point is the mean of {}, with the same run numbers at "
+                              "every point. Bars, bands and ± give 95% Student-t intervals. "
+                              "One that would pass what is possible, such as the least age of "
+                              "any policy, is cut there, drawn dotted and written as a range: "
+                              "its runs are few or skewed, so trust its other end less too. "
+                              "sweep.csv has every point, and runs.csv every run.",
+                              Count(m_runs, "run")));
         for (const std::string& warning : m_warnings)
         {
             report.AddNotice("Warning: " + warning + ".");
