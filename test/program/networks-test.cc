@@ -152,6 +152,28 @@ TEST_F(Networks, WhereTheoryIsSilentNothingIsShown)
     EXPECT_THAT(Run("--rate=0.1 --frames=1").err, HasSubstr("assumes samples made at will"));
 }
 
+TEST_F(Networks, FramesTooShortForTheLearnersTheoryAreWarnedOf)
+{
+    const auto warn = [&](const std::string& flags) {
+        return Run(flags + " --frames=3" + BARE).err;
+    };
+    EXPECT_THAT(warn("--frameSlots=10"), HasSubstr("--frameSlots of about 100 or more"));
+    // Its alpha is N ln N.
+    EXPECT_THAT(warn("--mac=tuned-learner --nodes=300"), HasSubstr("about 3423 or more"));
+    Write("shifts.csv", "count,join_frame,leave_frame\n100,1,2\n100,2,3\n100,3,\n");
+    EXPECT_EQ(warn("--mac=tuned-learner --scenario=shifts.csv"), "");
+    EXPECT_EQ(warn("--mac=aloha --frameSlots=10"), "");
+}
+
+TEST_F(Networks, ANodeThatLeftInTheWarmUpHasNoTheory)
+{
+    Write("s.csv", "leave_frame,weight\n3,1\n,2\n,2\n");
+    const Json nodes = RunJson(
+        std::string("--scenario=s.csv --mac=aloha --frames=6 --warmupFrames=5") + BARE)["nodes"];
+    EXPECT_TRUE(nodes[0]["theory_age_slots"].is_null());
+    EXPECT_NEAR(nodes[1]["theory_age_slots"], 3, 1e-12);
+}
+
 TEST_F(Networks, OneSweepDrawsTheThroughputCurve)
 {
     ExpectSuccess("\"$AOI\" sweep --mac=aloha --nodes=50 --p=0.005,0.02,0.06 --runs=2 --frames=50");

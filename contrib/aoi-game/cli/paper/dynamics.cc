@@ -322,6 +322,7 @@ AddDynamicsPoints(const Flags& flags, std::vector<SweepPoint>& points)
                            "frame-length",
                            {{"frameSlots", std::to_string(slots)}},
                            {{"nodes", "3"}, {"frames", std::to_string(500'000 / slots)}}));
+        points.back().warns = false;
     }
     for (const char* cost : {"1", "10"})
     {

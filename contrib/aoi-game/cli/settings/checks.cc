@@ -6,8 +6,10 @@
 #include "support/text.h"
 
 #include "ns3/aoi-learner-policy.h"
+#include "ns3/aoi-tuning.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace aoi
@@ -89,6 +91,31 @@ CheckPremises(RunSettings& settings)
         }
     }
     settings.warnings.insert(settings.warnings.end(), warnings.begin(), warnings.end());
+}
+
+/// The equilibrium is the limit of long frames, in which a frame's cost and age are their means.
+void
+CheckFrameLength(RunSettings& settings)
+{
+    constexpr double LEAST_SLOTS = 100;
+    const uint32_t nodes = settings.scenario.CountMostPresent(settings.frames);
+    const double tunedAlpha = ns3::AoiFindTunedPlayer(std::max(nodes, 1U)).alpha;
+    double needed = 0;
+    for (const ScenarioRow& row : settings.scenario.rows)
+    {
+        if (row.spec.mac.Learns() || row.spec.mac.name == "tuned-learner")
+        {
+            const double alpha = row.spec.mac.Learns() ? row.spec.GetPlayer().alpha : tunedAlpha;
+            needed = std::max({needed, LEAST_SLOTS, std::ceil(2 * alpha)});
+        }
+    }
+    if (static_cast<double>(settings.frameSlots) < needed)
+    {
+        settings.warnings.push_back(fmt::format(
+            "in frames this short the learners settle away from the equilibrium and age of theory, "
+            "which assumes long ones; here that takes a --frameSlots of about {} or more",
+            FormatShort(needed)));
+    }
 }
 
 void
@@ -185,7 +212,7 @@ CheckNode(const NodeSpec& node, const std::function<std::string(const Setting&)>
                          link.burstSlots,
                          link.loss,
                          link.loss < 1
-                             ? fmt::format("the least is {:.6g}", link.loss / (1 - link.loss))
+                             ? fmt::format("the least is {:.13g}", link.loss / (1 - link.loss))
                              : "a link that is always off has none");
     }
     if (node.mac.IsSlotted())
@@ -216,6 +243,7 @@ CheckRun(RunSettings& settings)
     CheckLemma(settings);
     CheckRows(settings);
     CheckPremises(settings);
+    CheckFrameLength(settings);
     if (!settings.IsSlotted())
     {
         CheckStock(settings);

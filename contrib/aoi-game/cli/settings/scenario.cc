@@ -8,9 +8,29 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 namespace aoi
 {
+
+uint32_t
+Scenario::CountMostPresent(int64_t frames) const
+{
+    std::map<int64_t, int64_t> changes;
+    for (const ScenarioRow& row : rows)
+    {
+        changes[row.joinFrame] += static_cast<int64_t>(row.nodes.size());
+        changes[row.leaveFrame] -= static_cast<int64_t>(row.nodes.size());
+    }
+    int64_t present = 0;
+    int64_t most = 0;
+    for (const auto& [frame, change] : changes)
+    {
+        present += frame <= frames ? change : 0;
+        most = std::max(most, present);
+    }
+    return most;
+}
 
 std::string
 NameMember(const std::string& group, size_t index)

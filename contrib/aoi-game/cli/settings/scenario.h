@@ -50,6 +50,8 @@ struct Scenario
     std::string GetDigest() const;
     /// For each node, the first row that names it.
     std::vector<uint32_t> GetFirstRows() const;
+    /// The most nodes that are present at once, in a run of this many frames.
+    uint32_t CountMostPresent(int64_t frames) const;
 };
 
 /// @param index from 0
