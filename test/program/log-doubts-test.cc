@@ -100,5 +100,16 @@ TEST_F(LogDoubts, ACodePageCanBeNamedAndAScenarioMayHaveRemarks)
                       std::string(BARE))["nodes"][0]["name"],
               "東");
 }
+
+TEST_F(LogDoubts, ASourceThatWasAwayIsPointedOut)
+{
+    Write("away.csv", "name,join_frame,leave_frame\na,,\nb,1,4\nb,8,\n");
+    ExpectSuccess("\"$AOI\" --scenario=away.csv --mac=aloha --frames=10 --trace=deliveries "
+                  "--report=false --out=run");
+    EXPECT_THAT(Run("analyze run/deliveries.csv --report=false").out,
+                HasSubstr("of 'b' comes from one silence of about 4.0"));
+    EXPECT_THAT(Run("analyze run/deliveries.csv --report=false --where=source=a").out,
+                Not(HasSubstr("silence")));
+}
 } // namespace
 } // namespace aoi_test

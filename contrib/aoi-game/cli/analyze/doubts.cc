@@ -3,6 +3,7 @@
 #include "analyze/doubts.h"
 
 #include "analyze/analysis.h"
+#include "support/number.h"
 #include "support/text.h"
 
 #include <fmt/core.h>
@@ -70,6 +71,28 @@ DoubtClocks(const Analysis& analysis, Warnings& warnings)
                             analysis.GetFindings().GetPlaceWord(),
                             place,
                             Quote(source.GetName())));
+            return;
+        }
+    }
+}
+
+/// A log cannot tell a source that was away from one that could not get through.
+void
+DoubtSilences(const Analysis& analysis, Warnings& warnings)
+{
+    constexpr double LEAST_GAPS = 20;
+    for (const Analysis::Source& source : analysis.GetSources())
+    {
+        const ns3::AoiAgeStatistics age = analysis.GetAge(source);
+        const double silence = age.GetMaxAge() - age.GetMeanDelay();
+        if (silence > LEAST_GAPS * age.GetMeanGap() && silence < age.GetMeasuredTime() &&
+            silence * silence > age.GetMeanAge() * age.GetMeasuredTime())
+        {
+            warnings.push_back(fmt::format(
+                "most of the mean age of {} comes from one silence of about {} s; if it was "
+                "switched off or away, analyze the parts before and after by themselves",
+                Quote(source.GetName()),
+                FormatShort(silence)));
             return;
         }
     }
@@ -160,6 +183,7 @@ FindDoubts(const Analysis& analysis)
     Warnings warnings;
     DoubtClocks(analysis, warnings);
     DoubtTimes(analysis, warnings);
+    DoubtSilences(analysis, warnings);
     DoubtNames(analysis, warnings);
     if (analysis.IsLowerBound())
     {
