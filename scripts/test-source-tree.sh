@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Opt-in: builds the last commit inside Debian's ns3 source package, first as a clone and then as
-# the module folder alone. It takes about ten minutes on two cores.
+# the module folder alone. It takes up to half an hour.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck source=scripts/packages.sh
