@@ -206,5 +206,12 @@ TEST_F(ChannelDeathTest, MisuseIsNamed)
     Simulator::Destroy();
     EXPECT_DEATH(net.helper.Install(CreateObject<Node>()), "needs a new AoiHelper");
 }
+
+TEST_F(Channel, ANetworkTooLargeForTheCacheKeepsItsTurns)
+{
+    // The measured slots are a whole number of cycles.
+    const SlottedNet net(2500, "ns3::AoiTdmaPolicy");
+    EXPECT_DOUBLE_EQ(net.MeasureAge(3, 5), 2499.0 / 2);
+}
 } // namespace
 } // namespace aoi_test

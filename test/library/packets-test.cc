@@ -240,5 +240,22 @@ TEST_F(Packets, TheMonitorCountsWhatIsNoSample)
     EXPECT_EQ(apps.GetMonitor()->GetIgnoredPackets(), 1);
     EXPECT_THAT(apps.GetMonitor()->GetSources(), ElementsAre());
 }
+
+TEST_F(Packets, ADeviceIsFoundAtItsNewAddressAndNotItsOld)
+{
+    const SlottedNet net(2, "ns3::AoiTdmaPolicy");
+    const Address former = net[1]->GetAddress();
+    const Mac48Address present("02:00:00:00:12:34");
+    net[1]->SetAddress(present);
+    std::vector<uint32_t> sizes;
+    net[1]->TraceConnectWithoutContext("MacRx",
+                                       Sink<Ptr<const Packet>>([&](Ptr<const Packet> packet) {
+                                           sizes.push_back(packet->GetSize());
+                                       }));
+    At(MilliSeconds(10), [&] { net[0]->Send(Create<Packet>(30), former, 0x0800); });
+    At(MilliSeconds(20), [&] { net[0]->Send(Create<Packet>(40), present, 0x0800); });
+    net.helper.RunFrames(1);
+    EXPECT_THAT(sizes, testing::ElementsAre(40));
+}
 } // namespace
 } // namespace aoi_test

@@ -161,5 +161,17 @@ TEST_F(Traces, ASinkMayChangeTheNetwork)
     EXPECT_EQ(net[0]->GetCounters().slots, 5);
     EXPECT_EQ(net.monitor->GetStatistics().GetReceptions(), 1000);
 }
+
+TEST_F(Traces, ASinkWithContextHearsOnlyWhileItIsConnected)
+{
+    const SlottedNet net(2, "ns3::AoiAlohaPolicy", "P", DoubleValue(1));
+    std::vector<std::string> log;
+    const auto sink = Sink<std::string, Ptr<const Packet>>(
+        [&](std::string context, Ptr<const Packet>) { log.push_back(Stamp(context)); });
+    At(MicroSeconds(2500), [&] { net[1]->TraceConnect("MacTxCollided", "b", sink); });
+    At(MicroSeconds(4500), [&] { net[1]->TraceDisconnect("MacTxCollided", "b", sink); });
+    net.helper.RunFrames(1);
+    EXPECT_THAT(log, ElementsAre("3 b", "4 b"));
+}
 } // namespace
 } // namespace aoi_test

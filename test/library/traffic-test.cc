@@ -316,5 +316,28 @@ TEST_F(Traffic, AtWillAPlanThatWaitsForAGainIsAnAgeThreshold)
     net.helper.RunFrames(10);
     EXPECT_EQ(net.Total().attempts, 200);
 }
+
+TEST_F(Traffic, TheHelperSetsTrafficAndLinks)
+{
+    AoiHelper helper;
+    helper.SetTraffic(AOI_TRAFFIC_PERIODIC, 0.25);
+    helper.SetLink({0.1, 5, 0.2});
+    const auto install = [&] {
+        return DynamicCast<AoiNetDevice>(
+            helper.Install(NodeContainer(CreateObject<Node>())).Get(0));
+    };
+    const Ptr<AoiNetDevice> first = install();
+    helper.SetTraffic(AOI_TRAFFIC_AT_WILL, 0);
+    helper.SetLink({});
+    const Ptr<AoiNetDevice> second = install();
+    helper.InstallMonitor(CreateObject<Node>());
+    helper.RunFrames(1);
+    EXPECT_EQ(first->GetTraffic().kind, AOI_TRAFFIC_PERIODIC);
+    EXPECT_EQ(first->GetTraffic().rate, 0.25);
+    const AoiLinkSettings link = first->GetLink();
+    EXPECT_EQ(std::tuple(link.loss, link.burstSlots, link.ackLoss), std::tuple(0.1, 5.0, 0.2));
+    EXPECT_EQ(second->GetTraffic().kind, AOI_TRAFFIC_AT_WILL);
+    EXPECT_TRUE(second->GetLink().IsIdeal());
+}
 } // namespace
 } // namespace aoi_test

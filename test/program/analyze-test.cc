@@ -236,5 +236,14 @@ TEST_F(Analyze, ReadsOurOwnTracesWithoutTouchingThem)
     EXPECT_EQ(Shell("grep -c '<svg' results/analyze/report.html").out, "2\n");
     ExpectRefusal("analyze cut.pcap --out=cut", "cut.pcap, packet 22");
 }
+
+TEST_F(Analyze, BrokenJsonAndQuotesAreLocated)
+{
+    const std::string row = R"({"source":"a","gen_s":1,"rx_s":2})";
+    ExpectFault(row + "\n" + R"({"source":"a","gen_s":3,"gen_s":4,"rx_s":5})", "this key twice");
+    ExpectFault(R"({"log":[)" + row + "]}", "no array of objects under 'data'", "--rows=data");
+    ExpectFault("source,gen_s,rx_s\na,1,2\n\"a\"b,3,4\n",
+                "line 3, column 1 (source): text follows the closing quote");
+}
 } // namespace
 } // namespace aoi_test

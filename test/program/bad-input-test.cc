@@ -153,5 +153,29 @@ TEST_F(BadInput, AFullDiskIsAnErrorAndNoShortFile)
     }
     EXPECT_EQ(Run(std::string("--frames=1 --out=other >/dev/full") + BARE).status, 1);
 }
+
+TEST_F(BadInput, LimitsAndClashesNameTheirCause)
+{
+    Write("queues.csv", "queue_packets\n1\n2\n");
+    Write("arrivals.csv", "rate\n0.1\n");
+    Write("unnamed.csv", "name,,cost\na,3,1\n");
+    for (const auto& [arguments, cause] : std::vector<std::pair<std::string, std::string>>{
+             {"--mac=wifi --trace=pcap", "for the slotted MACs only"},
+             {"--mac=wifi --nodes=2001", "the limit for wifi is 2000"},
+             {"--mac=wifi --rate=1 --slot=1ns", "at least 1us apart"},
+             {"--mac=wifi --scenario=queues.csv", "all nodes have one size"},
+             {"--mac=lr-wpan --sampleBytes=115", "at most 114"},
+             {"--mac=pure-aloha --slot=1s", "from 10us to 100ms"},
+             {"--trace=pcap --slot=1d --frames=30", "68 years"},
+             {"--scenario=unnamed.csv", "a value but no name"},
+             {"--scenario=.", "it is a folder"},
+             {"solve --scenario=arrivals.csv", "no closed form with arrivals"},
+             {"solve --mac=tdma", "has the mac tdma"},
+             {"solve --ns3::AoiChannel::FrameSlots=5", "solve has no use for it"},
+             {"sweep --nodes=1:2 --runs=600000", "pass the limit"}})
+    {
+        ExpectRefusal(arguments, cause);
+    }
+}
 } // namespace
 } // namespace aoi_test
