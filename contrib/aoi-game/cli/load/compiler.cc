@@ -72,12 +72,14 @@ MakeCommand()
                     "-Wl,-Bsymbolic-functions",
                     "-Werror=return-type",
                     "-DNS3_LOG_ENABLE",
-                    "-DNS3_ASSERT_ENABLE",
-                    "-isystem",
-                    FindOwnHeaders()});
-    for (const std::string& folder : Split(AOI_GAME_NS3_HEADERS, ':'))
+                    "-DNS3_ASSERT_ENABLE"});
+    std::vector<std::string> folders = Split(AOI_GAME_NS3_HEADERS, ':');
+    folders.insert(folders.begin(), FindOwnHeaders());
+    for (const std::string& folder : folders)
     {
-        if (!folder.empty() && folder != "/usr/include")
+        // Naming it would put it before the C++ library's headers, whose #include_next then fails.
+        std::error_code ignored;
+        if (!folder.empty() && !fs::equivalent(folder, "/usr/include", ignored))
         {
             command.insert(command.end(), {"-isystem", folder});
         }
