@@ -36,10 +36,10 @@ TEST_F(RunReport, EndsWithACommandThatMakesItAgain)
     Write("caf\xE9\n'.csv", "count\n2\n");
     Write("log.csv", "who,made,came\na,0,1\na,2,3\na,4,7\n");
     for (const std::string command :
-         {"NS_GLOBAL_VALUE=RngRun=7 \"$AOI\" --scenario=\"it's a file.csv\" --frames=3 --slot=2ms "
-          "--rate=0.2 --mac=slot-keeper --ns3::AoiOwnOutcomeLearner::MaxMeanCost=0.1",
-          "NS_ATTRIBUTE_DEFAULT='ns3::AoiThresholdAlohaPolicy::RandomStart=false' \"$AOI\" "
-          "--mac=threshold-aloha --frames=2 --RngSeed=4",
+         {("NS_GLOBAL_VALUE=RngRun=7 \"$AOI\" --scenario=\"it's a file.csv\" --frames=3 --slot=2ms "
+           "--rate=0.2 --mac=slot-keeper --ns3::AoiOwnOutcomeLearner::MaxMeanCost=0.1"),
+          ("NS_ATTRIBUTE_DEFAULT='ns3::AoiThresholdAlohaPolicy::RandomStart=false' \"$AOI\" "
+           "--mac=threshold-aloha --frames=2 --RngSeed=4"),
           "\"$AOI\" --scenario=named.csv --frames=2",
           "\"$AOI\" --scenario=rates.csv --frames=2",
           "\"$AOI\" --scenario=rates.csv --frames=2 --traffic=at-will",
