@@ -132,10 +132,11 @@ enum Need
     SCHEDULE
 };
 
+/// From the ranking's last column, as finding it again may mean reading a run's files.
 Need
-GetNeed(const PointResult* point)
+GetNeed(const Table& ranking, size_t rank)
 {
-    const std::string needs = ' ' + point->GetOwnNeeds() + ' ';
+    const std::string needs = ' ' + ranking.rows[rank].back() + ' ';
     const auto has = [&](const char* word) { return needs.find(word) != std::string::npos; };
     return has("schedule")                       ? SCHEDULE
            : has(" N ")                          ? NODE_COUNT
@@ -144,7 +145,7 @@ GetNeed(const PointResult* point)
 }
 
 Table
-GroupByNeeds(const Table& ranking, const Points& ranked)
+GroupByNeeds(const Table& ranking)
 {
     Table grouped{ranking.header, {}, ranking.note};
     for (const auto& [need, heading] :
@@ -154,9 +155,9 @@ GroupByNeeds(const Table& ranking, const Points& ranked)
           {SCHEDULE, "Needs a schedule or a scheduler"}})
     {
         const size_t first = grouped.rows.size();
-        for (size_t rank = 0; rank < ranked.size(); ++rank)
+        for (size_t rank = 0; rank < ranking.rows.size(); ++rank)
         {
-            if (GetNeed(ranked[rank]) == need)
+            if (GetNeed(ranking, rank) == need)
             {
                 grouped.headings[first] = heading;
                 grouped.rows.push_back(ranking.rows[rank]);
@@ -167,7 +168,7 @@ GroupByNeeds(const Table& ranking, const Points& ranked)
 }
 
 std::string
-NameWinners(const Points& ranked)
+NameWinners(const Table& ranking, const Points& ranked)
 {
     std::vector<std::string> winners;
     for (const auto& [most, among] : {std::pair{SCHEDULE, "of all"},
@@ -176,9 +177,10 @@ NameWinners(const Points& ranked)
     {
         const PointResult* best = nullptr;
         std::vector<std::string> names;
-        for (const PointResult* point : ranked)
+        for (size_t rank = 0; rank < ranked.size(); ++rank)
         {
-            if (GetNeed(point) <= most && !point->IsCensored() &&
+            const PointResult* point = ranked[rank];
+            if (GetNeed(ranking, rank) <= most && !point->IsCensored() &&
                 AreTied(point, best != nullptr ? best : point))
             {
                 best = point;
@@ -358,8 +360,8 @@ WriteReport(Report& report,
                    "old the monitor's newest sample from it is, so lower is fresher. The MACs are "
                    "not told the same things: see what each needs.");
     report.AddHeading("Ranking");
-    report.AddText(NameWinners(ranked));
-    report.AddTable(GroupByNeeds(ranking, ranked));
+    report.AddText(NameWinners(ranking, ranked));
+    report.AddTable(GroupByNeeds(ranking));
     report.AddText("Throughput is in deliveries a slot, and cost in transmissions a node and slot, "
                    "times their price. Fairness is Jain's index of the nodes' mean ages: 1 is "
                    "equal. Peak age is the mean age just before a fresh sample arrives; age is "
@@ -434,7 +436,7 @@ PresentComparison(const std::vector<PointResult>& results,
     {
         WriteReport(*report, results, sizes, ranked, ranking);
     }
-    ranking.note += '\n' + NameWinners(ranked);
+    ranking.note += '\n' + NameWinners(ranking, ranked);
     Json order = Json::array();
     std::transform(ranked.begin(), ranked.end(), std::back_inserter(order), GetMac);
     Json censored = Json::array();

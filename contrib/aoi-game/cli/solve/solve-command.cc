@@ -197,7 +197,7 @@ class Solution
 };
 
 void
-PrintSolution(const Solution& solution, const Records& nodes)
+PrintSolution(const Solution& solution, const Json& best, const Records& nodes)
 {
     constexpr size_t MOST_ROWS = 12;
     Table table{{"node", "equilibrium p", "optimum p", "utility", "age (slots)"}, {}};
@@ -219,7 +219,6 @@ PrintSolution(const Solution& solution, const Records& nodes)
     }
     table.note = DescribeCut(MOST_ROWS, nodes.count, "solution.csv");
     PrintTable(table);
-    const Json best = solution.DescribeBest();
     PrintTable({{},
                 {{"price of anarchy", fmt::format("{:.9f}", solution.GetPriceOfAnarchy())},
                  {"contraction",
@@ -275,7 +274,8 @@ SolveCommand(const std::vector<std::string>& arguments)
               {"price_of_anarchy", solution.GetPriceOfAnarchy()},
               {"contraction", solution.GetContraction()},
               {"unique", solution.GetContraction() < 1}};
-    head.update(solution.DescribeBest());
+    const Json best = solution.DescribeBest();
+    head.update(best);
     const Records nodes{scenario.names.size(),
                         [&](size_t node) { return solution.Describe(node); }};
     WriteJson(folder.Create("solution.json"), head, "nodes", nodes);
@@ -287,7 +287,7 @@ SolveCommand(const std::vector<std::string>& arguments)
     }
     else
     {
-        PrintSolution(solution, nodes);
+        PrintSolution(solution, best, nodes);
         folder.PrintLocation(false);
     }
     return EXIT_SUCCESS;
