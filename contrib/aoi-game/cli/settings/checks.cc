@@ -18,6 +18,12 @@ namespace
 {
 constexpr size_t MOST_STOCK_NODES = 2000;
 
+bool
+FollowsThePapersRule(const Mac& mac)
+{
+    return mac.Learns() || mac.name == "tuned-learner";
+}
+
 void
 CheckLength(const RunSettings& settings)
 {
@@ -73,7 +79,7 @@ CheckPremises(RunSettings& settings)
     for (const ScenarioRow& row : settings.scenario.rows)
     {
         const NodeSpec& node = row.spec;
-        const bool learns = node.mac.Learns() || node.mac.name == "tuned-learner";
+        const bool learns = FollowsThePapersRule(node.mac);
         if (learns && node.GetTraffic() != "at-will")
         {
             warnings.insert(ns3::AOI_LEARNER_WAITS);
@@ -103,7 +109,7 @@ CheckFrameLength(RunSettings& settings)
     double needed = 0;
     for (const ScenarioRow& row : settings.scenario.rows)
     {
-        if (row.spec.mac.Learns() || row.spec.mac.name == "tuned-learner")
+        if (FollowsThePapersRule(row.spec.mac))
         {
             const double alpha = row.spec.mac.Learns() ? row.spec.GetPlayer().alpha : tunedAlpha;
             needed = std::max({needed, LEAST_SLOTS, std::ceil(2 * alpha)});
