@@ -19,7 +19,7 @@ target_link_libraries(aoi-game-tests PRIVATE
 target_compile_options(aoi-game-tests PRIVATE -O0)
 target_precompile_headers(aoi-game-tests PRIVATE
   <gmock/gmock.h> <nlohmann/json.hpp> <fmt/core.h> <filesystem> <random> <ns3/aoi-game-module.h>)
-add_dependencies(aoi-game-tests aoi-game-examples resting-policy release-script release-script-0.2
+add_dependencies(aoi-game-tests aoi-game-examples resting-policy release-script release-script-0.2 release-script-0.3
   stale-lookups trace-maker)
 gtest_discover_tests(aoi-game-tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 
@@ -50,8 +50,9 @@ target_compile_options(trace-maker PRIVATE -O0)
 
 add_executable(release-script release/script.cc)
 add_executable(release-script-0.2 release/0.2/script.cc)
-add_library(release-policy OBJECT EXCLUDE_FROM_ALL release/0.2/policy.cc) # for clang-tidy
-foreach(target release-script release-script-0.2 release-policy)
+add_executable(release-script-0.3 release/0.3/script.cc)
+add_library(release-policy OBJECT EXCLUDE_FROM_ALL release/0.2/policy.cc release/0.3/policy.cc) # for clang-tidy
+foreach(target release-script release-script-0.2 release-script-0.3 release-policy)
   target_link_libraries(${target} PRIVATE aoi-game::aoi-game)
   target_compile_options(${target} PRIVATE -O0 ${AOI_GAME_EXACT_FLAGS})
 endforeach()

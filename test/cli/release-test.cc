@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Holds this build against what releases made: 0.1.0 in test/release, and 0.2.0 in its folder 0.2.
+// Holds this build against what releases made: 0.1.0 in test/release, and later ones in its folders.
 
 #include "support/program-test.h"
 
@@ -74,6 +74,15 @@ class SecondRelease : public Release
     }
 };
 
+class ThirdRelease : public Release
+{
+  protected:
+    void SetUp() override
+    {
+        ExpectSuccess("cp -r \"$SOURCE\"/test/release/0.3/. .");
+    }
+};
+
 TEST_F(Release, ItsScriptCompilesUnchangedAndPrintsTheSame)
 {
     EXPECT_EQ(Shell("\"$BUILD\"/test/release-script").out, Read("script.txt"));
@@ -117,6 +126,33 @@ TEST_F(SecondRelease, ItsPoliciesGiveTheSameRunAndResumeTheirSweep)
     ExpectSweepToResume(
         "sweep --scenario=scenario.csv --load=policy.cc --mac=turn-taker,age-thinning "
         "--reception=ns3::Lottery --frames=6 --report=false --out=sweep");
+}
+
+TEST_F(ThirdRelease, ItsScriptOnTheShortWayAndItsHeadersStillServe)
+{
+    ExpectSuccess("mv script-short-way stored");
+    EXPECT_EQ(Shell("\"$BUILD\"/test/release-script-0.3").out, Read("script.txt"));
+    ExpectSameRun("stored", "script-short-way");
+    EXPECT_EQ(Shell("grep -vxFf <(ls \"$BUILD\"/include/ns3) headers.txt; echo $?").out, "1\n");
+}
+
+TEST_F(ThirdRelease, ItsPolicyWithASignalGivesTheSameRunAndResumesItsSweep)
+{
+    const std::string flags = " --scenario=scenario.csv --load=policy.cc --frames=6 "
+                              "--reception=ns3::Strongest --frameSlots=50 --report=false";
+    RunJson("--mac=guarded-turns --trace=frames,deliveries" + flags);
+    ExpectSameRun("run", "results");
+    ExpectSweepToResume("sweep --mac=urgent,whittle --out=sweep" + flags);
+}
+
+TEST_F(ThirdRelease, ItsDeviateFolderResumes)
+{
+    ExpectSuccess("tar xf deviate.tar.gz && cp -r deviate stored");
+    EXPECT_EQ(RunJson("deviate --mac=aloha --nodes=3 --frames=2 --frameSlots=200 --runs=2 "
+                      "--report=false --out=deviate")["runs_started"],
+              0);
+    ExpectSuccess("diff -r stored/runs deviate/runs");
+    ExpectSameColumns("stored/deviations.csv", "deviate/deviations.csv");
 }
 
 TEST_F(Release, EachSlottedMacKeepsItsFingerprintWithAndWithoutPackets)
