@@ -18,7 +18,7 @@ target_link_libraries(aoi-game-tests PRIVATE
 # The tests spend their time in the library, so optimising them would only slow the build.
 target_compile_options(aoi-game-tests PRIVATE -O0)
 target_precompile_headers(aoi-game-tests PRIVATE
-  <gmock/gmock.h> <nlohmann/json.hpp> <fmt/core.h> <filesystem> <random> <ns3/aoi-game-module.h>)
+  <gmock/gmock.h> <nlohmann/json.hpp> <fmt/format.h> <filesystem> <random> <ns3/aoi-game-module.h>)
 add_dependencies(aoi-game-tests aoi-game-examples resting-policy release-script release-script-0.2 release-script-0.3
   stale-lookups trace-maker)
 gtest_discover_tests(aoi-game-tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)

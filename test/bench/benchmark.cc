@@ -11,7 +11,7 @@
 
 #include "ns3/aoi-policy-names.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>

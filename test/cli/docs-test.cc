@@ -6,7 +6,7 @@
 
 #include "ns3/aoi-game-module.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <filesystem>

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Holds this build against what releases made: 0.1.0 in test/release, and later ones in its folders.
+// Holds this build against what releases made: 0.1.0 in test/release, and later ones in its
+// folders.
 
 #include "support/program-test.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

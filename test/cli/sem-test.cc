@@ -4,7 +4,7 @@
 
 #include "support/program-test.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -10,7 +10,7 @@
 #include "text/number.h"
 
 #include <boost/multiprecision/cpp_int.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <ctime>

@@ -2,7 +2,7 @@
 
 #include "support/analyze-test.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -5,7 +5,7 @@
 
 #include "support/analyze-test.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <regex>
 

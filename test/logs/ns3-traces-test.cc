@@ -3,7 +3,7 @@
 #include "support/analyze-test.h"
 
 #include <boost/endian/conversion.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi_test
 {

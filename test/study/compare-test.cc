@@ -2,7 +2,7 @@
 
 #include "support/program-test.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <sstream>

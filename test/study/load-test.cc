@@ -3,7 +3,7 @@
 #include "support/program-test.h"
 #include "text/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi_test
 {

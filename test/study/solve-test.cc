@@ -3,7 +3,7 @@
 #include "support/program-test.h"
 #include "support/reference.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi_test
 {

@@ -3,7 +3,7 @@
 #include "support/program-test.h"
 
 #include <boost/algorithm/string/replace.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 

@@ -13,7 +13,7 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <functional>

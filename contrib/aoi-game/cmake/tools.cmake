@@ -51,7 +51,7 @@ function(aoi_game_add_part part)
   target_compile_options(aoi-game-${part} PRIVATE ${AOI_GAME_EXACT_FLAGS} -fno-semantic-interposition
     $<$<CONFIG:Release>:-O2>)
   target_precompile_headers(aoi-game-${part} PRIVATE
-    <nlohmann/json.hpp> <fmt/core.h> <filesystem> <fstream> <ns3/node.h> <ns3/simulator.h>)
+    <nlohmann/json.hpp> <fmt/format.h> <filesystem> <fstream> <ns3/node.h> <ns3/simulator.h>)
 endfunction()
 
 # common

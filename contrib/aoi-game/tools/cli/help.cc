@@ -5,7 +5,7 @@
 #include "commands.h"
 #include "text/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>

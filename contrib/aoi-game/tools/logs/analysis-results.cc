@@ -6,7 +6,7 @@
 #include "text/error.h"
 #include "text/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -6,7 +6,7 @@
 #include "text/number.h"
 #include "text/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 #include <algorithm>

@@ -5,7 +5,7 @@
 #include "tables/table.h"
 #include "text/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <sstream>

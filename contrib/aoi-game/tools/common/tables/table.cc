@@ -7,7 +7,7 @@
 
 #include "ns3/aoi-age-statistics.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

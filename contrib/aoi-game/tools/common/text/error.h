@@ -3,7 +3,7 @@
 #ifndef AOI_ERROR_H
 #define AOI_ERROR_H
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>

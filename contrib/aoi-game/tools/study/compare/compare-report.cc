@@ -7,7 +7,7 @@
 
 #include "ns3/aoi-population.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -4,7 +4,7 @@
 #include "deviate/deviate.h"
 #include "text/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -4,7 +4,7 @@
 
 #include "text/number.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -8,7 +8,7 @@
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <set>

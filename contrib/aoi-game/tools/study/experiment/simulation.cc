@@ -16,7 +16,7 @@
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -2,7 +2,7 @@
 
 #include "experiment/slot-window.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi
 {

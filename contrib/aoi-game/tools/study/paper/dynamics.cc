@@ -6,7 +6,7 @@
 
 #include "ns3/aoi-equilibrium.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -7,7 +7,7 @@
 #include "ns3/aoi-game-theory.h"
 #include "ns3/aoi-tuning.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -8,7 +8,7 @@
 #include "ns3/aoi-real-game.h"
 #include "ns3/aoi-tuning.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi
 {

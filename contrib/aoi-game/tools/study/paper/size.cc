@@ -8,7 +8,7 @@
 #include "ns3/aoi-optimum.h"
 
 #include <boost/math/statistics/bivariate_statistics.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

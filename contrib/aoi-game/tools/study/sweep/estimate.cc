@@ -6,7 +6,7 @@
 
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/statistics/univariate_statistics.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi
 {

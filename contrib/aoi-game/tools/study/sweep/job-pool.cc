@@ -5,7 +5,7 @@
 #include "text/progress.h"
 #include "text/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 
 #include <cstring>

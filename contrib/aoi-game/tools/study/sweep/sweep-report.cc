@@ -8,7 +8,7 @@
 
 #include "ns3/aoi-population.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
