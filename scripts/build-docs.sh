@@ -4,7 +4,7 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck source=scripts/packages.sh
 source "$root/scripts/packages.sh"
-install_packages "${DOC_PACKAGES[@]}"
+install_packages "${DOC_TOOLS[@]}"
 
 export AOI_GAME_DOCS=$root/build-docs
 rm -rf "$AOI_GAME_DOCS"

@@ -4,10 +4,10 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck source=scripts/packages.sh
 source scripts/packages.sh
-install_packages "${PROGRAM_PACKAGES[@]}" "${TEST_PACKAGES[@]}" clang libclang-rt-dev
+install_packages "${TEST_TOOLS[@]}" "${CLANG_TOOLS[@]}"
 ./run --version
 
-cmake -S . -B build-fuzz -G Ninja --log-level=WARNING -DAOI_GAME_TESTS=ON -DCMAKE_BUILD_TYPE=None \
+configure build-fuzz '.*' -S . -G Ninja -DAOI_GAME_TESTS=ON -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_CXX_COMPILER=clang++ \
     -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
 cmake --build build-fuzz --parallel "$(nproc)" --target input-fuzzer

@@ -17,10 +17,9 @@ mkdir -p apt/lists/partial apt/archives/partial system
 touch apt/status
 private=(-qq -o APT::Architecture=arm64 -o APT::Architectures::=arm64 -o Dir::State::status="$work/apt/status"
     -o Dir::State::lists="$work/apt/lists" -o Dir::Cache="$work/apt")
-libraries=(libstdc++-12-dev ns3)
-for package in "${PROGRAM_PACKAGES[@]}"; do
-    [[ $package == *-dev ]] && libraries+=("$package")
-done
+mapfile -t libraries < <(grep -hE '^(aoi_game_need_|set\(debian_packages)' "$root"/contrib/aoi-game/cmake/{needs,find-ns3}.cmake |
+    grep -oP '[\w-]+-dev\b')
+libraries+=(libstdc++-12-dev ns3)
 apt-get "${private[@]}" update
 apt-get "${private[@]}" install --download-only --no-install-recommends -y "${libraries[@]}"
 for package in apt/archives/*.deb; do

@@ -5,7 +5,8 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck source=scripts/packages.sh
 source "$root/scripts/packages.sh"
-install_packages "${PROGRAM_PACKAGES[@]}" dpkg-dev git python3
+install_packages dpkg-dev git python3 ninja-build
+"$root/run" --version # for the libraries
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_library(aoi-test-support STATIC support/program.cc)
@@ -14,7 +13,7 @@ file(GLOB test_sources CONFIGURE_DEPENDS library/*.cc common/*.cc study/*.cc log
 add_executable(aoi-game-tests ${test_sources})
 target_link_libraries(aoi-game-tests PRIVATE
   aoi-test-support ${AOI_GAME_CLI_PARTS} GTest::gmock GTest::gtest_main ${libpoint-to-point}
-  ${libstats} ${libbridge} ${libcsma} ${libtraffic-control} ${libapplications})
+  ${libstats} ${libbridge} ${libcsma} ${libtraffic-control} ${libapplications} ${libsixlowpan})
 # The tests spend their time in the library, so optimising them would only slow the build.
 target_compile_options(aoi-game-tests PRIVATE -O0)
 target_precompile_headers(aoi-game-tests PRIVATE

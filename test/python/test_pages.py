@@ -20,7 +20,7 @@ MACS = ["tdma", "turn-taker", "slot-keeper", "aloha", "backoff-aloha"]
 
 def start_browser(with_scripts=True):
     options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
+    options.binary_location = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])))
     for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
                  "disable-component-update", "disable-sync", "disable-dev-shm-usage", "window-size=1100,900"]:
         options.add_argument(f"--{flag}")

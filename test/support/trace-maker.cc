@@ -14,6 +14,7 @@
 #include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/lr-wpan-helper.h"
+#include "ns3/lr-wpan-net-device.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
@@ -27,7 +28,13 @@
 
 #include <fstream>
 
+// The classes moved into this namespace in ns-3.42.
+namespace ns3::lrwpan
+{
+}
+
 using namespace ns3;
+using namespace ns3::lrwpan;
 
 namespace
 {
@@ -101,7 +108,12 @@ InstallLinks(const Study& study)
     {
         static LrWpanHelper radio; // it disposes of the channel when it goes
         const NetDeviceContainer devices = radio.Install(nodes);
-        radio.AssociateToPan(devices, 1);
+        for (uint32_t i = 0; i < devices.GetN(); ++i)
+        {
+            const auto mac = DynamicCast<LrWpanNetDevice>(devices.Get(i))->GetMac();
+            mac->SetPanId(1);
+            mac->SetShortAddress(Mac16Address::Allocate());
+        }
         radio.EnablePcap("server.pcap", devices.Get(2), true, true);
         return {study.ip == 0 ? devices : SixLowPanHelper().Install(devices)};
     }

@@ -3,10 +3,12 @@
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/aoi-game)
 
+# An ns-3 or a library under another prefix must be found after installing, too.
+set_target_properties(aoi-game-library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS aoi-game-library EXPORT aoi-game-targets)
 if(TARGET aoi-game-program)
   file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(aoi-game-program PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries})
+  set_target_properties(aoi-game-program PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries} INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS aoi-game-program EXPORT aoi-game-targets)
 endif()
 install(FILES ${AOI_GAME_HEADERS} ${AOI_GAME_INCLUDE_DIR}/ns3/aoi-game-module.h
@@ -22,7 +24,8 @@ install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/aoi-gam
 
 install(EXPORT aoi-game-targets NAMESPACE aoi-game:: DESTINATION ${package_dir})
 write_basic_package_version_file(aoi-game-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${CMAKE_CURRENT_LIST_DIR}/aoi-game-config.cmake ${CMAKE_CURRENT_LIST_DIR}/aoi-game-add-policy.cmake
+configure_file(${CMAKE_CURRENT_LIST_DIR}/aoi-game-config.cmake installed/aoi-game-config.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/installed/aoi-game-config.cmake ${CMAKE_CURRENT_LIST_DIR}/aoi-game-add-policy.cmake
   ${PROJECT_BINARY_DIR}/aoi-game-config-version.cmake DESTINATION ${package_dir})
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

@@ -1,11 +1,5 @@
 # The Python package, in python/aoi_game of the build folder. Nothing else depends on it.
 
-find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(pybind11 REQUIRED)
-if(NOT TARGET aoi-game-study)
-  message(FATAL_ERROR "The Python module needs ${AOI_GAME_PROGRAM_MISSING}")
-endif()
-
 set(package ${PROJECT_BINARY_DIR}/python/aoi_game)
 set(sources ${AOI_GAME_MODULE_DIR}/python)
 pybind11_add_module(aoi-game-python NO_EXTRAS ${sources}/module.cc ${sources}/game.cc ${sources}/agent-policy.cc)
@@ -25,7 +19,7 @@ file(GENERATE OUTPUT ${package}/program_path CONTENT $<TARGET_FILE:aoi-game-prog
 # Debian's Python looks here under /usr; under another prefix, add it to PYTHONPATH.
 set(AOI_GAME_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
 file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_PREFIX}/${AOI_GAME_PYTHON_DIR}/aoi_game ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(aoi-game-python PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries})
+set_target_properties(aoi-game-python PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries} INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS aoi-game-python LIBRARY DESTINATION ${AOI_GAME_PYTHON_DIR}/aoi_game OPTIONAL)
 file(RELATIVE_PATH to_program ${CMAKE_INSTALL_PREFIX}/${AOI_GAME_PYTHON_DIR}/aoi_game ${CMAKE_INSTALL_FULL_BINDIR}/aoi-game)
 file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/installed/program_path CONTENT ${to_program})

@@ -4,25 +4,26 @@ include(GNUInstallDirs)
 if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-if(NOT CMAKE_CXX_STANDARD AND NOT CMAKE_CXX_FLAGS MATCHES "-std=")
-  set(CMAKE_CXX_STANDARD 17)
-  set(CMAKE_CXX_EXTENSIONS OFF)
+
+# Where those without root install things.
+list(APPEND CMAKE_SYSTEM_PREFIX_PATH $ENV{HOME}/.local $ENV{CONDA_PREFIX})
+include(${CMAKE_CURRENT_LIST_DIR}/needs.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/find-ns3.cmake)
+set(missing "${AOI_GAME_LIBRARY_MISSING}")
+if(AOI_GAME_PYTHON OR AOI_GAME_TESTS)
+  string(APPEND missing "${AOI_GAME_PROGRAM_MISSING}${AOI_GAME_PYTHON_MISSING}")
+endif()
+if(AOI_GAME_TESTS)
+  string(APPEND missing "${AOI_GAME_ANALYZE_MISSING}${AOI_GAME_TESTS_MISSING}")
+endif()
+if(missing)
+  message(FATAL_ERROR "aoi-game cannot be built without ${missing}")
 endif()
 
-find_package(ns3 REQUIRED)
-find_package(Boost 1.71 REQUIRED)
-
-# Name the modules as a source tree does. Their targets lost the "lib" in ns-3.43.
-set(AOI_GAME_NS3_MODULES)
-foreach(module core network internet stats bridge csma traffic-control applications point-to-point mobility spectrum wifi lr-wpan
-    sixlowpan propagation)
-  foreach(target ns3::lib${module} ns3::${module})
-    if(TARGET ${target})
-      set(lib${module} ${target})
-      list(APPEND AOI_GAME_NS3_MODULES ${module})
-    endif()
-  endforeach()
-endforeach()
+if(NOT CMAKE_CXX_STANDARD AND NOT CMAKE_CXX_FLAGS MATCHES "-std=")
+  set(CMAKE_CXX_STANDARD ${AOI_GAME_CXX_STANDARD})
+  set(CMAKE_CXX_EXTENSIONS OFF)
+endif()
 
 # ns-3 gathers public headers in one folder, ns3/, and adds one that includes them all.
 set(AOI_GAME_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
@@ -39,7 +40,7 @@ add_library(aoi-game::aoi-game ALIAS aoi-game-library)
 set_target_properties(aoi-game-library PROPERTIES
   OUTPUT_NAME aoi-game EXPORT_NAME aoi-game
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_compile_features(aoi-game-library PUBLIC cxx_std_17)
+target_compile_features(aoi-game-library PUBLIC cxx_std_${AOI_GAME_CXX_STANDARD})
 target_compile_options(aoi-game-library PRIVATE ${AOI_GAME_EXACT_FLAGS})
 # An installed ns-3 may have logging compiled out, but its NS_LOG variable still works.
 target_compile_definitions(aoi-game-library PRIVATE NS3_LOG_ENABLE AOI_GAME_VERSION="${AOI_GAME_VERSION}")

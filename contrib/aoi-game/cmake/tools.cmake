@@ -1,34 +1,7 @@
 # The program's parts, each a target with its own needs: aoi-game-common, -study and -logs.
-# AOI_GAME_PROGRAM_MISSING names what the program lacks. Without the needs of logs it only lacks `analyze`.
+# Without the needs of logs, the program only lacks `analyze`.
 
 set(tools ${AOI_GAME_MODULE_DIR}/tools)
-
-# Both add to the lists `libraries` and `missing`.
-macro(aoi_game_require package target debian_package)
-  find_package(${package} QUIET)
-  if(TARGET ${target})
-    list(APPEND libraries ${target})
-  else()
-    string(APPEND missing "${package} (Debian: ${debian_package}) ")
-  endif()
-endmacro()
-
-# For those that ship no CMake package that is the same everywhere.
-macro(aoi_game_require_files header library debian_package)
-  string(MAKE_C_IDENTIFIER AOI_GAME_${debian_package} found)
-  find_path(${found}_HEADERS ${header})
-  set(found_library)
-  if(NOT "${library}" STREQUAL "")
-    find_library(${found}_LIBRARY ${library})
-    set(found_library ${${found}_LIBRARY})
-  endif()
-  if(${found}_HEADERS AND NOT "${found_library}" MATCHES "NOTFOUND$")
-    list(APPEND libraries ${found_library})
-    list(APPEND header_folders ${${found}_HEADERS})
-  else()
-    string(APPEND missing "${header} (Debian: ${debian_package}) ")
-  endif()
-endmacro()
 
 # A part sees its own folder and those of the parts that it links, and no others.
 function(aoi_game_add_part part)
@@ -46,7 +19,7 @@ function(aoi_game_add_part part)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endforeach()
   target_include_directories(aoi-game-${part} PUBLIC ${tools}/${part})
-  target_include_directories(aoi-game-${part} SYSTEM PRIVATE ${header_folders})
+  target_include_directories(aoi-game-${part} SYSTEM PRIVATE ${AOI_GAME_PROGRAM_HEADERS} ${AOI_GAME_ANALYZE_HEADERS})
   target_link_libraries(aoi-game-${part} PUBLIC ${ARGN})
   target_compile_options(aoi-game-${part} PRIVATE ${AOI_GAME_EXACT_FLAGS} -fno-semantic-interposition
     $<$<CONFIG:Release>:-O2>)
@@ -55,22 +28,11 @@ function(aoi_game_add_part part)
 endfunction()
 
 # common
-set(libraries)
-set(missing)
-set(header_folders)
-aoi_game_require(fmt fmt::fmt libfmt-dev)
-aoi_game_require(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
-aoi_game_require(ZLIB ZLIB::ZLIB zlib1g-dev)
-aoi_game_require_files(utf8proc.h utf8proc libutf8proc-dev)
-if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
-  string(APPEND missing "Linux ")
-endif()
-set(AOI_GAME_PROGRAM_MISSING "${missing}")
-if(missing)
-  message(STATUS "aoi-game: skipping the program, which needs ${missing}")
+if(AOI_GAME_PROGRAM_MISSING)
+  message(STATUS "aoi-game: skipping the program, which needs ${AOI_GAME_PROGRAM_MISSING}")
   return()
 endif()
-aoi_game_add_part(common ${AOI_GAME_LIBRARIES} ${libraries})
+aoi_game_add_part(common ${AOI_GAME_LIBRARIES} ${AOI_GAME_PROGRAM_LIBRARIES})
 target_compile_definitions(aoi-game-common PUBLIC AOI_GAME_VERSION="${AOI_GAME_VERSION}")
 
 # A page's style and script go into the program.
@@ -117,16 +79,13 @@ aoi_game_add_stock_mac(pure-aloha spectrum)
 # logs, and what cli is then made of
 file(GLOB AOI_GAME_CLI_SOURCES CONFIGURE_DEPENDS ${tools}/cli/*.cc)
 set(AOI_GAME_CLI_PARTS aoi-game-study)
-set(libraries)
-aoi_game_require_files(pcap/pcap.h pcap libpcap-dev)
-aoi_game_require_files(pcre2.h pcre2-8 libpcre2-dev)
-aoi_game_require_files(rapidjson/reader.h "" rapidjson-dev)
-if(missing)
-  message(STATUS "aoi-game: skipping the command analyze, which needs ${missing}")
+if(AOI_GAME_ANALYZE_MISSING)
+  message(STATUS "aoi-game: skipping the command analyze, which needs ${AOI_GAME_ANALYZE_MISSING}")
   list(REMOVE_ITEM AOI_GAME_CLI_SOURCES ${tools}/cli/analyze-command.cc)
-  set_source_files_properties(${tools}/cli/main.cc PROPERTIES COMPILE_DEFINITIONS AOI_GAME_LOGS_MISSING="${missing}")
+  set_source_files_properties(${tools}/cli/main.cc PROPERTIES
+    COMPILE_DEFINITIONS AOI_GAME_LOGS_MISSING="${AOI_GAME_ANALYZE_MISSING}")
 else()
-  aoi_game_add_part(logs aoi-game-common ${libraries})
+  aoi_game_add_part(logs aoi-game-common ${AOI_GAME_ANALYZE_LIBRARIES})
   target_compile_definitions(aoi-game-logs PRIVATE PCRE2_CODE_UNIT_WIDTH=8)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tools}/logs/readers/workbook.py)
   file(READ ${tools}/logs/readers/workbook.py script)
