@@ -188,6 +188,22 @@ class Environment(unittest.TestCase):
             rewards = [thread.submit(env.step_arrays, [0.3] * 2).result()[1], env.step_arrays([0.3] * 2)[1]]
             self.assertEqual(str([*rewards, thread.submit(env.step_arrays, [0.3] * 2).result()[1]]), expected)
 
+    def test_each_agent_has_its_own_reward_and_presence(self):
+        Path("s.csv").write_text("name,leave_frame\nquiet,\nloud,2\nother,\n")
+        with aoi_game.parallel_env(scenario="s.csv", frameSlots=9, frames=3) as env:
+            env.reset()
+            _, rewards, present = env.step_arrays(np.array([0, 7, 1, 7, 0], np.float32)[::2])
+            self.assertEqual((rewards.tolist(), present.tolist()), ([-5, -1, -5], [True, False, True]))
+
+    def test_other_threads_run_during_a_step(self):
+        # Only another thread can end this step, by a signal; it would take many minutes.
+        script = LONG_GAME.replace("10**9", "10**9, nodes=10000") + """
+import threading, os
+threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGTERM)).start()
+env.step_arrays([0.5] * 10000)"""
+        ended = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=100)
+        self.assertEqual(ended.returncode, -signal.SIGTERM)
+
     def test_a_workers_crash_is_an_exception_and_a_worker_ends_with_its_parent(self):
         with aoi_game.parallel_env() as first:
             first.reset()

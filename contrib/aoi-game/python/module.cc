@@ -7,54 +7,165 @@
 #include "text/error.h"
 
 #include <fmt/compile.h>
-#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
 #include <charconv>
+#include <mutex>
 
 namespace
 {
 namespace py = pybind11;
 using aoi::Game;
-using Reals = py::array_t<double, py::array::c_style | py::array::forcecast>;
-
-py::array_t<bool>
-MarkPresent(const Game& game)
-{
-    py::array_t<bool> present(static_cast<py::ssize_t>(game.GetAgents().size()));
-    std::fill_n(present.mutable_data(), present.size(), false);
-    for (const uint32_t agent : game.GetPresent())
-    {
-        present.mutable_data()[agent] = true;
-    }
-    return present;
-}
-
-py::tuple
-Step(Game& game, const Reals& actions)
-{
-    const auto agents = static_cast<py::ssize_t>(game.GetAgents().size());
-    if (actions.ndim() != 1 || actions.size() != agents)
-    {
-        throw aoi::InputError("the actions must be a flat array of {}, one for each possible agent",
-                              agents);
-    }
-    Reals observations({agents, static_cast<py::ssize_t>(Game::OBSERVED)});
-    Reals rewards(agents);
-    std::fill_n(observations.mutable_data(), observations.size(), 0);
-    std::fill_n(rewards.mutable_data(), rewards.size(), 0);
-    game.Step(actions.data(), observations.mutable_data(), rewards.mutable_data());
-    return py::make_tuple(observations, rewards, MarkPresent(game));
-}
 
 void
 RaisePendingSignal()
 {
+    const py::gil_scoped_acquire python;
     if (PyErr_CheckSignals() != 0)
     {
         throw py::error_already_set();
     }
+}
+
+/// A contiguous array's memory. It comes by Python's buffer protocol, since pybind11's own arrays
+/// misread those of a numpy that is newer than that pybind11.
+class Array
+{
+  public:
+    explicit Array(py::object array)
+        : m_array(std::move(array))
+    {
+        if (PyObject_GetBuffer(m_array.ptr(), &m_view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT) != 0)
+        {
+            throw py::error_already_set();
+        }
+    }
+
+    ~Array()
+    {
+        PyBuffer_Release(&m_view);
+    }
+
+    Array(const Array&) = delete;
+    Array& operator=(const Array&) = delete;
+
+    template <typename Item>
+    Item* GetData() const
+    {
+        return static_cast<Item*>(m_view.buf);
+    }
+
+    /// -1 unless it has one dimension.
+    py::ssize_t GetLength() const
+    {
+        return m_view.ndim == 1 ? m_view.shape[0] : -1;
+    }
+
+    bool HoldsReals() const
+    {
+        return std::string_view(m_view.format).back() == 'd';
+    }
+
+    const py::object& GetObject() const
+    {
+        return m_array;
+    }
+
+  private:
+    py::object m_array;
+    Py_buffer m_view{};
+};
+
+/// A Game that lets other threads run while it simulates. Those that call it meanwhile wait.
+class SharedGame
+{
+  public:
+    explicit SharedGame(const std::vector<std::pair<std::string, std::string>>& settings)
+        : m_game(settings, RaisePendingSignal)
+    {
+    }
+
+    /// @param call is given the game, and must touch no Python object
+    template <typename Call>
+    auto Use(Call call)
+    {
+        const py::gil_scoped_release others;
+        const std::lock_guard turn(m_mutex);
+        return std::invoke(call, m_game);
+    }
+
+    py::object MarkPresent()
+    {
+        const Array present(m_zeros(CountAgents(), m_bool));
+        Use([&](const Game& game) { Mark(game, present); });
+        return present.GetObject();
+    }
+
+    py::tuple Step(const py::object& given)
+    {
+        const Array actions(ReadActions(given));
+        if (actions.GetLength() != static_cast<py::ssize_t>(CountAgents()))
+        {
+            throw aoi::InputError(
+                "the actions must be a flat array of {}, one for each possible agent",
+                CountAgents());
+        }
+        const Array observations(m_zeros(py::make_tuple(CountAgents(), Game::OBSERVED)));
+        const Array rewards(m_zeros(CountAgents()));
+        const Array present(m_zeros(CountAgents(), m_bool));
+        Use([&](Game& game) {
+            game.Step(actions.GetData<double>(),
+                      observations.GetData<double>(),
+                      rewards.GetData<double>());
+            Mark(game, present);
+        });
+        return py::make_tuple(observations.GetObject(), rewards.GetObject(), present.GetObject());
+    }
+
+  private:
+    static void Mark(const Game& game, const Array& present)
+    {
+        for (const uint32_t agent : game.GetPresent())
+        {
+            present.GetData<bool>()[agent] = true;
+        }
+    }
+
+    size_t CountAgents() const
+    {
+        return m_game.GetAgents().size();
+    }
+
+    py::object ReadActions(const py::object& given) const
+    try
+    {
+        return m_asArray(given, m_real, m_rowOrder);
+    }
+
+    catch (const py::error_already_set& error)
+    {
+        throw py::type_error(std::string("the actions must be numbers: ") + error.what());
+    }
+
+    Game m_game;
+    std::recursive_mutex m_mutex; ///< a signal's handler may call from within a step
+    py::module_ m_numpy{py::module_::import("numpy")};
+    py::object m_zeros{m_numpy.attr("zeros")};
+    py::object m_asArray{m_numpy.attr("asarray")};
+    py::object m_real{m_numpy.attr("float64")};
+    py::object m_bool{m_numpy.attr("bool_")};
+    py::str m_rowOrder{"C"};
+};
+
+/// A function of Game, as a method of SharedGame.
+template <typename... Arguments, typename Function>
+auto
+Share(Function function)
+{
+    return [function](SharedGame& shared, Arguments... arguments) {
+        return shared.Use([&](Game& game) { return std::invoke(function, game, arguments...); });
+    };
 }
 
 /// One column of times: seconds as reals, or whole numbers of some unit, of which the least stands
@@ -62,9 +173,9 @@ RaisePendingSignal()
 class Times
 {
   public:
-    explicit Times(const py::array& array)
-        : m_areReal(array.dtype().kind() == 'f'),
-          m_data(array.data())
+    explicit Times(const py::object& array)
+        : m_array(array),
+          m_areReal(m_array.HoldsReals())
     {
     }
 
@@ -76,16 +187,16 @@ class Times
         *text++ = ',';
         if (m_areReal)
         {
-            const double real = static_cast<const double*>(m_data)[row];
+            const double real = m_array.GetData<double>()[row];
             return std::isnan(real) ? text : std::to_chars(text, text + MOST_CHARACTERS, real).ptr;
         }
-        const int64_t whole = static_cast<const int64_t*>(m_data)[row];
+        const int64_t whole = m_array.GetData<int64_t>()[row];
         return whole == INT64_MIN ? text : fmt::format_to(text, FMT_COMPILE("{}"), whole);
     }
 
   private:
+    Array m_array;
     bool m_areReal;
-    const void* m_data;
 };
 
 /// Rows of CSV for analyze, which numpy would take a minute to write. The arrays must be contiguous
@@ -93,23 +204,25 @@ class Times
 void
 WriteSamples(const py::function& write,
              const std::vector<std::string>& names,
-             const py::array_t<int64_t>& sources,
-             const py::array& generated,
-             const py::array& received)
+             const py::object& sourceNumbers,
+             const py::object& generated,
+             const py::object& received)
 {
     std::vector<std::string> cells(names.size());
     std::transform(names.begin(), names.end(), cells.begin(), ns3::AoiCsvText);
+    const Array sources(sourceNumbers);
     const Times starts(generated);
     const Times ends(received);
     constexpr size_t CHUNK_BYTES = 1 << 18;
-    const py::ssize_t rows = sources.size();
+    const py::ssize_t rows = sources.GetLength();
     std::string text;
     std::array<char, 2 * Times::MOST_CHARACTERS + 3> times{};
     for (py::ssize_t row = 0; row < rows; ++row)
     {
         char* end = ends.Spell(row, starts.Spell(row, times.data()));
         *end++ = '\n';
-        text.append(cells.at(sources.data()[row])).append(times.data(), end - times.data());
+        text.append(cells.at(sources.GetData<int64_t>()[row]))
+            .append(times.data(), end - times.data());
         if (text.size() >= CHUNK_BYTES || row + 1 == rows)
         {
             write(py::bytes(text));
@@ -136,19 +249,17 @@ PYBIND11_MODULE(_core, module)
     py::register_exception<aoi::InputError>(module, "InputError", PyExc_ValueError);
     module.def("has_other_user_code", aoi::HasOtherUserCode);
     module.def("write_samples", WriteSamples);
-    py::class_<Game>(module, "Game")
-        .def(py::init([](const std::vector<std::pair<std::string, std::string>>& settings) {
-            return std::make_unique<Game>(settings, RaisePendingSignal);
-        }))
-        .def("keep_slots", &Game::KeepSlots)
-        .def("slots", &Game::GetSlots)
-        .def("agents", ListAgents)
-        .def("take_warnings", &Game::TakeWarnings)
-        .def("reset", &Game::Reset)
-        .def("step", Step)
-        .def("present", MarkPresent)
-        .def("frame", &Game::GetFrame)
-        .def("last_frame", &Game::GetLastFrame)
-        .def("summary", &Game::GetSummary)
-        .def("close", &Game::Close);
+    py::class_<SharedGame>(module, "Game")
+        .def(py::init<const std::vector<std::pair<std::string, std::string>>&>())
+        .def("keep_slots", Share<int64_t>(&Game::KeepSlots))
+        .def("slots", Share(&Game::GetSlots))
+        .def("agents", Share(ListAgents))
+        .def("take_warnings", Share(&Game::TakeWarnings))
+        .def("reset", Share<std::optional<int64_t>>(&Game::Reset))
+        .def("step", &SharedGame::Step)
+        .def("present", &SharedGame::MarkPresent)
+        .def("frame", Share(&Game::GetFrame))
+        .def("last_frame", Share(&Game::GetLastFrame))
+        .def("summary", Share(&Game::GetSummary))
+        .def("close", Share(&Game::Close));
 }
