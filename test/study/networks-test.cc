@@ -206,6 +206,28 @@ TEST_F(Networks, SweepsAndComparisonsShowTheWeightedAgeWhereWeightsDiffer)
     }
 }
 
+TEST_F(Networks, ANodeThatComesBackWithAnotherWeightCountsByEachInItsTime)
+{
+    // Silent for 40 slots, its age averages 20. Then it sends in all 40: one ramp from 0 to 1, and
+    // 39 from 1 to 2.
+    Write("s.csv", "name,join_frame,leave_frame,weight,p\nback,1,2,2,0\nback,2,,50,1\n");
+    const double expected = (2 * 20 + 50 * (0.5 + 39 * 1.5) / 40) / 52 / 1000;
+    const std::string flags = " --scenario=s.csv --mac=aloha --frames=2 --frameSlots=40";
+    EXPECT_NEAR(RunJson(flags + BARE)["weighted_mean_age_s"], expected, 1e-15);
+    RunJson("sweep --runs=1 --report=false --out=sweep" + flags);
+    const Row group = ReadCsv("sweep/groups.csv").at(0);
+    EXPECT_NEAR(Number(group, "weighted_mean_age_s"), expected, 1e-15);
+    EXPECT_NEAR(Number(group, "weighted_mean_age_slots"), 2 * 20.5 / 52, 1e-12);
+
+    // On any MAC, it counts as two nodes would. Its stays are its frames.
+    Write("s.csv", "name,join_frame,leave_frame,weight,rate\nback,1,2,2,0.002\nback,2,,50,0.2\n");
+    const Json stock = RunJson("--scenario=s.csv --mac=wifi --frames=2 --report=false");
+    const std::vector<Row> frames = ReadCsv("results/frames.csv");
+    EXPECT_NEAR(stock["weighted_mean_age_s"],
+                (2 * Number(frames[0], "mean_age_s") + 50 * Number(frames[1], "mean_age_s")) / 52,
+                1e-12);
+}
+
 TEST_F(Networks, StockMacsTakeArrivalsAndWeights)
 {
     Write("s.csv", "rate,traffic,weight\n0.01,,3\n0.02,periodic,1\n");

@@ -108,6 +108,7 @@ AoiChannelProbe::NoteChange(Ptr<AoiNetDevice> device)
     if (device != m_channel->GetSink())
     {
         m_population.Update(*device);
+        NotifyWeight(device->GetNodeId(), device->GetWeight());
     }
 }
 
@@ -135,6 +136,7 @@ AoiChannelProbe::FindDevice(uint32_t node) const
     const Ptr<Node> owner = NodeList::GetNode(node);
     uint32_t index = 0;
     while (owner->GetDevice(index)->GetChannel() != m_channel ||
+           owner->GetDevice(index) == m_channel->GetSink() ||
            !DynamicCast<AoiNetDevice>(owner->GetDevice(index)))
     {
         ++index;

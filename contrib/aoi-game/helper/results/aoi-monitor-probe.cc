@@ -40,6 +40,7 @@ void
 AoiMonitorProbe::SetWeight(uint32_t node, double weight)
 {
     m_nodes[node].weight = weight;
+    NotifyWeight(node, weight);
 }
 
 void
@@ -93,6 +94,7 @@ AoiMonitorProbe::NoteJoin(uint32_t node)
     NodeState& state = m_nodes[node];
     state.present = true;
     state.since = Simulator::Now();
+    NotifyWeight(node, state.weight);
 }
 
 void

@@ -23,7 +23,7 @@ class AoiMonitorProbe : public AoiProbe
     void NameMac(const std::string& mac, const std::string& needs);
     /// Give the node a row even if it never joins, and charge this for each attempt from now on.
     void SetCost(uint32_t node, double cost);
-    /// What the node's age counts for.
+    /// What the node's age counts for from now on.
     void SetWeight(uint32_t node, double weight);
     /// Connect it to the PHY of each node that has a cost.
     void CountAttempt(uint32_t node);

@@ -34,6 +34,9 @@ class AoiProbe
     using FrameSink = std::function<
         void(uint32_t node, const AoiFrame& frame, const AoiExpectation& expectation)>;
 
+    /// Is told a node's weight from now on.
+    using WeightSink = std::function<void(uint32_t node, double weight)>;
+
     virtual ~AoiProbe() = default;
 
     /// Whether it knows of slots: of age in slots, collisions and losses.
@@ -44,6 +47,14 @@ class AoiProbe
 
     /// Call it before the simulation runs.
     virtual void TraceFrames(FrameSink sink) = 0;
+
+    /// Call it before the simulation runs. Of a node that the sink never hears of, Describe gives
+    /// the weight.
+    void TraceWeights(WeightSink sink)
+    {
+        m_weightSinks.push_back(std::move(sink));
+    }
+
     /// Finish the slots and frames that are over by now.
     virtual void CatchUp() = 0;
 
@@ -66,6 +77,19 @@ class AoiProbe
     {
         return nullptr;
     }
+
+  protected:
+    /// Call it when a node's weight may change, and before its first stay.
+    void NotifyWeight(uint32_t node, double weight) const
+    {
+        for (const WeightSink& sink : m_weightSinks)
+        {
+            sink(node, weight);
+        }
+    }
+
+  private:
+    std::vector<WeightSink> m_weightSinks;
 };
 } // namespace ns3
 

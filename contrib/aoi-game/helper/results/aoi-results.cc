@@ -87,6 +87,27 @@ AoiResults::AoiResults(Ptr<AoiMonitor> monitor,
                     "Set up the result files before the simulation runs");
     // The monitor's attributes may yet be set.
     m_lifeline.Schedule(Time(), &AoiResults::ScheduleWindow, this);
+    m_probe->TraceWeights(m_lifeline.Bind(&AoiResults::NoteWeight, this));
+}
+
+void
+AoiResults::NoteWeight(uint32_t node, double weight)
+{
+    AoiWeightedAge& age = m_weightedAges.try_emplace(node, weight).first->second;
+    if (weight != age.GetWeight())
+    {
+        age.SetWeight(weight, m_monitor->GetStatistics(node));
+        m_hasWeightChanged = m_hasWeightChanged || age.HasChanged();
+    }
+    m_isPlain = m_isPlain && (weight == 1 || m_probe->IsSlotted());
+}
+
+AoiWeightedAge::Sums
+AoiResults::SumWeightedAge(size_t row, const AoiNodeFacts& facts) const
+{
+    const auto found = m_weightedAges.find(m_nodes[row]);
+    return (found != m_weightedAges.end() ? found->second : AoiWeightedAge(facts.weight))
+        .GetSums(m_monitor->GetStatistics(m_nodes[row]));
 }
 
 void
@@ -165,6 +186,7 @@ void
 AoiResults::Finish()
 {
     Stop();
+    m_monitor->WarnIfUnused();
     Summarise();
     std::ostream& table = m_open("nodes.csv");
     for (size_t row = 0; row < m_nodes.size(); ++row)
@@ -228,6 +250,16 @@ AoiResults::DescribeNode(size_t row) const
                       {{"mean_penalty", m_counters[row].GetMeanPenalty()},
                        {"theory_penalty", ExpectPenalty(row, facts)},
                        {"penalty_censored", DoubtPenalty(row, facts) != nullptr}});
+    }
+    if (m_hasWeightChanged)
+    {
+        const AoiWeightedAge::Sums weighted = SumWeightedAge(row, facts);
+        record.insert(
+            record.end(),
+            {{"mean_weight", weighted.time / m_monitor->GetStatistics(node).GetMeasuredTime()},
+             {"weighted_mean_age_slots",
+              m_probe->IsSlotted() ? m_counters[row].GetWeightedMeanAgeSlots() : AOI_NO_VALUE},
+             {"weighted_mean_age_s", weighted.area / weighted.time}});
     }
     return record;
 }
@@ -331,21 +363,9 @@ AoiResults::Summarise()
         pEquilibrium.Add(facts.pEquilibrium);
         ages.Add(hasAgeInSlots ? m_counters[row].GetMeanAgeSlots() : age.GetMeanAge());
         needs.insert(facts.needs);
-        if (const AoiCounters& counters = m_counters[row]; age.GetMeasuredTime() > 0)
-        {
-            // On the slotted channel the counters follow a weight that changes.
-            const bool isCounted = m_probe->IsSlotted() && counters.slots > 0;
-            const double weight = isCounted
-                                      ? counters.weightedSlots / static_cast<double>(counters.slots)
-                                      : facts.weight;
-            const double excess =
-                isCounted && counters.hasAge
-                    ? counters.GetWeightedMeanAgeSlots() - counters.GetMeanAgeSlots()
-                    : 0;
-            weightedTime += weight * age.GetMeasuredTime();
-            weightedArea += weight * age.GetMeasuredTime() *
-                            (age.GetMeanAge() + excess * m_probe->GetSlot().GetSeconds());
-        }
+        const AoiWeightedAge::Sums weighted = SumWeightedAge(row, facts);
+        weightedTime += weighted.time;
+        weightedArea += weighted.area;
     }
     const auto countSlots = [this](Time time) -> uint64_t {
         return time.GetTimeStep() / m_probe->GetSlot().GetTimeStep();

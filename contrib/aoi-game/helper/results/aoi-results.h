@@ -4,6 +4,7 @@
 #define AOI_RESULTS_H
 
 #include "aoi-recorder.h"
+#include "aoi-weighted-age.h"
 
 #include <memory>
 
@@ -50,6 +51,8 @@ class AoiResults
     void ScheduleWindow();
     void EndWarmup();
     void Stop();
+    void NoteWeight(uint32_t node, double weight);
+    AoiWeightedAge::Sums SumWeightedAge(size_t row, const AoiNodeFacts& facts) const;
     void AddCounters(AoiRecord& record, const AoiCounters& counters) const;
     double ExpectPenalty(size_t row, const AoiNodeFacts& facts) const;
     /// Whether the row's true mean penalty may be far above the measured one, and if so why.
@@ -67,6 +70,8 @@ class AoiResults
     Time m_warmup;
     std::optional<Time> m_stoppedAt;
     std::unordered_map<uint32_t, AoiCounters> m_warmupCounters;
+    std::unordered_map<uint32_t, AoiWeightedAge> m_weightedAges;
+    bool m_hasWeightChanged{false};
     AoiSlotCounts m_slotCounts; ///< at the end of the warm-up, and then since
     bool m_isPlain{true};
     bool m_isSteady{false}; ///< the network stayed the same while it was measured

@@ -3,9 +3,12 @@
 #include "aoi-monitor.h"
 
 #include "aoi-sample-header.h"
+#include "aoi-source.h"
 
 #include "ns3/abort.h"
 #include "ns3/aoi-hooks.h"
+#include "ns3/aoi-warning.h"
+#include "ns3/channel.h"
 #include "ns3/log.h"
 #include "ns3/object-map.h"
 #include "ns3/packet-socket-address.h"
@@ -119,10 +122,7 @@ AoiMonitor::TakeOverDevice()
                                                                    const Ptr<const Packet>& packet,
                                                                    uint16_t protocol,
                                                                    const Address&) {
-        if (m_running && protocol == AOI_PROTOCOL)
-        {
-            Receive(*packet);
-        }
+        ReceiveFromDevice(*packet, protocol);
         return true;
     }));
 }
@@ -171,16 +171,24 @@ AoiMonitor::RegisterHandler()
     // MakeCallback would wrap the call twice, and copy its arguments each time.
     const auto handler = [this](const Ptr<NetDevice>&,
                                 const Ptr<const Packet>& packet,
-                                uint16_t,
+                                uint16_t protocol,
                                 const Address&,
                                 const Address&,
-                                NetDevice::PacketType) {
-        if (m_running)
-        {
-            Receive(*packet);
-        }
-    };
-    GetNode()->RegisterProtocolHandler(Node::ProtocolHandler(handler), AOI_PROTOCOL, m_device);
+                                NetDevice::PacketType) { ReceiveFromDevice(*packet, protocol); };
+    NS_ABORT_MSG_IF(m_device->GetNode() != GetNode(),
+                    "An AoiMonitor can listen only to a device of its own node");
+    constexpr uint16_t ANY_PROTOCOL = 0;
+    GetNode()->RegisterProtocolHandler(Node::ProtocolHandler(handler), ANY_PROTOCOL, m_device);
+}
+
+void
+AoiMonitor::ReceiveFromDevice(const Packet& packet, uint16_t protocol)
+{
+    // Frames of some links, such as 802.15.4, carry no protocol number.
+    if (m_running && (protocol == AOI_PROTOCOL || protocol == 0))
+    {
+        Receive(packet);
+    }
 }
 
 void
@@ -232,12 +240,23 @@ AoiMonitor::StopApplication()
 void
 AoiMonitor::DoDispose()
 {
+    WarnIfUnused();
     // The statistics outlive Simulator::Destroy, which resets the clock.
     m_stoppedAt = m_running ? GetClock() : m_stoppedAt.value_or(0);
     m_running = false;
     m_socket = nullptr;
     m_device = nullptr;
     Application::DoDispose();
+}
+
+void
+AoiMonitor::WarnIfUnused() const
+{
+    if (GetClock() > m_window.start && m_trackers.empty())
+    {
+        AoiWarn("an AoiMonitor has received no sample and knows of no source, so it has no age to "
+                "give; check that the sources send to its address or device");
+    }
 }
 
 int64_t
@@ -293,6 +312,11 @@ AoiMonitor::NotifyLeave(uint32_t source)
 void
 AoiMonitor::BeginStay(uint32_t source)
 {
+    if (IsOwnAndUnheard(source))
+    {
+        return AoiWarn("a node both sends samples and has an AoiMonitor; its own samples cannot "
+                       "reach that monitor, which leaves its age out");
+    }
     Stays& stays = m_stays[source];
     const bool sameInstant = stays.open > 0 && stays.lastBeginning == GetClock();
     stays = {stays.open + 1, sameInstant ? stays.begunLast + 1 : 1, GetClock()};
@@ -303,6 +327,10 @@ AoiMonitor::BeginStay(uint32_t source)
 void
 AoiMonitor::EndStay(uint32_t source)
 {
+    if (m_stays.count(source) == 0 && IsOwnAndUnheard(source))
+    {
+        return;
+    }
     Stays& stays = m_stays[source];
     stays.open -= stays.open > 0 ? 1 : 0;
     // Stays that began at this instant might as well have begun after this one's end.
@@ -326,6 +354,40 @@ AoiMonitor::FindOwnDevice() const
     return isBound
                ? GetNode()->GetDevice(PacketSocketAddress::ConvertFrom(m_local).GetSingleDevice())
                : m_device;
+}
+
+bool
+AoiMonitor::IsOwnAndUnheard(uint32_t source) const
+{
+    const Ptr<Node> node = GetNode();
+    if (!node || source != node->GetId())
+    {
+        return false;
+    }
+    bool sends = false;
+    for (uint32_t i = 0; i < node->GetNApplications(); ++i)
+    {
+        if (const auto own = DynamicCast<AoiSource>(node->GetApplication(i)))
+        {
+            if (own->SendsToOwnNode())
+            {
+                return false;
+            }
+            sends = true;
+        }
+    }
+    // No device receives what it sends, but a second one on its channel does.
+    const Ptr<NetDevice> listening = FindOwnDevice();
+    for (uint32_t i = 0; listening && i < node->GetNDevices(); ++i)
+    {
+        const Ptr<NetDevice> other = node->GetDevice(i);
+        if (other != listening && other->GetChannel() == listening->GetChannel() &&
+            other->GetInstanceTypeId() == listening->GetInstanceTypeId())
+        {
+            return false;
+        }
+    }
+    return sends;
 }
 
 void

@@ -69,7 +69,8 @@ class AoiMonitor : public Application
     /// Stop counting a source's age until it joins again.
     void NotifyLeave(uint32_t source);
     /// As NotifyJoin, for each of several applications or devices with one source number. The
-    /// source is present while any of them is. Where stays only touch, it starts afresh.
+    /// source is present while any of them is. Where stays only touch, it starts afresh. An
+    /// AoiSource on the monitor's own node is left out, unless its samples can reach the monitor.
     void BeginStay(uint32_t source);
     void EndStay(uint32_t source);
 
@@ -90,6 +91,8 @@ class AoiMonitor : public Application
 
     // The rest is for the slotted channel and for trace accessors.
 
+    /// At the end of a run: warn if it has measured nothing, so that its statistics are all NaN.
+    void WarnIfUnused() const;
     void SetFeeder(Feeder* feeder);
     /// Take a sample that arrived at this time, in nanoseconds.
     void TakeSample(uint32_t source, int64_t generated, int64_t now);
@@ -133,10 +136,13 @@ class AoiMonitor : public Application
     void RegisterHandler();
     /// Null unless it listens to a device, or its packet socket is bound to one.
     Ptr<NetDevice> FindOwnDevice() const;
+    /// Whether the source is an AoiSource of this very node, whose samples cannot come back to it.
+    bool IsOwnAndUnheard(uint32_t source) const;
     /// Other monitors on that device hear the source too, and may have nobody else to tell them.
     void TellNeighbours(uint32_t source, void (AoiMonitor::*notify)(uint32_t)) const;
     void ReadSocket(Ptr<Socket> socket);
 
+    void ReceiveFromDevice(const Packet& packet, uint16_t protocol);
     void Receive(const Packet& packet);
     AoiAgeTracker& GetTracker(uint32_t source);
     /// A source's age jumps, in nanoseconds; AWAY stands for being away.

@@ -9,6 +9,8 @@
 #include "ns3/double.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
+#include "ns3/ipv4.h"
+#include "ns3/ipv6.h"
 #include "ns3/packet-socket-factory.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -119,6 +121,19 @@ AoiSource::SetLinkUp(bool up)
 {
     m_linkUp = up;
     UpdatePresence();
+}
+
+bool
+AoiSource::SendsToOwnNode() const
+{
+    if (const auto ip = GetNode()->GetObject<Ipv4>();
+        ip && InetSocketAddress::IsMatchingType(m_remote))
+    {
+        return ip->GetInterfaceForAddress(InetSocketAddress::ConvertFrom(m_remote).GetIpv4()) >= 0;
+    }
+    const auto ip = GetNode()->GetObject<Ipv6>();
+    return ip && Inet6SocketAddress::IsMatchingType(m_remote) &&
+           ip->GetInterfaceForAddress(Inet6SocketAddress::ConvertFrom(m_remote).GetIpv6()) >= 0;
 }
 
 void

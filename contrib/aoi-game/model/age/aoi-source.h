@@ -38,6 +38,9 @@ class AoiSource : public AoiApplication
     /// A source is also away while its link is down.
     void SetLinkUp(bool up);
 
+    /// Whether its Remote is an IP address of its own node.
+    bool SendsToOwnNode() const;
+
     /// Fix the random stream; returns the number of streams used.
     int64_t AssignStreams(int64_t stream) override;
     /// The same, under its name in release 0.1.

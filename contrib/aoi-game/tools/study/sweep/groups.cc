@@ -17,7 +17,12 @@ class Pool
     void Add(RunCsv& node)
     {
         const double slots = node.Get("slots");
-        const double weight = node.Has("weight") ? node.Get("weight") : 1;
+        // A run has these columns only where they differ from the plainer ones.
+        const auto get = [&](const char* column, const char* plainer) {
+            return node.Get(node.Has(column) ? column : plainer);
+        };
+        const double weight =
+            node.Has("mean_weight") || node.Has("weight") ? get("mean_weight", "weight") : 1;
         for (const char* column : {"mean_age_slots",
                                    "mean_age_s",
                                    "share_above_threshold",
@@ -30,8 +35,10 @@ class Pool
         {
             AddMean(column, node.Has(column) ? node.Get(column) : NO_VALUE, slots);
         }
-        AddMean("weighted_mean_age_slots", node.Get("mean_age_slots"), weight * slots);
-        AddMean("weighted_mean_age_s", node.Get("mean_age_s"), weight * slots);
+        AddMean("weighted_mean_age_slots",
+                get("weighted_mean_age_slots", "mean_age_slots"),
+                weight * slots);
+        AddMean("weighted_mean_age_s", get("weighted_mean_age_s", "mean_age_s"), weight * slots);
         AddMean("mean_peak_age_s", node.Get("mean_peak_age_s"), node.Get("deliveries"));
         const double isMeasured = slots > 0 ? 1 : 0;
         AddMean("mean_p_final", node.Get("p_final"), isMeasured);
