@@ -12,7 +12,10 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/ipv6-address-helper.h"
+#include "ns3/lr-wpan-helper.h"
+#include "ns3/mobility-helper.h"
 #include "ns3/point-to-point-helper.h"
+#include "ns3/sixlowpan-helper.h"
 
 #include <sstream>
 
@@ -157,6 +160,73 @@ TEST_F(OwnNetwork, WhereItCannotTakeOverThatIsSaid)
     testing::internal::CaptureStderr();
     Run(apps, 1);
     EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("set SampleAtWill to false"));
+}
+
+TEST_F(OwnNetwork, ANodeThatMonitorsCountsItsOwnAgeOnlyIfItCanHearItself)
+{
+    const NodeContainer both(m_sensor, m_gateway);
+    const NetDeviceContainer wire = CsmaHelper().Install(both);
+    InstallIp();
+    const Ipv4Address own = AddSubnet(wire);
+    const AoiAppHelper byDevice(wire.Get(1));
+    byDevice.InstallSources(both);
+    Simulator::Stop(Seconds(10));
+    Simulator::Run();
+    EXPECT_THAT(byDevice.GetMonitor()->GetSources(), testing::ElementsAre(m_sensor->GetId()));
+    EXPECT_LT(byDevice.GetMonitor()->GetStatistics().GetMaxAge(), 0.11);
+    EXPECT_THAT(AoiListWarnings(), testing::ElementsAre(HasSubstr("leaves its age out")));
+
+    // IP loops a node's packets back to it.
+    const AoiAppHelper byUdp(m_gateway, "ns3::UdpSocketFactory", InetSocketAddress(own, 9));
+    byUdp.InstallSources(both);
+    Simulator::Stop(Seconds(10));
+    Simulator::Run();
+    EXPECT_NEAR(byUdp.GetMonitor()->GetStatistics(m_gateway->GetId()).GetMeasuredTime(), 10, 1e-9);
+    EXPECT_THAT(byDevice.GetMonitor()->GetSources(), testing::ElementsAre(m_sensor->GetId()));
+}
+
+TEST_F(OwnNetwork, AMonitorListensToFramesWithoutAProtocolNumber)
+{
+    const NodeContainer both(m_sensor, m_gateway);
+    MobilityHelper().Install(both);
+    LrWpanHelper radio;
+    const NetDeviceContainer devices = radio.Install(both);
+    for (uint32_t i = 0; i < 2; ++i)
+    {
+        devices.Get(i)->SetAddress(Mac16Address::Allocate());
+    }
+    AoiAppHelper apps(devices.Get(1));
+    apps.InstallSources(m_sensor);
+    const auto listener = CreateObject<AoiMonitor>();
+    listener->Listen(devices.Get(1));
+    m_gateway->AddApplication(listener);
+    Simulator::Stop(Seconds(10));
+    Simulator::Run();
+    EXPECT_GE(listener->GetStatistics().GetReceptions(), 99);
+    EXPECT_EQ(listener->GetStatistics().GetReceptions(),
+              apps.GetMonitor()->GetStatistics().GetReceptions());
+}
+
+TEST_F(OwnNetwork, SamplesThatARelayCannotForwardAndAMonitorWithoutAnyAreWarnedOf)
+{
+    InstallSlotted(true);
+    const NetDeviceContainer wire = PointToPointHelper().Install(m_gateway, m_server);
+    InstallIp();
+    const AoiAppHelper apps(m_server,
+                            "ns3::UdpSocketFactory",
+                            InetSocketAddress(AddSubnet(wire), 9));
+    Run(apps);
+    EXPECT_THAT(AoiListWarnings(), testing::ElementsAre(HasSubstr("a relay cannot forward")));
+    testing::internal::CaptureStderr();
+    Simulator::Destroy();
+    EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("has received no sample"));
+}
+
+TEST_F(OwnNetwork, ADeviceThatCarriesOnlyIpPointsToUdp)
+{
+    LrWpanHelper radio;
+    const NetDeviceContainer devices = SixLowPanHelper().Install(radio.Install(m_gateway));
+    EXPECT_DEATH(AoiAppHelper{devices.Get(0)}, "carries only IP.*UdpSocketFactory");
 }
 
 TEST_F(OwnNetwork, DefaultsSetAfterTheHelperReachItsChannel)

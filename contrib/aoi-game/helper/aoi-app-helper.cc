@@ -4,6 +4,7 @@
 
 #include "aoi-route.h"
 
+#include "ns3/abort.h"
 #include "ns3/aoi-channel.h"
 #include "ns3/aoi-net-device.h"
 #include "ns3/aoi-source.h"
@@ -19,11 +20,30 @@ namespace ns3
 {
 namespace
 {
+/// These hand packets to an IP stack alone, or abort on any other protocol.
+void
+RefuseIfOnlyForIp(const NetDevice& device)
+{
+    for (TypeId type = device.GetInstanceTypeId(); type.HasParent(); type = type.GetParent())
+    {
+        for (const char* name :
+             {"ns3::LteNetDevice", "ns3::NrNetDevice", "ns3::SixLowPanNetDevice"})
+        {
+            NS_ABORT_MSG_IF(type.GetName() == name,
+                            "An " << device.GetInstanceTypeId().GetName()
+                                  << " carries only IP. Use AoiAppHelper(monitorNode, "
+                                     "\"ns3::UdpSocketFactory\", address) in place of the "
+                                     "constructor that takes a device");
+        }
+    }
+}
+
 /// 802.15.4 frames carry no protocol number, so the monitor takes any, and goes by the sample's
 /// mark.
 PacketSocketAddress
 GetListeningAddress(Ptr<NetDevice> device)
 {
+    RefuseIfOnlyForIp(*device);
     PacketSocketAddress address;
     address.SetSingleDevice(device->GetIfIndex());
     address.SetPhysicalAddress(device->GetAddress());
@@ -77,6 +97,10 @@ ConnectSource(Ptr<AoiSource> source, Ptr<Node> monitorNode, Ptr<NetDevice> monit
                                ? AoiFindRoute(node, monitorDevice)
                                : AoiFindRoute(node, monitorNode, remote.Get());
     source->SetAttribute("Remote", AddressValue(route.remote));
+    if (PacketSocketAddress::IsMatchingType(route.remote) && route.devices.size() == 1)
+    {
+        RefuseIfOnlyForIp(*route.devices[0]);
+    }
 
     const std::vector<AoiNetDevice*> devices = FindSlottedDevices(node, route);
     const Callback<void> follow([devices, follower = PeekPointer(source)] {

@@ -437,7 +437,30 @@ AoiNetDevice::Receive(const AoiTransmission& transmission)
     if (toThisHost || toGroup)
     {
         Fire(m_rxTrace, transmission);
-        m_receive(this, transmission.packet, transmission.protocol, transmission.from);
+        if (!m_receive(this, transmission.packet, transmission.protocol, transmission.from) &&
+            transmission.protocol == AOI_PROTOCOL)
+        {
+            WarnIfRelay();
+        }
+    }
+}
+
+void
+AoiNetDevice::WarnIfRelay()
+{
+    if (std::exchange(m_hasDroppedSamples, true) || !IsSink() || ReceivesPromiscuously())
+    {
+        return;
+    }
+    for (uint32_t i = 0; i < m_node->GetNDevices(); ++i)
+    {
+        if (const Ptr<Channel> other = m_node->GetDevice(i)->GetChannel();
+            other && other != m_channel)
+        {
+            AoiWarn("samples end at a sink that has no monitor. Samples made at will are no IP "
+                    "packets, so a relay cannot forward them: set SampleAtWill to false, and "
+                    "install sources with AoiAppHelper's constructor for UDP");
+        }
     }
 }
 

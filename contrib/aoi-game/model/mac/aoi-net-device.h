@@ -201,6 +201,8 @@ class AoiNetDevice : public NetDevice
     /// Warns if it does not.
     bool KnowsItsAge() const;
     void CheckSettings() const;
+    /// A sample has arrived that nothing on the node takes.
+    void WarnIfRelay();
     void TraceArrival(uint64_t slot);
     bool IsSink() const;
     AoiChannel& RequireChannel() const;
@@ -256,6 +258,7 @@ class AoiNetDevice : public NetDevice
     bool m_splitsSamples{false};
     bool m_expectsSamples{false};
     bool m_wasSignalRead{false};
+    bool m_hasDroppedSamples{false};
 
     TracedCallback<Ptr<const Packet>> m_txCollidedTrace;
     TracedCallback<Ptr<const Packet>> m_txLostTrace;
