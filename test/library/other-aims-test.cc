@@ -54,6 +54,42 @@ TEST_F(OtherAims, MeansOfPenaltiesAreTheClosedForms)
     }
 }
 
+TEST_F(OtherAims, MeansInARowAreThoseOneByOne)
+{
+    for (const auto& [kind, x] : {std::pair{AOI_PENALTY_POWER, 1.0},
+                                  {AOI_PENALTY_POWER, 2.5},
+                                  {AOI_PENALTY_EXP, 1.0005},
+                                  {AOI_PENALTY_STEP, 1500}})
+    {
+        for (const double chance : {1.0, 0.4, 0.001})
+        {
+            const AoiPenalty penalty(kind, x);
+            const std::vector<double> means = penalty.GetMeans(chance, 1000, 1024);
+            for (const size_t i : {0, 499, 500, 1023})
+            {
+                // A series has some 50 / chance terms, each of which rounds.
+                EXPECT_NEAR(means[i],
+                            penalty.GetMean(chance, 1, 1000 + i),
+                            1e-14 / chance * means[i]);
+            }
+        }
+    }
+}
+
+TEST_F(OtherAims, WhittleSumsFewTermsOnAPoorLink)
+{
+    SlottedNet net(2, "ns3::AoiWhittlePolicy");
+    uint64_t calls = 0;
+    for (const uint32_t node : {0, 1})
+    {
+        net[node]->SetAttribute("Loss", DoubleValue(0.999));
+        net[node]->SetPenalty([&calls](uint64_t h) { return ++calls, static_cast<double>(h); });
+    }
+    net.helper.RunFrames(3);
+    // For each node and age, a sum up to that age. A series too would add 40,000 calls to each.
+    EXPECT_LT(calls, 2 * 3000 * 3000);
+}
+
 TEST_F(OtherAims, AHugePenaltyInTheWarmupLeavesTheRestExact)
 {
     const SlottedNet net(1, "ns3::AoiAlohaPolicy", "P", DoubleValue(0));

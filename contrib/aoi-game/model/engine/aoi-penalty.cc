@@ -12,6 +12,7 @@ namespace ns3
 {
 namespace
 {
+constexpr double LEAST_CHANCE_OF_SERIES = 1e-5; // below it, a series has millions of terms
 
 /// Exact for whole numbers, as far as a double holds them.
 double
@@ -141,7 +142,7 @@ AoiPenalty::GetMean(double chance, uint64_t period, uint64_t offset) const
                            Sum(offset + static_cast<uint64_t>(freeTurns) * period + 1, period) /
                            slots);
     }
-    if (chance >= 1e-5)
+    if (chance >= LEAST_CHANCE_OF_SERIES)
     {
         return SumSeries(chance, period, offset);
     }
@@ -150,6 +151,22 @@ AoiPenalty::GetMean(double chance, uint64_t period, uint64_t offset) const
            : chance == 0                                           ? HUGE_VAL
                          : std::tgamma(m_parameter + 1) * chance / miss /
                                Raise(-AoiLog1p(-chance), m_parameter + 1);
+}
+
+std::vector<double>
+AoiPenalty::GetMeans(double chance, uint64_t firstOffset, size_t count) const
+{
+    const bool hasClosedForm = m_kind == AOI_PENALTY_EXP || m_kind == AOI_PENALTY_STEP;
+    std::vector<double> means(count);
+    double next = std::nan("");
+    for (size_t i = count; i-- > 0; next = means[i])
+    {
+        // One series gives the last mean. From there, each step back only damps its rounding.
+        means[i] = hasClosedForm || !std::isfinite(next) || chance < LEAST_CHANCE_OF_SERIES
+                       ? GetMean(chance, 1, firstOffset + i)
+                       : chance * Sum(firstOffset + i + 1, 1) + (1 - chance) * next;
+    }
+    return means;
 }
 
 double

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace ns3
 {
@@ -52,6 +53,8 @@ class AoiPenalty
     /// The mean of f(h + offset) for a node that delivers a new sample with this chance in every
     /// period-th slot. It may be infinite, and is NaN where it would take too long to sum.
     double GetMean(double chance, uint64_t period = 1, uint64_t offset = 0) const;
+    /// GetMean with a period of 1, for this many offsets in a row. It costs little more than one.
+    std::vector<double> GetMeans(double chance, uint64_t firstOffset, size_t count) const;
 
   private:
     static constexpr uint64_t LISTED = 32;

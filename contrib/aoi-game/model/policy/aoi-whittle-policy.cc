@@ -37,31 +37,53 @@ void
 AoiWhittlePolicy::OnChange()
 {
     m_indexes = {0};
+    m_farIndexes.clear();
 }
 
-double
-AoiWhittlePolicy::ComputeIndex(uint64_t h) const
+std::vector<double>
+AoiWhittlePolicy::ComputeIndexes(uint64_t first, size_t count) const
 {
     static const AoiPenalty AGE(AOI_PENALTY_POWER, 1);
     const AoiPenalty& penalty = GetPenalty() != nullptr ? *GetPenalty() : AGE;
-    double ahead = penalty.GetMean(GetReliability(), 1, h);
-    // On a link so poor that every index is infinite, that of a perfect one still gives an order.
-    ahead = std::isfinite(ahead) ? ahead : penalty.Sum(h + 1, 1);
-    constexpr double MOST = 1e300; // in place of an overflow
-    return std::fmin(GetWeight() * GetReliability() *
-                         (static_cast<double>(h) * ahead - penalty.Sum(1, h)),
-                     MOST);
+    std::vector<double> indexes = penalty.GetMeans(GetReliability(), first, count);
+    for (uint64_t h = first; h < first + count; ++h)
+    {
+        double& value = indexes[h - first];
+        // On a link so poor that every index is infinite, that of a perfect one still gives an
+        // order.
+        const double ahead = std::isfinite(value) ? value : penalty.Sum(h + 1, 1);
+        constexpr double MOST = 1e300; // in place of an overflow
+        value = std::fmin(GetWeight() * GetReliability() *
+                              (static_cast<double>(h) * ahead - penalty.Sum(1, h)),
+                          MOST);
+    }
+    return indexes;
 }
 
 double
 AoiWhittlePolicy::GetIndex(uint64_t h) const
 {
-    constexpr uint64_t MOST_KEPT = 1024;
-    while (h < MOST_KEPT && m_indexes.size() <= h)
+    constexpr uint64_t BLOCK = 1024;
+    while (h < BLOCK && m_indexes.size() <= h)
     {
-        m_indexes.push_back(ComputeIndex(m_indexes.size()));
+        const std::vector<double> more = ComputeIndexes(m_indexes.size(), m_indexes.size());
+        m_indexes.insert(m_indexes.end(), more.begin(), more.end());
     }
-    return h < MOST_KEPT ? m_indexes[h] : ComputeIndex(h);
+    if (h < BLOCK)
+    {
+        return m_indexes[h];
+    }
+    // A bid looks at two ages, each of which climbs through the blocks.
+    constexpr size_t MOST_BLOCKS = 4;
+    if (m_farIndexes.count(h / BLOCK) == 0)
+    {
+        if (m_farIndexes.size() == MOST_BLOCKS)
+        {
+            m_farIndexes.clear();
+        }
+        m_farIndexes[h / BLOCK] = ComputeIndexes(h - h % BLOCK, BLOCK);
+    }
+    return m_farIndexes[h / BLOCK][h % BLOCK];
 }
 
 double

@@ -5,6 +5,7 @@
 
 #include "ns3/aoi-policy.h"
 
+#include <map>
 #include <vector>
 
 namespace ns3
@@ -27,12 +28,14 @@ class AoiWhittlePolicy : public AoiPolicy
     double DescribeProbability(const AoiPlan& plan) const override;
 
   private:
+    /// The indexes of this many values of h in a row.
+    std::vector<double> ComputeIndexes(uint64_t first, size_t count) const;
     /// The price of a transmission at which waiting one more slot at this h costs as much as
     /// sending.
-    double ComputeIndex(uint64_t h) const;
     double GetIndex(uint64_t h) const;
 
-    mutable std::vector<double> m_indexes; ///< of the lowest h
+    mutable std::vector<double> m_indexes;                        ///< of the lowest h
+    mutable std::map<uint64_t, std::vector<double>> m_farIndexes; ///< a few blocks of higher ones
 };
 
 } // namespace ns3
