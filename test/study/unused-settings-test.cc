@@ -21,6 +21,8 @@ TEST_F(UnusedSettings, TheProgramsOwnChoicesGiveWay)
          {std::pair{"--mac=wifi", " --ns3::ConstantRateWifiManager::DataMode=DsssRate11Mbps"},
           {"--mac=wifi --retries=1", " --ns3::ConstantRateWifiManager::DataMode=DsssRate11Mbps"},
           {"--mac=wifi", " --ns3::FixedRssLossModel::Rss=-120"},
+          {"--mac=wifi", " --ns3::WifiPhy::TxPowerStart=-200 --ns3::WifiPhy::TxPowerEnd=-200"},
+          {"--mac=wifi", " --ns3::WifiPhy::TxGain=-200"},
           {"--mac=pure-aloha", " --ns3::HalfDuplexIdealPhy::Rate=1Mbps"},
           {"--mac=aloha", " --ns3::AoiAlohaPolicy::P=0.01"},
           {"--mac=aloha", " '--ns3::AoiChannel::ErrorModel=ns3::RateErrorModel[ErrorRate=0.1]'"}})
@@ -39,16 +41,18 @@ TEST_F(UnusedSettings, TheProgramsOwnChoicesGiveWay)
 
 TEST_F(UnusedSettings, WhatReachesNothingIsWarnedOf)
 {
-    for (const std::string flags : {"--ns3::AoiSlotKeeperPolicy::MissLimit=2 --mac=aloha",
-                                    "--ns3::AoiAlohaPolicy::P=0.5", // only the sink has that policy
-                                    "--ns3::AoiSource::Jitter=0.1",
-                                    "--ns3::FixedRssLossModel::Rss=-70 --mac=lr-wpan",
-                                    "--ns3::WifiPhy::Sifs=20us --mac=wifi",
-                                    "--pMin=0.1 --mac=tuned-learner",
-                                    "--ackLoss=0.1 --mac=aloha",
-                                    "--reception=multi --mac=tdma",
-                                    "--ageThreshold=5 --mac=aloha",
-                                    "--overlaps=phy --mac=wifi"})
+    for (const std::string flags :
+         {"--ns3::AoiSlotKeeperPolicy::MissLimit=2 --mac=aloha",
+          "--ns3::AoiAlohaPolicy::P=0.5", // only the sink has that policy
+          "--ns3::AoiSource::Jitter=0.1",
+          "--ns3::FixedRssLossModel::Rss=-70 --mac=lr-wpan",
+          "--ns3::WifiPhy::Sifs=20us --mac=wifi",
+          "--ns3::LogDistancePropagationLossModel::Exponent=9 --mac=lr-wpan",
+          "--pMin=0.1 --mac=tuned-learner",
+          "--ackLoss=0.1 --mac=aloha",
+          "--reception=multi --mac=tdma",
+          "--ageThreshold=5 --mac=aloha",
+          "--overlaps=phy --mac=wifi"})
     {
         const std::string warning = flags.substr(0, flags.find('=')) + " has no effect";
         const Outcome outcome = Run("--nodes=2 --frames=1 " + flags);
@@ -87,6 +91,15 @@ TEST_F(UnusedSettings, WhatIsTrueButMisleadsIsExplained)
     EXPECT_DOUBLE_EQ(waiting["bound_age_slots"], 39);
     EXPECT_DOUBLE_EQ(RunBriefly("--mac=tdma --rate=0.025 --traffic=periodic")["bound_age_slots"],
                      19.5);
+}
+
+TEST_F(UnusedSettings, AStockMacSaysThatItsQueueIsNotNewestFirst)
+{
+    const std::string flags = " --mac=wifi --queuePackets=50";
+    EXPECT_EQ(RunBriefly(flags)["warnings"], Json::array());
+    EXPECT_THAT(RunBriefly("--queue=newest" + flags)["warnings"].dump(), HasSubstr("first out"));
+    EXPECT_THAT(Run("compare --queue=newest --nodes=2 --shard=0/100" + flags).err,
+                HasSubstr("first out"));
 }
 
 TEST_F(UnusedSettings, APolicyThatJoinsLateCounts)

@@ -24,7 +24,9 @@ KeepCommonFlags(const Flags& given)
     for (const std::string& name : given.GetOrder())
     {
         if (name != "nodes" && name != "mac" &&
-            (!given.Knows(name) || (given.IsGiven(name) && common.Knows(name))))
+            (!given.Knows(name) ||
+             (common.Knows(name) &&
+              (given.IsGiven(name) || given.GetText(name) == common.GetText(name)))))
         {
             common.Set(name, given.GetText(name));
         }

@@ -3,12 +3,16 @@
 #include "experiment/stock-macs.h"
 #include "text/error.h"
 
+#include "ns3/double.h"
 #include "ns3/mobility-helper.h"
+#include "ns3/propagation-delay-model.h"
+#include "ns3/propagation-loss-model.h"
 #include "ns3/txop.h"
 #include "ns3/wifi-helper.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/yans-wifi-channel.h"
 #include "ns3/yans-wifi-helper.h"
 
 namespace aoi
@@ -17,6 +21,25 @@ using namespace ns3;
 
 namespace
 {
+/// Rss is what arrives of ns-3's default power. Its base class would ignore the power.
+class FixedPathLoss : public FixedRssLossModel
+{
+    double DoCalcRxPower(double sentDbm, Ptr<MobilityModel>, Ptr<MobilityModel>) const override
+    {
+        constexpr double DEFAULT_POWER_DBM = 16.0206;
+        return m_rssDbm + (sentDbm - DEFAULT_POWER_DBM);
+    }
+
+    void NotifyConstructionCompleted() override
+    {
+        DoubleValue rss;
+        GetAttribute("Rss", rss);
+        m_rssDbm = rss.Get();
+    }
+
+    double m_rssDbm{0};
+};
+
 AttributeTexts
 ListDefaults(const StockSettings& settings)
 {
@@ -55,11 +78,11 @@ Radio
 Install(const NodeContainer& nodes, const StockSettings& settings)
 {
     MobilityHelper().Install(nodes); // all at one spot
-    YansWifiChannelHelper channel;
-    channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-    channel.AddPropagationLoss("ns3::FixedRssLossModel");
+    const auto channel = CreateObject<YansWifiChannel>();
+    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    channel->SetPropagationLossModel(CreateObject<FixedPathLoss>());
     YansWifiPhyHelper phy;
-    phy.SetChannel(channel.Create());
+    phy.SetChannel(channel);
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     // Only a broadcast goes without an acknowledgement.

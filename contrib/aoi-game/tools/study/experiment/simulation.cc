@@ -84,12 +84,7 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
     }
     if (m_folder && settings.IsSlotted() && settings.config["report"] == true)
     {
-        const int64_t slots = settings.frames * settings.frameSlots;
-        const int64_t length = settings.config["windowSlots"];
-        const int64_t first = settings.config["windowStart"].is_null()
-                                  ? std::max<int64_t>(slots - length + 1, 1)
-                                  : settings.config["windowStart"].get<int64_t>();
-        Watch(first, std::min(first + length - 1, slots));
+        Watch(settings.window.first, settings.window.last);
     }
     m_changes.erase(m_changes.upper_bound(settings.frames), m_changes.end());
     ScheduleNextChange();

@@ -68,6 +68,15 @@ class StockNetwork : public Network
                                                             settings.frameSlots);
         m_probe->NameMac(FindStockMac(settings).name, DescribeNeeds());
         specimens.emplace_back(nodes.Get(0));
+        for (const char* name : {"ns3::ConstantSpeedPropagationDelayModel::Speed",
+                                 "ns3::LogDistancePropagationLossModel::Exponent",
+                                 "ns3::LogDistancePropagationLossModel::ReferenceDistance"})
+        {
+            if (settings.attributes.count(name) != 0)
+            {
+                unused[name] = fmt::format("--{} has no effect: all nodes stand at one spot", name);
+            }
+        }
         for (uint32_t node = 0; node < nodes.GetN(); ++node)
         {
             m_sources.push_back(DynamicCast<AoiSource>(sources.Get(node)));

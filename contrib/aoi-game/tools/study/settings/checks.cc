@@ -42,20 +42,18 @@ CheckLength(RunSettings& settings)
                          settings.warmupFrames,
                          settings.frames);
     }
-    if (const Json& start = settings.config["windowStart"]; !start.is_null())
+    const auto [first, last] = settings.window;
+    if (first > last)
     {
-        const int64_t slots = settings.frames * settings.frameSlots;
-        if (start > slots)
-        {
-            throw InputError("--windowStart: the run ends after {} slots", slots);
-        }
-        if (const int64_t left = slots - start.get<int64_t>() + 1;
-            settings.config["windowSlots"] > left)
-        {
-            settings.warnings.push_back(
-                fmt::format("the run ends inside the window, so its picture has only {}",
-                            Count(left, "slot")));
-        }
+        throw InputError("--windowStart: the run ends after {} slots", last);
+    }
+    const NodeSpec& node = settings.scenario.rows[0].spec;
+    if (settings.config["windowSlots"] > last - first + 1 &&
+        (GetSetting("windowStart").IsSetOn(node) || GetSetting("windowSlots").IsSetOn(node)))
+    {
+        settings.warnings.push_back(
+            fmt::format("the run ends inside the window, so its picture has only {}",
+                        Count(last - first + 1, "slot")));
     }
     if (settings.Traces("pcap") &&
         settings.frames * settings.GetFrameDuration() / NS_PER_SECOND > INT32_MAX)

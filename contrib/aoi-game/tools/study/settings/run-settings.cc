@@ -8,6 +8,7 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-math.h"
 #include "ns3/global-value.h"
 #include "ns3/uinteger.h"
 
@@ -79,6 +80,35 @@ RecordGlobal(const std::string& name,
                                  ? attributes[name]
                                  : CheckAttribute(name, std::to_string(current.Get())));
     attributes.erase(name);
+}
+
+/// Where the run ends first, the window is cut.
+SlotRange
+FindWindow(const Json& config)
+{
+    const auto slots = static_cast<int64_t>(std::min<ns3::AoiWideSum>(
+        ns3::AoiWideSum{config["frames"].get<int64_t>()} * config["frameSlots"].get<int64_t>(),
+        MOST_SLOTS));
+    const int64_t length = config["windowSlots"];
+    const int64_t first = config["windowStart"].is_null() ? std::max<int64_t>(slots - length + 1, 1)
+                                                          : config["windowStart"].get<int64_t>();
+    return {first, std::min(first + length - 1, slots)};
+}
+
+/// The default passes for not given, so FindUnusedFlags misses it where a MAC does the opposite.
+void
+CheckQueueOrder(const Flags& flags, RunSettings& settings)
+{
+    const std::vector<std::string>& typed = flags.GetOrder();
+    if (!settings.IsSlotted() && settings.config["queuePackets"] > 1 &&
+        settings.config["queue"] == "newest" &&
+        std::count(typed.begin(), typed.end(), "queue") != 0)
+    {
+        settings.warnings.push_back(
+            fmt::format("--queue=newest has no effect: the queue of {} is first in, first out, so "
+                        "samples wait behind older ones unless --queuePackets is 1",
+                        GetText(settings.config["mac"])));
+    }
 }
 } // namespace
 
@@ -244,7 +274,9 @@ ReadRunSettings(Flags flags,
     settings.frameSlots = config["frameSlots"];
     settings.warmupFrames = config["warmupFrames"];
     settings.slot = GetNanoseconds(config["slot"]);
+    settings.window = FindWindow(config);
     CheckRun(settings);
+    CheckQueueOrder(flags, settings);
     return settings;
 }
 

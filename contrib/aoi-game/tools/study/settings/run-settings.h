@@ -11,6 +11,13 @@ namespace aoi
 /// Why each setting has no effect, by its name.
 using UnusedSettings = std::map<std::string, std::string>;
 
+/// Both ends included.
+struct SlotRange
+{
+    int64_t first;
+    int64_t last;
+};
+
 /// Everything that decides one run, checked.
 struct RunSettings // NOLINT(bugprone-exception-escape): moving a Json does not throw
 {
@@ -25,7 +32,8 @@ struct RunSettings // NOLINT(bugprone-exception-escape): moving a Json does not 
     int64_t frames{0};
     int64_t frameSlots{0};
     int64_t warmupFrames{0};
-    int64_t slot{0}; ///< in nanoseconds
+    int64_t slot{0};    ///< in nanoseconds
+    SlotRange window{}; ///< of the report's picture of the channel
 
     int64_t GetFrameDuration() const
     {
