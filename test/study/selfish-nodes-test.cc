@@ -226,6 +226,17 @@ TEST_F(SelfishNodes, DeviateTakesAScenarioAndAUsersPolicyOnShards)
     ExpectRefusal(deviate + " --deviator=noisy", "other settings");
 }
 
+TEST_F(SelfishNodes, ANodeThatIsNeverMeasuredGetsNoVerdict)
+{
+    Write("s.csv", "name,join_frame,leave_frame\nearly,1,4\nlate,7,\nsteady,,\n");
+    for (const std::string name : {"early", "late"})
+    {
+        ExpectRefusal(
+            "deviate --mac=tdma --scenario=s.csv --frames=6 --warmupFrames=3 --deviator=" + name,
+            "away in all the measured frames, 4 to 6");
+    }
+}
+
 TEST_F(SelfishNodes, TooFewRunsAreNoSignThatNothingGains)
 {
     EXPECT_THAT(

@@ -148,19 +148,23 @@ class Verdict
                 return Pays(EstimateGain(m_obeying, *trial));
             });
         const Estimate cost = FindDeterringCost();
+        // Runs may have failed.
+        const bool isMeasured =
+            &m_best != &m_obeying && !std::isnan(EstimateGain(m_obeying, m_best).mean);
         return {m_contest.mac,
                 FormatPayment(m_obeying),
                 FormatPayment(m_best),
                 FormatGain(m_best),
-                pays                      ? m_best.deviation.Describe()
-                : m_best.own.IsCensored() ? "-"
-                : mayPay                  ? "unclear; give more --runs"
-                                          : "none found",
+                pays                                     ? m_best.deviation.Describe()
+                : !isMeasured || m_best.own.IsCensored() ? "-"
+                : mayPay                                 ? "unclear; give more --runs"
+                                                         : "none found",
                 FormatOthers(m_obeying) + (pays ? ", then " + FormatOthers(m_best) : ""),
-                !std::isnan(cost.mean)       ? cost.Format()
-                : DependsOnCost()            ? "(responds to cost)"
-                : m_obeying.own.IsCensored() ? CENSORED
-                                             : "none"};
+                !std::isnan(cost.mean)                    ? cost.Format()
+                : !isMeasured && !m_best.own.IsCensored() ? "-"
+                : DependsOnCost()                         ? "(responds to cost)"
+                : m_obeying.own.IsCensored()              ? CENSORED
+                                                          : "none"};
     }
 
     Table TabulateFinalists() const

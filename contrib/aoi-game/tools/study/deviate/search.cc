@@ -88,6 +88,7 @@ class Search
                          "whittle's choices");
         }
         FindDeviator();
+        CheckPresence(resolved);
         std::vector<std::string> macs;
         m_alternatives = ListSlottedMacs("deviations", given.GetText("deviations"));
         for (const Mac& mac : ListMacs())
@@ -162,6 +163,27 @@ class Search
                                  ? "name the scenario's node that deviates"
                                  : "no node is called " + Quote(name) + SuggestNearest(name, names),
                              QuoteAll(names, 10));
+        }
+    }
+
+    /// There is no verdict without an age of the deviator's.
+    void CheckPresence(const Flags& flags) const
+    {
+        const int64_t first = flags.GetWhole("warmupFrames", 0, MOST_SLOTS) + 1;
+        const int64_t last = flags.GetWhole("frames", 1, MOST_SLOTS);
+        bool isMeasured = first > last; // which the runs' own check refuses
+        for (const ScenarioRow& row : m_scenario.rows)
+        {
+            isMeasured =
+                isMeasured || (row.joinFrame <= last && row.leaveFrame > first &&
+                               std::count(row.nodes.begin(), row.nodes.end(), m_deviator) != 0);
+        }
+        if (!isMeasured)
+        {
+            throw InputError("--deviator: {} is away in all the measured frames, {} to {}",
+                             Quote(m_scenario.names[m_deviator]),
+                             first,
+                             last);
         }
     }
 
