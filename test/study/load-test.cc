@@ -223,6 +223,23 @@ AOI_NAME_POLICY(Derived, "derived");
                 HasSubstr("derived.cc uses Scale(double), which both base.cc and copy.cc define"));
 }
 
+TEST_F(Load, FlagsThatKeepFilesFromSharingVariablesAreWarnedOf)
+{
+    Write("first.cc", RECEPTION);
+    Write("second.cc", "int g_other;");
+    const auto load = [this](const std::string& flags, const std::string& files) {
+        return Shell("CXXFLAGS=" + flags +
+                     " \"$AOI\" --frames=1 --reception=ns3::FirstWins --load=" + files + BARE)
+            .err;
+    };
+    EXPECT_THAT(load("-fvisibility=hidden", "first.cc"), Not(HasSubstr("shares no variable")));
+    EXPECT_THAT(load("-fvisibility=hidden", "first.cc,second.cc"),
+                HasSubstr("second.cc is compiled with -fvisibility=hidden"));
+#ifndef __clang__
+    EXPECT_THAT(load("-flto", "first.cc,second.cc"), HasSubstr("first.cc is compiled with -flto"));
+#endif
+}
+
 TEST_F(Load, ACopyOfABuiltInPolicyRunsItsOwnCodeWithTheUsersFlags)
 {
     ExpectSuccess("cp \"$SOURCE\"/contrib/aoi-game/model/policy/aoi-tdma-policy.* . && sed -i "

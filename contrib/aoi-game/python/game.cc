@@ -161,7 +161,7 @@ Game::TryAside() const
     });
     if (const ChildProcess::Result result = child.Wait(); result.status != 0)
     {
-        throw InputError("ns-3 cannot run with these settings: {}", result.output);
+        throw InputError("ns-3 cannot run with these settings: {}", result.Quote());
     }
 }
 

@@ -3,6 +3,7 @@
 #include "files/process.h"
 
 #include "text/error.h"
+#include "text/text.h"
 
 #include <sys/wait.h>
 #include <unistd.h>
@@ -54,6 +55,21 @@ RunChild(const std::function<int()>& body, [[maybe_unused]] pid_t parent, int ou
     _exit(status);
 }
 } // namespace
+
+std::string
+ChildProcess::Result::Quote() const
+{
+    constexpr std::string_view OWN_PREFIX = "aoi-game: ";
+    // A user's policy may have printed anything before these.
+    constexpr size_t MOST_LINES = 4;
+    std::vector<std::string> lines = Split(output, '\n');
+    lines.erase(lines.begin(), lines.end() - std::min(lines.size(), MOST_LINES));
+    for (std::string& line : lines)
+    {
+        line.erase(0, StartsWith(line, OWN_PREFIX) ? OWN_PREFIX.size() : 0);
+    }
+    return Join(lines, "; ");
+}
 
 ChildProcess::ChildProcess(const std::function<int()>& body)
 {

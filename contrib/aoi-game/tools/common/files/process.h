@@ -22,6 +22,9 @@ class ChildProcess
     {
         int status;         ///< the exit status, or SIGNAL_STATUS plus the signal
         std::string output; ///< the end of what it wrote to standard output and error
+
+        /// The last lines of the output as one line, for a message.
+        std::string Quote() const;
     };
 
     /// @param body gives the exit status; what it throws is reported as in main

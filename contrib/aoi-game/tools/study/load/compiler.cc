@@ -56,7 +56,8 @@ MakeCommand()
     // The user's flags come last, so that they prevail. nm finds no variables in Clang's DWARF 5.
     std::vector<std::string> command =
         Split(compiler + " -std=c++" + standard +
-                  " -O2 -gdwarf-4 -shared -fPIC -ffp-contract=off -Wl,-Bsymbolic-functions "
+                  " -O2 -gdwarf-4 -grecord-gcc-switches -shared -fPIC -ffp-contract=off "
+                  "-Wl,-Bsymbolic-functions "
                   "-Werror=return-type -DNS3_LOG_ENABLE -DNS3_ASSERT_ENABLE " +
                   GetVariable("CXXFLAGS"),
               ' ');

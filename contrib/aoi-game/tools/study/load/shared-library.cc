@@ -98,6 +98,17 @@ SharedLibrary::Locate(const std::string& symbol)
             line.substr(line.rfind(':') + 1)};
 }
 
+const char*
+SharedLibrary::FindHidingFlag() const
+{
+    const auto has = [this](const char* text) { return m_bytes.find(text) != std::string::npos; };
+    // Clang's link-time optimiser does no harm, and GCC's signs its work.
+    return has(" -fvisibility=hidden")     ? "-fvisibility=hidden"
+           : has(" -fvisibility=internal") ? "-fvisibility=internal"
+           : has("GNU GIMPLE")             ? "-flto"
+                                           : nullptr;
+}
+
 std::optional<std::string>
 SharedLibrary::Load(const std::set<std::string>& privateSymbols) const
 {

@@ -40,6 +40,10 @@ class SharedLibrary
     /// The source file that defines a symbol, and the line; empty without debugging information.
     std::pair<std::filesystem::path, std::string> Locate(const std::string& symbol);
 
+    /// The compiler flag, if any, that keeps its inline variables from other files. It needs
+    /// debugging information.
+    const char* FindHidingFlag() const;
+
     /// Have the library use its own definitions of these symbols, and show them to no other file.
     /// Then load it, and return why that failed, or nothing.
     std::optional<std::string> Load(const std::set<std::string>& privateSymbols) const;

@@ -256,10 +256,9 @@ TryToLoad(UserFile& file)
     });
     if (const ChildProcess::Result result = trial.Wait(); result.status != 0)
     {
-        return result.status > SIGNAL_STATUS ? "it crashes as it is loaded; does another file have "
-                                               "a TypeId or a log component of the same name? " +
-                                                   Join(Split(result.output, '\n'), " ")
-                                             : result.output;
+        const char* hint = "it crashes as it is loaded; does another file have a TypeId or a log "
+                           "component of the same name? ";
+        return (result.status > SIGNAL_STATUS ? hint : "") + result.Quote();
     }
     return Load(file, clashes);
 }
@@ -324,6 +323,17 @@ LoadUserCode(const std::string& list)
         }
         std::list<UserFile>& next = fault ? waiting : g_loaded;
         next.splice(next.end(), waiting, waiting.begin());
+    }
+    for (const UserFile& file : g_loaded)
+    {
+        if (const char* flag = file.symbols.FindHidingFlag();
+            flag != nullptr && g_loaded.size() > 1)
+        {
+            PrintWarning(fmt::format("{} is compiled with {}, so it shares no variable of a header "
+                                     "with the other loaded files",
+                                     file.name,
+                                     flag));
+        }
     }
     CheckNames();
 }

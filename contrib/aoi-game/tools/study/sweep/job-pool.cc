@@ -3,7 +3,6 @@
 #include "sweep/job-pool.h"
 
 #include "text/progress.h"
-#include "text/text.h"
 
 #include <fmt/format.h>
 #include <poll.h>
@@ -19,16 +18,7 @@ namespace
 std::string
 DescribeFailure(const ChildProcess::Result& result)
 {
-    constexpr std::string_view OWN_PREFIX = "aoi-game: ";
-    // The last lines, since a user's policy may have printed anything before them.
-    constexpr size_t MOST_LINES = 4;
-    std::vector<std::string> lines = Split(result.output, '\n');
-    lines.erase(lines.begin(), lines.end() - std::min(lines.size(), MOST_LINES));
-    for (std::string& line : lines)
-    {
-        line.erase(0, StartsWith(line, OWN_PREFIX) ? OWN_PREFIX.size() : 0);
-    }
-    const std::string message = Join(lines, "; ");
+    const std::string message = result.Quote();
     if (result.status > SIGNAL_STATUS)
     {
         return fmt::format("{}{}{}",
