@@ -76,7 +76,7 @@ CouldBeDate(std::string_view cell)
     const auto takeField = [&cell](size_t longest) {
         for (size_t i = 0; i <= longest && i < cell.size(); ++i)
         {
-            if (cell[i] == ' ' || (cell[i] >= '-' && cell[i] <= '/'))
+            if (const char mark = cell[i]; mark == '-' || mark == '.' || mark == '/' || mark == ' ')
             {
                 cell.remove_prefix(i + 1);
                 return true;
