@@ -339,5 +339,59 @@ TEST_F(LogTraps, PairsMayPassTheLimitOfSources)
                 testing::AllOf(HasSubstr("100100 sources"), HasSubstr("1.04 s")));
 }
 
+TEST_F(LogTraps, AMistakenLetterInADateFormatIsRefused)
+{
+    const std::string log = Spell("rx,delay_ms\n", "2025-06-07 12:05:{0},40");
+    for (const auto& [format, cause] : {std::pair("%F %I:%M:%S", "needs AM or PM"),
+                                        {"%F %l:%M:%S", "needs AM or PM"},
+                                        {"%Y-%M-%d %H:%m:%S", "minute (%M) before the hour"},
+                                        {"%F %H:%S:%M", "second (%S) before the minute"},
+                                        {"%Y-%m-%d %H:%m:%S", "month (%m) twice"},
+                                        {"%Y-%M-%d %T", "minute (%M) twice"},
+                                        {"%F %T.%s", "seconds since 1970"},
+                                        {"%Y-%m %T", "hour (%H) without the day"},
+                                        {"%G-%V-%u %T", "ISO weeks"}})
+    {
+        ExpectFault(log, cause, fmt::format("--dateFormat='{}'", format));
+    }
+}
+
+TEST_F(LogTraps, ADayThatIsReadAsTheMonthOrYearShows)
+{
+    const std::string night = "rx,delay_ms\n05/06/25 23:59:59Z,40\n05/07/25 00:00:01Z,40\n";
+    ExpectRight(night, "--dateFormat='%m/%d/%y %T'");
+    ExpectOneDoubt(night, "--dateFormat='%d/%m/%y %T'", "but never the day");
+    ExpectOneDoubt(night, "--dateFormat='%m/%y/%d %T'", "but never the day");
+    ExpectFault("rx,delay_ms\n2025-06-12 23:59:59,40\n2025-06-13 00:00:01,40\n",
+                "unlike the dates above it",
+                "--dateFormat='%Y-%d-%m %T'");
+}
+
+TEST_F(LogTraps, DaysOfTheYearAndWeeksCount)
+{
+    ExpectRight("rx,delay_ms\n031:23:59:59Z,40\n032:00:00:01Z,40\n", "--dateFormat=%j:%T");
+    ExpectRight("rx,delay_ms\n2025 031 23:59:59Z,40\n2025 032 00:00:01Z,40\n",
+                "--dateFormat='%Y %j %T'");
+    ExpectRight("rx,delay_ms\n2025 09 Sun 23:59:59,40\n2025 10 Mon 00:00:01,40\n",
+                "--dateFormat='%Y %W %a %T'");
+}
+
+TEST_F(LogTraps, SecondsSince1970AreTheSameInEveryZone)
+{
+    // New York's clocks went back at 1762063200.
+    for (const auto& [format, suffix] :
+         {std::pair("%s", ""), {"%s", ".5"}, {"%s.%f", ".5"}, {"%s %z", " +0100"}})
+    {
+        Write("log", fmt::format("rx,delay_ms\n1762063199{0},40\n1762063201{0},40\n", suffix));
+        const Json result =
+            Json::parse(Shell(fmt::format("TZ=EST5EDT,M3.2.0,M11.1.0 \"$AOI\" analyze log --json "
+                                          "--report=false --dateFormat='{}'",
+                                          format))
+                            .out);
+        EXPECT_NEAR(result["mean_age_s"], 1.04, 1e-9) << format;
+        EXPECT_EQ(result["start_s"], suffix[0] == '.' ? 1762063199.5 : 1762063199) << format;
+        EXPECT_EQ(Warnings(result), "");
+    }
+}
 } // namespace
 } // namespace aoi_test

@@ -5,6 +5,7 @@
 
 #include "date-time.h"
 
+#include "date-format.h"
 #include "text/number.h"
 #include "text/text.h"
 
@@ -13,6 +14,8 @@
 #include <boost/date_time/gregorian/gregorian_types.hpp>
 #include <fmt/chrono.h>
 
+#include <algorithm>
+#include <cstdlib>
 #include <ctime>
 
 namespace aoi
@@ -132,9 +135,45 @@ Assemble(const std::tm& time, int64_t fraction, std::string_view rest, std::opti
         (((days * 24 + time.tm_hour) * 60 + time.tm_min) * 60 + time.tm_sec - zone.value_or(0)) *
                 NS_PER_SECOND +
             fraction,
-        zone.has_value()};
+        zone.has_value(),
+        time.tm_mday};
 }
 
+/// Takes the fraction of a second out of the text, and any %f out of the format, as strptime knows
+/// neither. Returns its nanoseconds.
+int64_t
+CutFraction(std::string& text, std::string& format)
+{
+    const size_t seconds = std::min({format.find("%S"), format.find("%T"), format.find("%s")});
+    if (seconds == std::string::npos)
+    {
+        return 0;
+    }
+    std::tm unused{};
+    const char* end = strptime(text.c_str(), format.substr(0, seconds + 2).c_str(), &unused);
+    const bool isSpelled = format.find("%f") == seconds + 3;
+    int64_t fraction = 0;
+    if (Cursor cursor(end != nullptr ? end : "");
+        cursor.Skip(isSpelled ? format.substr(seconds + 2, 1) : ".,") && cursor.HasDigit())
+    {
+        fraction = cursor.TakeFraction();
+        text = std::string(text.c_str(), end).append(cursor.GetRest());
+    }
+    format.erase(seconds + 2, isSpelled ? 3 : 0);
+    return fraction;
+}
+
+/// For a text that fits its format. strptime would turn %s into this machine's local time.
+DateTime
+ReadUnixTime(const std::string& text, const std::string& formatBefore, int64_t fraction)
+{
+    std::tm unused{};
+    const char* digits = strptime(text.c_str(), formatBefore.c_str(), &unused);
+    const int64_t seconds = std::strtoll(digits != nullptr ? digits : "", nullptr, 10);
+    return {std::clamp<int64_t>(seconds, 0, TIME_LIMIT_NS / NS_PER_SECOND + 1) * NS_PER_SECOND +
+                fraction,
+            true};
+}
 } // namespace
 
 bool
@@ -168,49 +207,36 @@ ParseDateTime(std::string_view text)
 std::optional<DateTime>
 ParseDateTime(std::string_view text, const std::string& format)
 {
-    // strptime knows no fractions, so the fraction is cut out once the seconds have been found.
     std::string whole(text);
+    std::string plain = format;
+    const int64_t fraction = CutFraction(whole, plain);
     std::tm time{};
     time.tm_year = 70;
     time.tm_mday = 1;
-    std::string plain = format;
-    int64_t fraction = 0;
-    if (const size_t seconds = std::min(format.find("%S"), format.find("%T"));
-        seconds != std::string::npos)
-    {
-        const char* end = strptime(whole.c_str(), format.substr(0, seconds + 2).c_str(), &time);
-        const bool isSpelled = format.find("%f") == seconds + 3;
-        if (Cursor cursor(end != nullptr ? end : "");
-            cursor.Skip(isSpelled ? format.substr(seconds + 2, 1) : ".,") && cursor.HasDigit())
-        {
-            fraction = cursor.TakeFraction();
-            whole = std::string(whole.c_str(), end).append(cursor.GetRest());
-        }
-        plain.erase(seconds + 2, isSpelled ? 3 : 0);
-    }
     const char* rest = strptime(whole.c_str(), plain.c_str(), &time);
-    // A time of day, like a number, needs no zone.
-    const bool knowsZone = HasField(plain, "z") || !HasField(plain, "dejDFcxs");
-    return rest == nullptr
-               ? std::nullopt
-               : Assemble(time,
-                          fraction,
-                          rest,
-                          knowsZone ? std::optional<int>(time.tm_gmtoff) : std::nullopt);
-}
-
-bool
-HasField(std::string_view format, std::string_view letters)
-{
-    for (size_t at = format.find('%'); at < format.size(); at = format.find('%', at + 1))
+    if (rest == nullptr)
     {
-        at = std::min(format.find_first_not_of("-_0^#EO", at + 1), format.size() - 1);
-        if (letters.find(format[at]) != std::string_view::npos)
-        {
-            return true;
-        }
+        return std::nullopt;
     }
-    return false;
+    // A time of day, like a number, needs no zone.
+    const bool knowsZone = HasField(plain, "z") || !HasField(plain, "dejDFcx");
+    // strptime places the day of the year only if it has the year.
+    const int64_t days = HasField(plain, "j") && !HasField(plain, "YyC") ? time.tm_yday : 0;
+    if (days > 0)
+    {
+        time.tm_mon = 0;
+        time.tm_mday = 1;
+    }
+    const std::optional<DateTime> date =
+        Assemble(time,
+                 fraction,
+                 rest,
+                 knowsZone ? std::optional<int>(time.tm_gmtoff) : std::nullopt);
+    if (date && HasField(plain, "s"))
+    {
+        return ReadUnixTime(whole, plain.substr(0, plain.find("%s")), fraction);
+    }
+    return date && days > 0 ? DateTime{date->ns + days * NS_PER_DAY, date->hasZone} : date;
 }
 
 std::string

@@ -17,16 +17,15 @@ struct DateTime
     int64_t ns; ///< since 1970 in UTC, or on its own clock if it has no zone; +-INT64_MAX if out of
                 ///< range
     bool hasZone;
+    int dayOfMonth{0}; ///< as written; 0 if it is not
 };
 
 /// Whether the text starts like a date, and so is no plain number.
 bool LooksLikeDate(std::string_view text);
 /// ISO 8601, extended or basic: 2014-11-10T13:53:41.69+01:00. A space may stand for the T.
 std::optional<DateTime> ParseDateTime(std::string_view text);
-/// By a format of strptime's. A fraction may follow %S, and a zone the whole.
+/// By a format of strptime's. A fraction may follow %S or %s, and a zone the whole.
 std::optional<DateTime> ParseDateTime(std::string_view text, const std::string& format);
-/// Whether a format of strptime's has a % with one of these letters.
-bool HasField(std::string_view format, std::string_view letters);
 
 /// In UTC, for people; as a duration if it lies within days of 0.
 std::string FormatInstant(int64_t ns);

@@ -2,7 +2,7 @@
 
 #include "log-options.h"
 
-#include "date-time.h"
+#include "date-format.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -57,23 +57,6 @@ const std::vector<TextFlag> TEXT_FLAGS{
     {"encoding",
      &LogOptions::encoding,
      "The code page, as iconv names it; by default it is found out"}};
-
-/// strptime accepts these fields, and then ignores what they say.
-void
-CheckDateFormat(const std::string& format)
-{
-    if (HasField(format, "Z"))
-    {
-        throw InputError("--dateFormat: %Z cannot tell a zone's offset from its name. If all dates "
-                         "have one zone, write its name, such as CET, in place of %Z. Otherwise "
-                         "replace the names in the file with offsets, such as +0100, and use %z");
-    }
-    if (HasField(format, "pP") && HasField(format, "HkRT"))
-    {
-        throw InputError("--dateFormat: AM and PM (%p) have no effect on a 24-hour field such as "
-                         "%H; write the hour as %I, as in %I:%M:%S %p");
-    }
-}
 } // namespace
 
 FlagSpecs

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <utility>
 
 namespace aoi
 {
@@ -256,15 +257,35 @@ TimeUnit::Scale(std::string_view number) const
 }
 
 std::optional<DateTime>
-TimeReader::ReadDate(const RowReader& rows, const TimeColumn& column, std::string_view cell)
+TimeReader::ReadDate(const RowReader& rows, TimeColumn& column, std::string_view cell)
 {
-    if (const auto date = m_dateFormat.empty() || column.isDuration
-                              ? std::nullopt
-                              : ParseDateTime(cell, m_dateFormat))
+    if (m_dateFormat.empty() || column.isDuration)
     {
-        m_usedFormat = true;
-        return date;
+        return ReadUsualDate(rows, column, cell);
     }
+    std::optional<DateTime> date = ParseDateTime(cell, m_dateFormat);
+    const bool fits = date.has_value();
+    if (fits)
+    {
+        m_formatSeconds.Add(ToSeconds(date->ns));
+        m_formatDays.Add(date->dayOfMonth);
+    }
+    date = fits ? date : ReadUsualDate(rows, column, cell);
+    // With day and month swapped, a format fits only up to the 12th.
+    if (date && std::exchange(column.fitsFormat, fits) == !fits)
+    {
+        Reject(rows,
+               column,
+               fmt::format("{} --dateFormat={}, unlike the dates above it; are two fields swapped?",
+                           fits ? "fits" : "does not fit",
+                           m_dateFormat));
+    }
+    return date;
+}
+
+std::optional<DateTime>
+TimeReader::ReadUsualDate(const RowReader& rows, const TimeColumn& column, std::string_view cell)
+{
     const bool isIso = LooksLikeDate(cell);
     if (const auto date = isIso ? ParseDateTime(cell) : std::nullopt; date || !CouldBeDate(cell))
     {
@@ -316,7 +337,26 @@ TimeReader::Finish() const
     {
         throw InputError("{}", m_doubt);
     }
-    return m_usedFormat;
+    return !std::isnan(m_formatSeconds.least);
+}
+
+std::vector<std::string>
+TimeReader::ListDoubts() const
+{
+    std::vector<std::string> doubts;
+    if (m_hasZones == false)
+    {
+        doubts.emplace_back(
+            "the dates have no zone, and are taken to be on one clock that never jumps");
+    }
+    if (m_formatDays.least > 0 && m_formatDays.least == m_formatDays.most &&
+        m_formatSeconds.most - m_formatSeconds.least > 27 * ToSeconds(NS_PER_DAY))
+    {
+        doubts.emplace_back(
+            "the month or the year of the dates changes, but never the day; are two "
+            "fields of --dateFormat swapped, such as %d and %m?");
+    }
+    return doubts;
 }
 
 std::optional<int64_t>

@@ -5,6 +5,7 @@
 
 #include "date-time.h"
 #include "tables/row-reader.h"
+#include "text/number.h"
 
 namespace aoi
 {
@@ -39,6 +40,7 @@ struct TimeColumn
     bool usedUnit{false};              ///< some cell was a bare number
     std::vector<TimeColumn> addends{}; ///< such as the nanoseconds beside its seconds
     bool isAddend{false};
+    std::optional<bool> fitsFormat{}; ///< whether its dates are read by --dateFormat
 };
 
 /// A date has shown that the month comes first, so the file must be read again.
@@ -69,20 +71,22 @@ class TimeReader
     /// Nothing if the row has no value there.
     std::optional<int64_t> Read(RowReader& rows, TimeColumn& column);
 
-    bool LacksZones() const
-    {
-        return m_hasZones == false;
-    }
+    /// What may have been misread, after the last row.
+    std::vector<std::string> ListDoubts() const;
 
   private:
     std::optional<int64_t> ReadAnyForm(RowReader& rows, TimeColumn& column);
     std::optional<DateTime> ReadDate(const RowReader& rows,
-                                     const TimeColumn& column,
+                                     TimeColumn& column,
                                      std::string_view cell);
+    std::optional<DateTime> ReadUsualDate(const RowReader& rows,
+                                          const TimeColumn& column,
+                                          std::string_view cell);
 
     std::optional<bool> m_hasZones;
     std::string m_dateFormat;
-    bool m_usedFormat{false};
+    Range m_formatSeconds; ///< of the dates that the format has read
+    Range m_formatDays;    ///< of the month, in those dates
     bool m_monthComesFirst;
     bool m_isOrderShown{false};
     std::string m_doubt; ///< of a date whose day could be its month

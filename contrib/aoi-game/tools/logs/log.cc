@@ -172,11 +172,9 @@ Log::ReadSamples(const SampleSink& sink)
                                "without a reception time");
     }
     findings.flagsUsed.insert(times.Finish() ? "dateFormat" : "");
-    if (times.LacksZones())
+    for (const std::string& doubt : times.ListDoubts())
     {
-        findings.warnings.push_back(
-            m_file.GetName() +
-            ": the dates have no zone, and are taken to be on one clock that never jumps");
+        findings.warnings.push_back(m_file.GetName() + ": " + doubt);
     }
     return findings;
 }
