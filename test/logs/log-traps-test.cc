@@ -393,5 +393,17 @@ TEST_F(LogTraps, SecondsSince1970AreTheSameInEveryZone)
         EXPECT_EQ(Warnings(result), "");
     }
 }
+
+TEST_F(LogTraps, ALateSampleIsNoSilence)
+{
+    std::string log = "gen_ms,rx_ms\n1000,9000\n";
+    for (int made = 9000; made < 19'000; made += 10)
+    {
+        log += fmt::format("{},{}\n", made, made + 10);
+    }
+    const Json result = Of(log);
+    EXPECT_NEAR(result["mean_age_s"], (8.005 + 999 * 0.015) / 1000, 1e-9);
+    EXPECT_EQ(Warnings(result), "");
+}
 } // namespace
 } // namespace aoi_test

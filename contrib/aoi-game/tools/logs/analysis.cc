@@ -221,6 +221,11 @@ Analysis::Measure(const Row& row)
     }
     const int64_t delay = row.received - row.generated;
     const int64_t peak = source.firstReception ? source.tracker.GetAge(row.received) : delay;
+    if (source.firstReception)
+    {
+        source.longestSilence =
+            std::max(source.longestSilence, row.received - source.lastFreshReception);
+    }
     source.firstReception = source.firstReception.value_or(row.received);
     source.lastReception = row.received;
     source.instant += delay == 0 ? 1 : 0;
@@ -229,6 +234,7 @@ Analysis::Measure(const Row& row)
         ns3::AoiAgeTracker::Verdict::FRESH)
     {
         source.freshDelays.Add(ToSeconds(delay));
+        source.lastFreshReception = row.received;
     }
     if (row.source >= PLOTTED_SOURCES)
     {

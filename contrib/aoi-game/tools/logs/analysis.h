@@ -48,7 +48,9 @@ class Analysis
         ns3::AoiAgeTracker tracker;
         std::optional<int64_t> firstReception;
         int64_t lastReception{0};
-        uint64_t skewed{0}; ///< received before they were generated, and left out
+        int64_t lastFreshReception{0};
+        int64_t longestSilence{0}; ///< the longest wait for a fresh sample
+        uint64_t skewed{0};        ///< received before they were generated, and left out
         uint64_t lost{0};
         uint64_t instant{0};      ///< received in the instant that they were made
         Range freshDelays;        ///< in seconds

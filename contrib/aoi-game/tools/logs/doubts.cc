@@ -112,7 +112,7 @@ class Judge
         }
         if (count < 3 || m_analysis.IsLowerBound())
         {
-            return DoubtSilence(age);
+            return DoubtSilence(source, age);
         }
         if (!m_findings.isMixed && source.instant > 1 && 2 * copies > late && copies <= late)
         {
@@ -179,13 +179,13 @@ class Judge
                     "A capture must be the receiver's, and in a table --generated and --received "
                     "must be the two ends"};
         }
-        return DoubtSilence(age);
+        return DoubtSilence(source, age);
     }
 
     /// A log cannot tell a source that was away from one that could not get through.
-    static Sign DoubtSilence(const ns3::AoiAgeStatistics& age)
+    static Sign DoubtSilence(const Analysis::Source& source, const ns3::AoiAgeStatistics& age)
     {
-        const double silence = age.GetMaxAge() - age.GetMeanDelay();
+        const double silence = ToSeconds(source.longestSilence);
         // It is compared with the other gaps, since in a short log it dominates the mean gap. Fewer
         // than four say too little.
         const double others =
