@@ -405,5 +405,54 @@ TEST_F(LogTraps, ALateSampleIsNoSilence)
     EXPECT_NEAR(result["mean_age_s"], (8.005 + 999 * 0.015) / 1000, 1e-9);
     EXPECT_EQ(Warnings(result), "");
 }
+
+TEST_F(LogTraps, AClockOffsetCorrectsEveryWayOfGivingTheDelay)
+{
+    const std::string ahead = Spell("gen_s,rx_s\n", "{0},1{0}.04");
+    ExpectRight(ahead, "--clockOffset=100");
+    EXPECT_EQ(Of(ahead, "--clockOffset=+100s")["start_s"], 10.04);
+    const std::string behind = Spell("gen_s,rx_s\n", "{0}.5,{0}.04");
+    ExpectRight(behind, "--clockOffset=-500ms");
+    ExpectOneDoubt(behind, "", "--clockOffset");
+    ExpectRight(Spell("gen_s,delay_ms\n", "{0},-10"), "--clockOffset=-50ms");
+    ExpectRight(Spell("rx_s,delay_ms\n", "{0},90"), "--clockOffset=50ms");
+    // A key that repeats is matched on the corrected clock.
+    Write("sent", Spell("seq,gen_s\n", "7,{0}"));
+    ExpectRight(Spell("seq,rx_s\n", "7,1{0}.04"),
+                "--sent=sent --source=none --clockOffset=100s",
+                "same --key");
+    ExpectFault(ahead, "--clockOffset has no use", "--delay=0 --clockOffset=1s");
+    ExpectFault(ahead, "is not a duration", "--clockOffset=CET");
+    ExpectFault("gen_s,rx_s\n4e9,4e9\n", "--clockOffset leads more than", "--clockOffset=-4e9");
+}
+
+TEST_F(LogTraps, AClockOffsetRelatesDatesWithAndWithoutAZone)
+{
+    const std::string log = Spell("gen,rx\n", "2025-06-07T09:00:{0}+01:00,2025-06-07 03:00:{0}.04");
+    ExpectFault(log, "say with --clockOffset");
+    ExpectRight(log, "--clockOffset=-5h", "in UTC");
+    ExpectFault(log + "2025-06-07T08:01Z,2025-06-07T03:01Z\n",
+                "in one column",
+                "--clockOffset=-5h");
+}
+
+TEST_F(LogTraps, OffsetClocksWrapAndPassMidnightAtDifferentTimes)
+{
+    const std::string wrapping = "gen_ms,rx_ms\n8000,5040\n0,7040\n2000,9040\n4000,1040\n";
+    ExpectRight(wrapping, "--wrap=10000 --clockOffset=-3s");
+    ExpectRight(wrapping, "--wrap=10000 --clockOffset=7s");
+    const std::string flags = "--generated=date+tx --received=date+rx --clockOffset=";
+    for (const std::string day : {"07", "08"})
+    {
+        ExpectRight("date,tx,rx\n2025-06-07,21:59:59,23:59:59.04\n2025-06-" + day +
+                        ",22:00:01,00:00:01.04\n",
+                    flags + "2h",
+                    "no zone");
+        ExpectRight("date,tx,rx\n2025-06-07,23:59:59,21:59:59.04\n2025-06-" + day +
+                        ",00:00:01,22:00:01.04\n",
+                    flags + "-2h",
+                    "no zone");
+    }
+}
 } // namespace
 } // namespace aoi_test

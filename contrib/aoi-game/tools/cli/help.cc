@@ -18,7 +18,8 @@ namespace
 /// A command shows those of these flags that it has, and then any others.
 constexpr std::pair<const char*, const char*> GROUPS[]{
     {"Common", "mac nodes scenario frames warmupFrames cost p runs deviator deviations out"},
-    {"What the log holds", "source generated received delay receiver where unit dateFormat wrap"},
+    {"What the log holds",
+     "source generated received delay receiver where unit dateFormat wrap clockOffset"},
     {"A separate log of what was sent", "sent key sentPattern sentWhere sentSource sentKey"},
     {"Time", "slot frameSlots"},
     {"Samples and queues", "traffic rate queue queuePackets sampleBytes"},

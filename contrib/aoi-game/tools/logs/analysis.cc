@@ -133,6 +133,7 @@ Analysis::Read(const std::function<void(const Row&)>& use)
     m_firstRows.clear();
     m_courses = {};
     m_span = {INT64_MAX, INT64_MIN};
+    const int64_t clockOffset = m_log.GetOptions().clockOffset.value_or(0);
     Progress progress("analyze");
     m_findings = m_log.Read([&](Sample sample) {
         if (++m_rows % 65536 == 0)
@@ -160,7 +161,7 @@ Analysis::Read(const std::function<void(const Row&)>& use)
         m_span = {std::min(m_span.first, *sample.received),
                   std::max(m_span.second, *sample.received)};
         source.generationClock.Observe(*sample.generated, sample.place);
-        source.receptionClock.Observe(*sample.received, sample.place);
+        source.receptionClock.Observe(*sample.received + clockOffset, sample.place);
         if (*sample.received < *sample.generated)
         {
             ++source.skewed;

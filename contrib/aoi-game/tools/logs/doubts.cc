@@ -171,7 +171,7 @@ class Judge
                                 FormatDuration(m_typicalDelay),
                                 FormatDuration(m_length)),
                     "Its two times seem not to be on one clock; check --generated, --received and "
-                    "--unit, or leave it out with --where"};
+                    "--unit, give --clockOffset, or leave it out with --where"};
         }
         if (age.GetMeanDelay() == 0)
         {

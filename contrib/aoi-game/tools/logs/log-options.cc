@@ -4,6 +4,7 @@
 
 #include "date-format.h"
 #include "text/error.h"
+#include "text/number.h"
 #include "text/text.h"
 
 namespace aoi
@@ -57,6 +58,14 @@ const std::vector<TextFlag> TEXT_FLAGS{
     {"encoding",
      &LogOptions::encoding,
      "The code page, as iconv names it; by default it is found out"}};
+
+int64_t
+ReadClockOffset(std::string_view text)
+{
+    const bool isBehind = StartsWith(text, "-");
+    const int64_t size = ReadDuration("--clockOffset", text.substr(isBehind ? 1 : 0), 0);
+    return isBehind ? -size : size;
+}
 } // namespace
 
 FlagSpecs
@@ -67,6 +76,10 @@ GetLogFlags()
     {
         specs.push_back({flag.name, "", flag.help});
     }
+    specs.push_back({"clockOffset",
+                     "",
+                     "The duration by which the receiver's clock is ahead of the sender's, such as "
+                     "2h or -35ms"});
     specs.push_back(
         {"header", "true", "false if the table has none; its columns are then numbered from 1"});
     specs.push_back({"decimal", "", "comma or point, where a number such as 1,250 leaves doubt"});
@@ -82,6 +95,15 @@ ReadLogOptions(const Flags& flags)
         options.*flag.value = flags.GetText(flag.name);
     }
     CheckDateFormat(options.dateFormat);
+    if (const std::string offset = flags.GetText("clockOffset"); !offset.empty())
+    {
+        options.clockOffset = ReadClockOffset(offset);
+    }
+    if (options.clockOffset && options.delay == "0")
+    {
+        throw InputError(
+            "--clockOffset has no use with --delay=0, where no time is on the sender's clock");
+    }
     options.hasHeader = flags.GetBool("header");
     const std::string decimal = Lowercase(flags.GetText("decimal"));
     if (!decimal.empty() && decimal != "comma" && decimal != "point")

@@ -5,6 +5,8 @@
 
 #include "flags/flags.h"
 
+#include <optional>
+
 namespace aoi
 {
 
@@ -22,6 +24,7 @@ struct RowOptions
     std::string unit;
     std::string rows;
     std::string sheet;
+    std::optional<int64_t> clockOffset; ///< nanoseconds by which the receiver's clock is ahead
     bool hasHeader{true};
     char decimalMark{0};
 };

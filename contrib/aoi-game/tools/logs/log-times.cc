@@ -344,10 +344,13 @@ std::vector<std::string>
 TimeReader::ListDoubts() const
 {
     std::vector<std::string> doubts;
-    if (m_hasZones == false)
+    if (m_someLackZones)
     {
         doubts.emplace_back(
-            "the dates have no zone, and are taken to be on one clock that never jumps");
+            m_someHaveZones
+                ? "one clock's dates have no zone; they are taken never to jump, and --clockOffset "
+                  "compares them with the other clock in UTC"
+                : "the dates have no zone, and are taken to be on one clock that never jumps");
     }
     if (m_formatDays.least > 0 && m_formatDays.least == m_formatDays.most &&
         m_formatSeconds.most - m_formatSeconds.least > 27 * ToSeconds(NS_PER_DAY))
@@ -419,12 +422,32 @@ TimeReader::ReadAnyForm(RowReader& rows, TimeColumn& column)
         RejectCompactDate(rows, column);
         Reject(rows, column, "is more than 146 years from 0 (or 1970); is the unit right?");
     }
-    if (!column.isDuration && time.hasZone != m_hasZones.value_or(time.hasZone))
+    if (!column.isDuration)
     {
-        Reject(rows, column, "mixes dates that have no zone with other times; add the zone");
+        CheckZone(rows, column, time.hasZone);
     }
-    m_hasZones = column.isDuration ? m_hasZones : time.hasZone;
     return time.ns;
+}
+
+void
+TimeReader::CheckZone(const RowReader& rows, TimeColumn& column, bool hasZone)
+{
+    if (std::exchange(column.hasZones, hasZone) == !hasZone)
+    {
+        Reject(rows,
+               column,
+               "mixes dates that have no zone with other times in one column; add the zone in the "
+               "file");
+    }
+    (hasZone ? m_someHaveZones : m_someLackZones) = true;
+    if (m_someHaveZones && m_someLackZones && !m_knowsOffset)
+    {
+        Reject(rows,
+               column,
+               "mixes dates that have no zone with other times, which count as UTC; say with "
+               "--clockOffset how far the receiver's clock is ahead of the sender's, such as 2h, "
+               "-2h or 0, or add the zone in the file");
+    }
 }
 
 } // namespace aoi

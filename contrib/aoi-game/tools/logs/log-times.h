@@ -4,6 +4,7 @@
 #define AOI_LOG_TIMES_H
 
 #include "date-time.h"
+#include "log-options.h"
 #include "tables/row-reader.h"
 #include "text/number.h"
 
@@ -41,6 +42,7 @@ struct TimeColumn
     std::vector<TimeColumn> addends{}; ///< such as the nanoseconds beside its seconds
     bool isAddend{false};
     std::optional<bool> fitsFormat{}; ///< whether its dates are read by --dateFormat
+    std::optional<bool> hasZones{};
 };
 
 /// A date has shown that the month comes first, so the file must be read again.
@@ -58,8 +60,9 @@ bool IsDateAlone(std::string_view cell);
 class TimeReader
 {
   public:
-    TimeReader(std::string dateFormat, bool monthComesFirst)
-        : m_dateFormat(std::move(dateFormat)),
+    TimeReader(const LogOptions& options, bool monthComesFirst)
+        : m_knowsOffset(options.clockOffset.has_value()),
+          m_dateFormat(options.dateFormat),
           m_monthComesFirst(monthComesFirst)
     {
     }
@@ -82,8 +85,11 @@ class TimeReader
     std::optional<DateTime> ReadUsualDate(const RowReader& rows,
                                           const TimeColumn& column,
                                           std::string_view cell);
+    void CheckZone(const RowReader& rows, TimeColumn& column, bool hasZone);
 
-    std::optional<bool> m_hasZones;
+    bool m_knowsOffset;
+    bool m_someHaveZones{false}; ///< or need none, as numbers do
+    bool m_someLackZones{false};
     std::string m_dateFormat;
     Range m_formatSeconds; ///< of the dates that the format has read
     Range m_formatDays;    ///< of the month, in those dates

@@ -21,10 +21,11 @@ class Unwrapper
 {
   public:
     /// A clock that passes the period anywhere does not wrap, so every sample is examined first.
-    void Examine(const Sample& sample)
+    void Examine(const Sample& sample, int64_t clockOffset)
     {
         m_mostGenerated = std::max(m_mostGenerated, sample.generated.value_or(0));
-        m_mostReceived = std::max(m_mostReceived, sample.received.value_or(0));
+        m_mostReceived =
+            std::max(m_mostReceived, sample.received ? *sample.received + clockOffset : 0);
     }
 
     /// @param period in nanoseconds. Throws an InputError if neither clock can have it.
@@ -97,12 +98,13 @@ LogFindings
 Log::Read(const SampleSink& sink)
 try
 {
+    const int64_t clockOffset = m_options.clockOffset.value_or(0);
     Unwrapper unwrapper;
     const bool wraps = !m_options.wrap.empty();
     if (wraps)
     {
-        unwrapper.Start(
-            GetWrapPeriod(ReadSamples([&](const Sample& sample) { unwrapper.Examine(sample); })));
+        unwrapper.Start(GetWrapPeriod(
+            ReadSamples([&](const Sample& sample) { unwrapper.Examine(sample, clockOffset); })));
     }
     Tally skewed;
     LogFindings findings = ReadSamples([&](Sample sample) {
@@ -122,7 +124,14 @@ try
     findings.skew.WarnOfLeftOut(skewed.Locate(m_file.GetName(), findings.GetPlaceWord()),
                                 skewed.GetCount(),
                                 "sample",
-                                "received before generation, with a negative delay; " + question);
+                                "received before generation, with a negative delay; " + question +
+                                    " --clockOffset corrects a known offset");
+    if (clockOffset != 0)
+    {
+        findings.notes.push_back(fmt::format("--clockOffset has made every reception {} {}",
+                                             FormatDuration(ToSeconds(std::abs(clockOffset))),
+                                             clockOffset > 0 ? "earlier" : "later"));
+    }
     findings.Add(m_workbooks);
     WarnOfIdleFlags(findings);
     return findings;
@@ -148,7 +157,7 @@ LogFindings
 Log::ReadSamples(const SampleSink& sink)
 {
     LogFindings findings;
-    TimeReader times(m_options.dateFormat, m_monthComesFirst);
+    TimeReader times(m_options, m_monthComesFirst);
     if (m_options.IsJoined())
     {
         ReadJoined(m_file, m_sentFile ? *m_sentFile : m_file, m_options, sink, times, findings);

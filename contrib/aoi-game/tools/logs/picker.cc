@@ -174,7 +174,11 @@ Picker::WatchDates(const Sample& sample)
     if (!m_hasSoughtDates)
     {
         FindDates("generated", m_columns.generated, sample.generated);
-        FindDates("received", m_columns.received, sample.received);
+        FindDates("received",
+                  m_columns.received,
+                  sample.received
+                      ? std::optional(*sample.received + m_log.options.clockOffset.value_or(0))
+                      : std::nullopt);
         m_hasSoughtDates = sample.received || m_kind == Rows::SENDS;
         m_dateFlags = m_hasSoughtDates ? m_dateFlags : "";
     }
@@ -194,10 +198,17 @@ Picker::CrossMidnight(Sample& sample)
         return m_lastReceived && std::abs(time - *m_lastReceived) < NS_PER_DAY / 24;
     };
     if (const int64_t lead = *sample.generated - *sample.received;
-        lead > NS_PER_DAY / 2 && lead < NS_PER_DAY)
+        lead > NS_PER_DAY / 2 && lead <= NS_PER_DAY)
     {
         *sample.received += isNear(*sample.generated) ? NS_PER_DAY : 0;
         *sample.generated -= isNear(*sample.generated - lead) ? NS_PER_DAY : 0;
+    }
+    else if (lead < -NS_PER_DAY / 2 && m_log.options.clockOffset.value_or(0) < 0)
+    {
+        // A receiver whose clock is behind passes midnight after the sender.
+        const bool isSendersDate = isNear(*sample.generated);
+        *sample.received -= isSendersDate ? NS_PER_DAY : 0;
+        *sample.generated += isSendersDate ? 0 : NS_PER_DAY;
     }
     m_lastReceived = sample.received;
 }
@@ -227,11 +238,8 @@ Picker::PickTimes(Sample& sample)
     };
     sample.generated = read(m_columns.generated);
     sample.received = read(m_columns.received);
-    if (sample.generated && sample.received &&
-        m_columns.generated->index == m_columns.received->index)
-    {
-        CrossMidnight(sample);
-    }
+    const bool sharesDate = sample.generated && sample.received &&
+                            m_columns.generated->index == m_columns.received->index;
     const std::optional<int64_t> delay = m_log.options.delay == "0" ? 0 : read(m_columns.delay);
     if (delay && sample.received)
     {
@@ -246,6 +254,18 @@ Picker::PickTimes(Sample& sample)
     {
         throw InputError("{}: the delay leads more than 146 years from 0 (or 1970)",
                          m_rows.Locate(m_columns.delay->index));
+    }
+    if (sample.received && m_log.options.clockOffset)
+    {
+        *sample.received -= *m_log.options.clockOffset;
+        if (std::abs(*sample.received) >= TIME_LIMIT_NS)
+        {
+            throw InputError("--clockOffset leads more than 146 years from 0 (or 1970)");
+        }
+    }
+    if (sharesDate)
+    {
+        CrossMidnight(sample);
     }
     return (m_kind == Rows::RECEPTIONS ? sample.received : sample.generated).has_value();
 }

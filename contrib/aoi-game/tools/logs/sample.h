@@ -23,7 +23,7 @@ struct Sample
     std::string_view receiver{}; ///< empty unless ages are asked for each
     std::string_view key{};
     std::optional<int64_t> generated{};
-    std::optional<int64_t> received{}; ///< nothing for one that was lost
+    std::optional<int64_t> received{}; ///< on the sender's clock; nothing if it was lost
     uint64_t place{0};                 ///< its line, or its packet's number
 };
 
