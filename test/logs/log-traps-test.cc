@@ -454,5 +454,25 @@ TEST_F(LogTraps, OffsetClocksWrapAndPassMidnightAtDifferentTimes)
                     "no zone");
     }
 }
+
+TEST_F(LogTraps, ZeroBytesFromACrashCostOnlyTheirLine)
+{
+    const std::string table = Spell("gen_s,rx_s\n", "{0},{0}.04");
+    const std::string cut = table + "34,3";
+    for (const size_t count : {1, 100, 200'000})
+    {
+        const std::string zeros(count, '\0');
+        ExpectRight(table + zeros, "", "line 14: left out 1 line with zero bytes");
+        ExpectRight(cut + zeros, "", "line 14: left out 1 line with zero bytes");
+        ExpectRight(Spell("", R"({{"gen_s": {0}, "rx_s": {0}.04}})") + "{\"gen" + zeros,
+                    "",
+                    "zero bytes");
+    }
+    ExpectRight(cut + std::string(512, '\0') + "4,9\r\n34,34.04\r\n",
+                "",
+                "line 14: left out 1 line");
+    ExpectFault(table + '\0' + "34,34.04\n", "line 14: there is a zero byte");
+    ExpectFault(std::string(512, '\0'), "not a text file");
+}
 } // namespace
 } // namespace aoi_test

@@ -151,14 +151,24 @@ LineReader::LineReader(InputFile& file, bool inPieces)
 std::vector<std::string>
 LineReader::GetWarnings() const
 {
-    if (m_firstLegacyLine == 0)
+    std::vector<std::string> warnings;
+    if (m_firstLegacyLine != 0)
     {
-        return {};
-    }
-    return {fmt::format("{}, line {}: the text is not UTF-8 and was read as Windows-1252; "
+        warnings.push_back(
+            fmt::format("{}, line {}: the text is not UTF-8 and was read as Windows-1252; "
                         "--encoding names another code page",
                         m_file.GetName(),
-                        m_firstLegacyLine)};
+                        m_firstLegacyLine));
+    }
+    if (m_zeroedLines > 0)
+    {
+        warnings.push_back(fmt::format("{}, line {}: left out {} with zero bytes, as a crash or a "
+                                       "power cut leaves them; rows may be missing there",
+                                       m_file.GetName(),
+                                       m_firstZeroedLine,
+                                       Count(m_zeroedLines, "line")));
+    }
+    return warnings;
 }
 
 void
@@ -192,7 +202,8 @@ LineReader::Refill()
 std::optional<std::string_view>
 LineReader::Next()
 {
-    m_line += std::exchange(m_isCut, false) ? 0 : 1;
+    const bool goesOn = std::exchange(m_isCut, false);
+    m_line += goesOn ? 0 : 1;
     size_t length = 0;
     for (bool more = true;;)
     {
@@ -207,7 +218,8 @@ LineReader::Next()
         const char* stop = start + length;
         if (stop != end && *stop == '\0')
         {
-            Reject("there is a zero byte, so this is not a text file");
+            SkipZeroedLine(goesOn);
+            return "";
         }
         if (m_inPieces && stop == end && length > CHUNK_BYTES)
         {
@@ -239,6 +251,38 @@ LineReader::Next()
         m_position = 0;
         more = Refill();
     }
+}
+
+void
+LineReader::SkipZeroedLine(bool isPartlyRead)
+{
+    // A crash leaves a long run, or one at the end. Binary data has short ones, and has them early.
+    constexpr size_t LEAST_ZEROS = 16;
+    size_t zeros = 0;
+    size_t longestRun = 0;
+    char letter = 0;
+    while (letter != '\n' && letter != '\r')
+    {
+        if (m_position < m_buffer.size())
+        {
+            letter = m_buffer[m_position++];
+            zeros = letter == 0 ? zeros + 1 : 0;
+            longestRun = std::max(longestRun, zeros);
+            continue;
+        }
+        m_buffer.clear();
+        m_position = 0;
+        if (!Refill())
+        {
+            break;
+        }
+    }
+    if (m_line == 1 || isPartlyRead || (longestRun < LEAST_ZEROS && zeros == 0))
+    {
+        Reject("there is a zero byte, so this is not a text file");
+    }
+    m_afterReturn = letter == '\r';
+    m_firstZeroedLine = m_zeroedLines++ == 0 ? m_line : m_firstZeroedLine;
 }
 
 std::string_view

@@ -57,12 +57,15 @@ class LineReader
         return m_line;
     }
 
-    /// Says if a line had to be read as Windows-1252.
+    /// Says if a line had to be read as Windows-1252, or was left out for its zero bytes.
     std::vector<std::string> GetWarnings() const;
 
   private:
     /// Add decoded text to the buffer; false at the end of the file.
     bool Refill();
+    /// Pass over a line in which a crash has left zero bytes. Throws if the file seems to be
+    /// binary.
+    void SkipZeroedLine(bool isPartlyRead);
     std::string_view CheckEncoding(std::string_view line);
     [[noreturn]] void Reject(const std::string& cause) const;
 
@@ -77,6 +80,8 @@ class LineReader
     size_t m_position{0};
     bool m_afterReturn{false};
     uint64_t m_line{0};
+    uint64_t m_zeroedLines{0};
+    uint64_t m_firstZeroedLine{0};
 
     Decoder m_utf8{"UTF-8"};
     Decoder m_legacy{"WINDOWS-1252"};
