@@ -474,5 +474,25 @@ TEST_F(LogTraps, ZeroBytesFromACrashCostOnlyTheirLine)
     ExpectFault(table + '\0' + "34,34.04\n", "line 14: there is a zero byte");
     ExpectFault(std::string(512, '\0'), "not a text file");
 }
+
+TEST_F(LogTraps, ATableMayLieAnywhereInItsSheet)
+{
+    const std::string rows = Spell("", "{0},{0}.04,,,");
+    const std::string side = "34,34.04,,mean,5\n36,36.04,check,,\n,,,most,9\n";
+    ExpectRight("gen_s,rx_s,,,\n" + rows + side, "");
+    ExpectRight(",,,count,14\ngen_s,rx_s,,,\n" + rows + side, "", "taken as a title");
+    std::string top;
+    for (int row = 0; row < 500; ++row)
+    {
+        top += ",,,,\n";
+    }
+    const std::string numbered = "--header=false --source=none --generated=1 --received=2 --unit=s";
+    ExpectRight(top + "gen_s,rx_s,,,\n" + top + rows, "");
+    ExpectRight(top + rows, numbered);
+    ExpectRight(",8,,,\n" + rows, numbered, "left out 1 row");
+    // A decimal comma shifts the cells of its row.
+    ExpectFault("gen_s,rx_s,\n1,2,\n3,4,5,\n", "'5' lies beyond");
+    ExpectFault("gen_s,rx_s,\n1,2\n3,4,5\n", "'5' lies beyond");
+}
 } // namespace
 } // namespace aoi_test

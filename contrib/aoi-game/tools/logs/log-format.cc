@@ -181,6 +181,7 @@ OpenTable(InputFile& file, OpenedLog& log)
             "say which is the decimal mark with --decimal=comma or --decimal=point",
             log.options.hasHeader,
             [](std::string_view cell) { return TimeUnit::FromWord(cell).has_value(); },
+            true,
             true});
     const std::vector<std::string>& columns = log.rows->GetColumns();
     for (const Recipe& recipe : TABLE_RECIPES)

@@ -38,7 +38,7 @@ ReadFirstLines(InputFile& file)
             break;
         }
         if (const std::optional<std::string_view> comment = GetCommentText(*line);
-            !Trim(*line).empty())
+            !IsEmptyRow(*line))
         {
             rows += comment ? 0 : 1;
             lines.push_back({reader.GetLineNumber(),
@@ -126,7 +126,8 @@ FitToRow(CsvHeader& header, std::string_view headerText)
     };
     const size_t cells = count(header.nextLine, header.delimiter);
     count(headerText, header.delimiter);
-    header.names.resize(std::clamp(cells, header.names.size(), splitter.GetCells().size()));
+    header.cells = splitter.GetCells().size();
+    header.names.resize(std::clamp(cells, header.names.size(), header.cells));
     for (const char other : {';', '\t', '|', ','})
     {
         if (cells == 1 && header.names.size() > 2 &&
@@ -161,6 +162,12 @@ NormaliseColumn(std::string_view name)
     }
     normal.erase(normal.find_last_not_of('_') + 1);
     return normal;
+}
+
+bool
+IsEmptyRow(std::string_view line)
+{
+    return Trim(line).find_first_not_of(" \t,;|\"") == std::string_view::npos;
 }
 
 bool
@@ -244,9 +251,13 @@ NumberColumns(InputFile& file)
     for (const char delimiter : {'\t', ';', '|', ',', CellSplitter::BLANKS})
     {
         header.delimiter = delimiter;
-        if (!lines.empty() &&
-            splitter.Split(lines[0].text, delimiter) == CellSplitter::Result::DONE &&
-            splitter.CountCells() > 1)
+        const auto split = [&](const Line& line) {
+            return splitter.Split(line.text, delimiter) == CellSplitter::Result::DONE;
+        };
+        header.cells = !lines.empty() && split(lines[0]) ? splitter.GetCells().size() : 0;
+        if (header.cells > 1 && std::any_of(lines.begin(), lines.end(), [&](const Line& line) {
+                return split(line) && splitter.CountCells() > 1;
+            }))
         {
             break;
         }

@@ -19,6 +19,8 @@ std::string NormaliseColumn(std::string_view name);
 /// A comment line's text after its mark (#, % or //); nothing for any other line.
 std::optional<std::string_view> GetCommentText(std::string_view line);
 
+/// Whether a line has nothing but delimiters and quotes.
+bool IsEmptyRow(std::string_view line);
 /// Whether a cell looks like a number or a time.
 bool IsNumeric(std::string_view cell);
 
@@ -31,6 +33,7 @@ struct CsvHeader
     char delimiter{','};
     std::vector<std::string> names; ///< as typed
     std::string nextLine{};         ///< which may hold units
+    size_t cells{0};                ///< in its line, or else in the first row, empty ones included
 };
 
 /// The line near the top, and the delimiter, that give the most known columns. It may be a comment.

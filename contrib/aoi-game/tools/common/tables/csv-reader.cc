@@ -64,7 +64,7 @@ CsvReader::SkipToHeader()
     for (m_line = 1; m_line < m_header.line; ++m_line)
     {
         const std::string_view line = m_lines.Next().value_or("");
-        if (GetCommentText(line) || line.find_first_not_of(" \t,;\"") == std::string_view::npos)
+        if (GetCommentText(line) || IsEmptyRow(line))
         {
             continue;
         }
@@ -104,7 +104,10 @@ CsvReader::LooksLikeRow(std::string_view line)
     const auto filled = std::count_if(cells.begin(), cells.end(), [](std::string_view cell) {
         return !cell.empty();
     });
-    const auto numbers = std::count_if(cells.begin(), cells.end(), IsNumeric);
+    const auto numbers =
+        std::count_if(cells.begin(),
+                      cells.begin() + (HasSideCells() ? m_header.names.size() : cells.size()),
+                      IsNumeric);
     // Between blanks, any sentence with a number in it has cells.
     return m_header.delimiter == CellSplitter::BLANKS
                ? cells.size() == m_header.names.size() && numbers > 0 && 2 * numbers >= filled
@@ -144,7 +147,7 @@ CsvReader::Next()
         {
             m_sentences.Add(m_line);
         }
-        else if (m_splitter.CountCells() > 0 && !Repeats(m_header.names) && !Repeats(m_units))
+        else if (HasOwnCells() && !Repeats(m_header.names) && !Repeats(m_units))
         {
             CheckWidth();
             m_totalLine = m_rows++ > 0 && IsTotal(m_splitter.GetCells()[0]) ? m_line : 0;
@@ -199,6 +202,31 @@ CsvReader::Repeats(const std::vector<std::string>& heading) const
            std::equal(heading.begin(), heading.end(), cells.begin());
 }
 
+/// A spreadsheet pads all lines to one width. A stray delimiter makes one line wider than the rest.
+bool
+CsvReader::HasSideCells() const
+{
+    return m_options.skipsSideCells && m_isRectangle &&
+           m_splitter.GetCells().size() == m_header.cells &&
+           m_splitter.CountCells() > m_header.names.size();
+}
+
+bool
+CsvReader::HasOwnCells()
+{
+    const auto& cells = m_splitter.GetCells();
+    if (HasSideCells())
+    {
+        m_sideRows.Add(m_line);
+        return std::any_of(cells.begin(),
+                           cells.begin() + m_header.names.size(),
+                           [](std::string_view cell) { return !cell.empty(); });
+    }
+    const bool isFilled = m_splitter.CountCells() > 0;
+    m_isRectangle = m_isRectangle && (!isFilled || cells.size() == m_header.cells);
+    return isFilled;
+}
+
 void
 CsvReader::CheckWidth()
 {
@@ -221,7 +249,7 @@ CsvReader::CheckWidth()
     }
     for (size_t column = width; column < cells.size(); ++column)
     {
-        if (!cells[column].empty())
+        if (!cells[column].empty() && !HasSideCells())
         {
             throw InputError("{}: {} lies beyond the header's {} columns; quote cells that hold "
                              "the delimiter, or add the missing names to the header",
@@ -305,6 +333,13 @@ CsvReader::GetRemarks() const
                           m_sentences.GetCount(),
                           "line",
                           "of text among the rows");
+    if (m_sideRows.GetCount() > 0)
+    {
+        remarks.notes.push_back(
+            fmt::format("{}: cells to the right of the table's {} were not read",
+                        m_sideRows.Locate(m_file.GetName()),
+                        Count(m_header.names.size(), "column")));
+    }
     for (const std::string& note : m_marks.Describe())
     {
         remarks.notes.push_back(m_file.GetName() + ": " + note);

@@ -48,6 +48,8 @@ class CsvReader : public RowReader
         std::function<bool(std::string_view)> isUnit{};
         bool skipsSentences{
             false}; ///< lines of words with no delimiter, as a program prints among its rows
+        bool skipsSideCells{
+            false}; ///< those beyond the header's names, as a spreadsheet saves them
     };
 
     CsvReader(InputFile& file, Options options);
@@ -80,6 +82,9 @@ class CsvReader : public RowReader
     void SplitRecord(std::string_view line);
     bool LooksLikeRow(std::string_view line);
     bool Repeats(const std::vector<std::string>& heading) const;
+    bool HasSideCells() const;
+    /// Whether the row has anything in the table's own columns. Takes note of its shape.
+    bool HasOwnCells();
     void CheckWidth();
 
     InputFile& m_file;
@@ -94,8 +99,10 @@ class CsvReader : public RowReader
     std::vector<std::string> m_units;
     Tally m_shortRows;
     Tally m_sentences;
-    bool m_isShort{false};   ///< the latest row, which is not counted yet
-    uint64_t m_totalLine{0}; ///< if the latest row looks like a spreadsheet's total
+    Tally m_sideRows;
+    bool m_isRectangle{true}; ///< so far, each row has as many cells as the header
+    bool m_isShort{false};    ///< the latest row, which is not counted yet
+    uint64_t m_totalLine{0};  ///< if the latest row looks like a spreadsheet's total
     uint64_t m_titleLines{0};
     uint64_t m_commentedRows{0};
     uint64_t m_firstCommentedRow{0};
