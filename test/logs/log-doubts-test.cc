@@ -111,5 +111,16 @@ TEST_F(LogDoubts, ASourceThatWasAwayIsPointedOut)
     EXPECT_THAT(Run("analyze run/deliveries.csv --report=false --where=source=a").out,
                 Not(HasSubstr("silence")));
 }
+
+TEST_F(LogDoubts, ARefusalBlamesNoFlagThatWasNotGiven)
+{
+    const std::string vectors = "version 3\nvector 4 Net.a endToEndDelay:vector TV\nvector 5 Net.a "
+                                "queueingDelay:vector TV\n";
+    ExpectFault(vectors, "the vector 'endToEndDelay' has no values");
+    ExpectFault(vectors + "5 1 0.5\n5 3 0.5\n", "the vector 'endToEndDelay' has no values");
+    EXPECT_EQ(RunJson("analyze log --report=false --where=name=queueingDelay")["mean_age_s"], 1.5);
+    ExpectFault("Time Node AppId Type DelayS\n1 a 0 FullDelay 0.1\n",
+                "the default --where=Type=LastDelay of the ndnSIM");
+}
 } // namespace
 } // namespace aoi_test

@@ -91,54 +91,81 @@ Follow(const Recipe& recipe, OpenedLog& log)
     };
     if (!recipe.where.empty() && std::none_of(filtered.begin(), filtered.end(), isTheRecipes))
     {
+        if (options.where.empty())
+        {
+            log.whereFlag =
+                fmt::format("the default --where={} of the {}", recipe.where, recipe.format);
+        }
         options.where += (options.where.empty() ? "" : ",") + recipe.where;
     }
 }
 
-Recipe
-MakeVectorRecipe(InputFile& file, const RowOptions& options)
+/// The names that are likeliest to be those of end-to-end delays.
+std::vector<std::string>
+FindDelayVectors(const std::vector<std::string>& names)
 {
-    const std::vector<std::string> names = ListVectorNames(file);
-    Recipe recipe{"OMNeT++ vectors", {}, "module,name", "", "time", "value"};
-    if (names.empty())
-    {
-        throw InputError("{} is from OMNeT++ but holds no vectors, and scalars give no age; record "
-                         "a delay as a vector",
-                         file.GetName());
-    }
+    std::vector<std::string> found;
     // Other delays are mostly those of a single queue or link.
     for (const std::vector<std::string>& words :
          {std::vector<std::string>{"endtoenddelay", "end-to-end delay"},
           {"lifetime"},
           {"delay", "latency"}})
     {
-        std::vector<std::string> terms;
-        for (const std::string& name : names)
+        std::copy_if(
+            names.begin(),
+            names.end(),
+            std::back_inserter(found),
+            [&](const std::string& name) {
+                return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
+                    return Lowercase(name).find(word) != std::string::npos;
+                });
+            });
+        if (!found.empty())
         {
-            const auto holds = [&](const std::string& word) {
-                return Lowercase(name).find(word) != std::string::npos;
-            };
-            if (std::any_of(words.begin(), words.end(), holds))
-            {
-                terms.push_back("name=" + name);
-            }
-        }
-        if (!terms.empty())
-        {
-            recipe.where = Join(terms, ",");
             break;
         }
     }
+    return found;
+}
+
+Recipe
+MakeVectorRecipe(InputFile& file, const RowOptions& options)
+{
+    const std::map<std::string, bool> hasValues = ListVectors(file);
+    Recipe recipe{"OMNeT++ vectors", {}, "module,name", "", "time", "value"};
+    if (hasValues.empty())
+    {
+        throw InputError("{} is from OMNeT++ but holds no vectors, and scalars give no age; record "
+                         "a delay as a vector",
+                         file.GetName());
+    }
+    std::vector<std::string> names;
+    names.reserve(hasValues.size());
+    for (const auto& vector : hasValues)
+    {
+        names.push_back(vector.first);
+    }
+    const std::vector<std::string> delays = FindDelayVectors(names);
+    recipe.where = delays.empty() ? "" : "name=" + Join(delays, ",name=");
     const std::vector<std::string> filtered = RowFilter::ListColumns("--where", options.where);
     const auto chosen = std::count(filtered.begin(), filtered.end(), "name");
-    if (recipe.where.empty() && chosen == 0)
+    if (delays.empty() && chosen == 0)
     {
         throw InputError("{} holds OMNeT++ vectors, but none is called a delay; choose one of {} "
                          "with --where=name=NAME",
                          file.GetName(),
                          QuoteAll(names));
     }
-    if (chosen == 1 || (chosen == 0 && recipe.where.find(',') == std::string::npos))
+    if (chosen == 0 && std::none_of(delays.begin(), delays.end(), [&](const std::string& name) {
+            return hasValues.at(name);
+        }))
+    {
+        throw InputError(
+            "{}: the vector {} has no values, so no packet arrived or none was recorded",
+            file.GetName(),
+            QuoteAll(delays));
+    }
+    if (chosen == 1 || (chosen == 0 && delays.size() == 1))
     {
         recipe.source = "module";
     }

@@ -20,6 +20,7 @@ struct OpenedLog
     std::string placeWord{"line"};
     bool hasOtherEvents{false}; ///< so a row without a source is no mistake
     Remarks remarks{};
+    std::string whereFlag{"--where"}; ///< for messages, which must not blame the user for a recipe
 };
 
 /// Find out what a file is, and open it. @param patternFlag for messages

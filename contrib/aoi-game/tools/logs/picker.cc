@@ -49,7 +49,7 @@ void
 Picker::Read(const SampleSink& sink, LogFindings& findings)
 {
     RowFilter filter(m_rows,
-                     m_kind == Rows::SENDS ? "--sentWhere" : "--where",
+                     m_kind == Rows::SENDS ? "--sentWhere" : m_log.whereFlag,
                      m_log.options.where);
     m_rows.ForEachRow([&] {
         if (!filter.Keeps())

@@ -8,6 +8,7 @@
 #include "files/input-file.h"
 #include "tables/row-reader.h"
 
+#include <map>
 #include <memory>
 
 namespace aoi
@@ -29,8 +30,8 @@ std::unique_ptr<RowReader> OpenLines(InputFile& file,
 bool IsVectorFile(InputFile& file);
 /// OMNeT++'s output vectors, with the columns module, name, time and value.
 std::unique_ptr<RowReader> OpenVectors(InputFile& file);
-/// The names of those vectors, each once.
-std::vector<std::string> ListVectorNames(InputFile& file);
+/// The names of those vectors, and whether any vector of that name has a value.
+std::map<std::string, bool> ListVectors(InputFile& file);
 
 bool IsCapture(InputFile& file);
 /// Each whole packet with a time in it is a row: source, generated, received, receiver,

@@ -9,7 +9,6 @@
 #include "text/text.h"
 
 #include <map>
-#include <set>
 
 namespace aoi
 {
@@ -138,22 +137,32 @@ OpenVectors(InputFile& file)
     return std::make_unique<VectorReader>(file);
 }
 
-std::vector<std::string>
-ListVectorNames(InputFile& file)
+std::map<std::string, bool>
+ListVectors(InputFile& file)
 {
     LineReader lines(file);
     CellSplitter splitter;
-    std::set<std::string> names;
+    std::map<std::string, bool> hasValues;
+    std::map<std::string, std::string, std::less<>> awaited; // names, by the vector's number
     while (const std::optional<std::string_view> line = lines.Next())
     {
-        if (StartsWith(*line, "vector") &&
-            splitter.Split(*line, CellSplitter::BLANKS) == CellSplitter::Result::DONE &&
+        const std::string_view text = Trim(*line);
+        if (StartsWith(text, "vector") &&
+            splitter.Split(text, CellSplitter::BLANKS) == CellSplitter::Result::DONE &&
             splitter.GetCells().size() >= 4)
         {
-            names.insert(NameStatistic(splitter.GetCells()[3]));
+            const std::string name = NameStatistic(splitter.GetCells()[3]);
+            hasValues.emplace(name, false);
+            awaited.emplace(splitter.GetCells()[1], name);
+        }
+        else if (const auto found = awaited.find(text.substr(0, text.find_first_of(" \t")));
+                 found != awaited.end())
+        {
+            hasValues[found->second] = true;
+            awaited.erase(found);
         }
     }
-    return {names.begin(), names.end()};
+    return hasValues;
 }
 
 } // namespace aoi
