@@ -293,7 +293,9 @@ TEST_F(LogTraps, AWorkbooksFormatNeverChangesItsValues)
     Write("make.py", R"py(import openpyxl
 book = openpyxl.Workbook()
 for name, form, start, day in [("unit", '0.000 "s"', 0, 1), ("escaped", r"[Red]0.0\ \m\s", 0, 1), ("elapsed", "[h]:mm:ss.000", 0, 86400),
-                               ("one", "hh:mm:ss.000", 3590, 86400), ("date", "h:mm", 45000 * 86400, 86400)]:
+                               ("one", "hh:mm:ss.000", 3590, 86400), ("date", "h:mm", 45000 * 86400, 86400),
+                               ("bare", "0.00 s", 0, 1), ("whole", "#,##0 ms", 0, 1), ("general", "General s", 0, 1),
+                               ("seconds", "[s].00;@", 0, 86400), ("minutes", "hh:mm:00", 0, 86400)]:
     sheet = book.create_sheet(name)
     sheet.append(["gen_s", "rx_s"])
     for second in range(start, start + 30, 2):
@@ -302,7 +304,16 @@ for name, form, start, day in [("unit", '0.000 "s"', 0, 1), ("escaped", r"[Red]0
             cell.number_format = form
 book.save("book.xlsx"))py");
     ExpectSuccess("/usr/bin/python3 make.py");
-    for (const std::string sheet : {"unit", "escaped", "elapsed", "one", "date"})
+    for (const std::string sheet : {"unit",
+                                    "escaped",
+                                    "elapsed",
+                                    "one",
+                                    "date",
+                                    "bare",
+                                    "whole",
+                                    "general",
+                                    "seconds",
+                                    "minutes"})
     {
         EXPECT_NEAR(RunJson("analyze book.xlsx --report=false --sheet=" + sheet)["mean_age_s"],
                     1.0404,

@@ -11,10 +11,16 @@ from typing import Any
 LEAST_DATE = 10_000  # in days; a smaller time is a time of day or a duration
 
 
+def counts_days(number_format: str) -> bool:
+    """Whether it is the format of a date or a time, and not that of a number with a unit, such as 0.00 s."""
+    codes = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]', "", number_format.lower()).split(";")[0]
+    codes = re.sub(r"(?<=s)\]?[.,]?0+|0*:0+(\.0+)?", "", codes)  # the zeros that a time may have
+    return bool(re.search("[ydhms]", codes)) and not re.search("[0#?]|general", codes)
+
+
 def spell(cell: Any, book: Any) -> object:
     """The stored value. A format decides only whether a number counts days."""
-    codes = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]|general', "", (cell.number_format or "").lower())
-    if type(cell.value) not in (int, float) or not re.search("[ydhms]", codes):
+    if type(cell.value) not in (int, float) or not counts_days(cell.number_format or ""):
         return cell.value
     if cell.value < LEAST_DATE:
         return f"{cell.value * 86400:.6f}s"
