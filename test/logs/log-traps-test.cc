@@ -505,5 +505,21 @@ TEST_F(LogTraps, ATableMayLieAnywhereInItsSheet)
     ExpectFault("gen_s,rx_s,\n1,2,\n3,4,5,\n", "'5' lies beyond");
     ExpectFault("gen_s,rx_s,\n1,2\n3,4,5\n", "'5' lies beyond");
 }
+
+TEST_F(LogTraps, AFormulaWithoutAValueIsRefusedWhereItIsUsed)
+{
+    Write("make.py", R"py(import openpyxl
+book = openpyxl.Workbook()
+for row in [["source", "gen_s", "rx_s", "sum_s", "name"], ["a", 0, 1, 1, "a"], ["a", 2, 3, "=B3+1", "=A3"]]:
+    book.active.append(row)
+book.active["G3"] = "a note"
+book.save("book.xlsx"))py");
+    ExpectSuccess("/usr/bin/python3 make.py");
+    EXPECT_EQ(RunJson("analyze book.xlsx --report=false")["mean_age_s"], 2);
+    for (const std::string flag : {"--received=sum_s", "--source=name", "--where=name=a"})
+    {
+        ExpectRefusal("analyze book.xlsx " + flag, "): the formula has no stored value");
+    }
+}
 } // namespace
 } // namespace aoi_test

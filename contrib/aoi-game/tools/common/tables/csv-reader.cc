@@ -268,15 +268,28 @@ CsvReader::GetCell(size_t column) const
 }
 
 std::string_view
+CsvReader::GetValue(size_t column) const
+{
+    const std::string_view cell = GetCell(column);
+    if (cell == UNSTORED_FORMULA)
+    {
+        throw InputError("{}: the formula has no stored value; open the workbook in a spreadsheet "
+                         "program and save it, which stores the values",
+                         Locate(column));
+    }
+    return cell;
+}
+
+std::string_view
 CsvReader::GetName(size_t column) const
 {
-    return ns3::AoiRemoveFormulaGuard(GetCell(column));
+    return ns3::AoiRemoveFormulaGuard(GetValue(column));
 }
 
 std::string_view
 CsvReader::GetNumber(size_t column)
 {
-    return m_marks.Normalise(Trim(GetCell(column)), [&] { return Locate(column); });
+    return m_marks.Normalise(Trim(GetValue(column)), [&] { return Locate(column); });
 }
 
 std::string

@@ -16,6 +16,9 @@
 
 namespace aoi
 {
+/// Stands in a workbook's table for a formula without a value. It is refused if its cell is used.
+constexpr std::string_view UNSTORED_FORMULA = "=NO_STORED_VALUE";
+
 /// A number was taken as a decimal, but may have had a thousands separator.
 struct DecimalMarkError : InputError
 {
@@ -78,6 +81,7 @@ class CsvReader : public RowReader
     Remarks GetRemarks() const override;
 
   private:
+    std::string_view GetValue(size_t column) const;
     void SkipToHeader();
     void SplitRecord(std::string_view line);
     bool LooksLikeRow(std::string_view line);

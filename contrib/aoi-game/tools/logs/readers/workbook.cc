@@ -2,6 +2,7 @@
 
 #include "files/process.h"
 #include "readers/readers.h"
+#include "tables/csv-reader.h"
 #include "text/error.h"
 #include "text/text.h"
 #include "workbook-script.h"
@@ -28,7 +29,14 @@ ReadSheets(const InputFile& file)
     {
         if (result.status == NOT_FOUND_STATUS)
         {
-            result = RunProgram({python, "-I", "-X", "utf8", "-c", WORKBOOK_SCRIPT, file.GetPath()},
+            result = RunProgram({python,
+                                 "-I",
+                                 "-X",
+                                 "utf8",
+                                 "-c",
+                                 WORKBOOK_SCRIPT,
+                                 file.GetPath(),
+                                 std::string(UNSTORED_FORMULA)},
                                 false);
         }
     }

@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Prints a workbook's sheets as CSV, each after a form feed and its name. It is built into the program."""
+"""Prints a workbook's sheets as CSV, each after a form feed and its name. It is built into the program.
+
+The arguments are the file, and the text for a formula that has no stored value.
+"""
+
+from __future__ import annotations
 
 import csv
 import importlib
@@ -27,15 +32,36 @@ def spell(cell: Any, book: Any) -> object:
     return (book.epoch + timedelta(days=cell.value)).isoformat()
 
 
+def open_book(with_formulas: bool) -> Any:
+    book = openpyxl.load_workbook(open(sys.argv[1], "rb"), read_only=True, data_only=not with_formulas)
+    book._date_formats = set()  # or it would round times to milliseconds
+    for each in book.worksheets:
+        each.reset_dimensions()  # some writers state too few rows
+    return book
+
+
+def read_rows(sheet: Any, book: Any) -> list[list[object]]:
+    rows: list[list[object]] = []
+    blanks = set()  # cells that are in the file, but have no value, not even an empty text
+    for row in sheet.iter_rows():
+        rows.append([spell(cell, book) for cell in row])
+        blanks |= {(len(rows) - 1, column) for column, cell in enumerate(row)
+                   if cell.value is None and cell.data_type == "n" and hasattr(cell, "row")}
+    # openpyxl gives either values or formulas, so this takes a second reading.
+    for line, row in enumerate(open_book(True)[sheet.title].iter_rows() if blanks else []):
+        for column, cell in enumerate(row):
+            if cell.data_type == "f" and (line, column) in blanks:
+                rows[line][column] = sys.argv[2]
+    return rows
+
+
 try:
     openpyxl = importlib.import_module("openpyxl")
 except ImportError:
     sys.exit(127)
-workbook = openpyxl.load_workbook(open(sys.argv[1], "rb"), read_only=True, data_only=True)
-workbook._date_formats = set()  # or it would round times to milliseconds
+workbook = open_book(False)
 for sheet in workbook.worksheets:
     print("\f" + sheet.title)
-    sheet.reset_dimensions()  # some writers state too few rows
-    rows = [[spell(cell, workbook) for cell in row] for row in sheet.iter_rows()]
+    rows = read_rows(sheet, workbook)
     width = max(map(len, rows), default=0)
     csv.writer(sys.stdout, lineterminator="\n").writerows(row + [None] * (width - len(row)) for row in rows)
