@@ -521,5 +521,24 @@ book.save("book.xlsx"))py");
         ExpectRefusal("analyze book.xlsx " + flag, "): the formula has no stored value");
     }
 }
+
+TEST_F(LogTraps, OpenpyxlMayBeTheUsersOwnButNeverAStrayFile)
+{
+    Write("make.py", R"py(import openpyxl, os, site
+book = openpyxl.Workbook()
+for row in [["gen_s", "rx_s"], [0, 1], [2, 3]]:
+    book.active.append(row)
+book.save("book.xlsx")
+os.makedirs(site.getusersitepackages())
+open(site.getusersitepackages() + "/openpyxl.py", "w").write("print('\\fown\\ngen_s,rx_s\\n0,1\\n4,5'); raise SystemExit")
+for name in ["csv", "openpyxl", "sitecustomize"]:
+    open(name + ".py", "w").write("open('stray', 'w')"))py");
+    const std::string asUser = "env -u PYTHONNOUSERSITE PYTHONUSERBASE=\"$PWD\"/own ";
+    ExpectSuccess(asUser + "/usr/bin/python3 make.py");
+    const std::string analyze = "\"$AOI\" analyze book.xlsx --report=false --json";
+    EXPECT_EQ(Json::parse(Shell("PYTHONPATH=:. " + analyze).out)["mean_age_s"], 2);
+    EXPECT_EQ(Json::parse(Shell(asUser + analyze).out)["mean_age_s"], 3);
+    EXPECT_FALSE(Has("stray"));
+}
 } // namespace
 } // namespace aoi_test

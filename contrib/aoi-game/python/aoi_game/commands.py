@@ -6,6 +6,7 @@ from __future__ import annotations
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import warnings
 from collections.abc import Iterable, Mapping
@@ -44,13 +45,17 @@ def call(command: list[str], settings: Mapping[str, object], folder: str | None 
     for name in {"trace", "report", "pdf", "samples", "shard"} & flags.keys():
         if not is_kept and flags[name] not in ("false", "none"):
             raise InputError(f"{name}: give out too, the folder for the files")
+    environment = dict(os.environ)
+    if command[0] == "analyze" and sys.executable:  # a notebook's Python may have openpyxl, and not be on the PATH
+        environment["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), *os.get_exec_path()])
     with tempfile.TemporaryDirectory() as scratch:
         if not is_kept:
             flags |= {"out": scratch, **({} if command[0] == "solve" else {"report": "false"})}
             flags |= {"trace": "none"} if command[0] == "run" else {}
         arguments = [f"--{name}={text}" for name, text in {**flags, "json": "true"}.items()]
         done = subprocess.run([PACKAGE / (PACKAGE / "program_path").read_text(), *command, *arguments], cwd=folder,
-                              stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace")
+                              env=environment, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",
+                              errors="replace")
     if done.returncode != 0:
         lines = [line.removeprefix("aoi-game: ") for line in done.stderr.splitlines()]
         message = "\n".join(line for line in lines if not line.startswith("warning: "))

@@ -24,17 +24,19 @@ struct Sheet
 std::vector<Sheet>
 ReadSheets(const InputFile& file)
 {
+    // Nothing may be imported from the current folder. -I would hide the user's own packages too.
+    const std::string script = std::string("import sys; del sys.path[0]\n") + WORKBOOK_SCRIPT;
     ChildProcess::Result result{NOT_FOUND_STATUS, ""};
     for (const char* python : {"/usr/bin/python3", "python3"})
     {
         if (result.status == NOT_FOUND_STATUS)
         {
             result = RunProgram({python,
-                                 "-I",
+                                 "-E",
                                  "-X",
                                  "utf8",
                                  "-c",
-                                 WORKBOOK_SCRIPT,
+                                 script,
                                  file.GetPath(),
                                  std::string(UNSTORED_FORMULA)},
                                 false);
@@ -42,11 +44,12 @@ ReadSheets(const InputFile& file)
     }
     if (result.status != 0)
     {
-        throw InputError("{} is {}; or save it as CSV",
-                         file.GetName(),
-                         result.status == NOT_FOUND_STATUS
-                             ? "a workbook; install Python's openpyxl (Debian: python3-openpyxl)"
-                             : "a zip archive, but no workbook that can be read; unpack it");
+        throw InputError(
+            "{} is {}; or save it as CSV",
+            file.GetName(),
+            result.status == NOT_FOUND_STATUS
+                ? "a workbook; install Python's openpyxl (with pip, or Debian's python3-openpyxl)"
+                : "a zip archive, but no workbook that can be read; unpack it");
     }
     std::vector<Sheet> sheets;
     for (const std::string& part : Split(result.output, '\f'))

@@ -4,10 +4,9 @@
 The arguments are the file, and the text for a formula that has no stored value.
 """
 
-from __future__ import annotations
-
 import csv
 import importlib
+import os
 import re
 import sys
 from datetime import timedelta
@@ -40,8 +39,8 @@ def open_book(with_formulas: bool) -> Any:
     return book
 
 
-def read_rows(sheet: Any, book: Any) -> list[list[object]]:
-    rows: list[list[object]] = []
+def read_rows(sheet: Any, book: Any) -> Any:
+    rows = []
     blanks = set()  # cells that are in the file, but have no value, not even an empty text
     for row in sheet.iter_rows():
         rows.append([spell(cell, book) for cell in row])
@@ -55,9 +54,11 @@ def read_rows(sheet: Any, book: Any) -> list[list[object]]:
     return rows
 
 
+# Python was told to ignore PYTHONPATH, whose empty or relative entries lead into the current folder.
+sys.path += [folder for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if os.path.isabs(folder)]
 try:
     openpyxl = importlib.import_module("openpyxl")
-except ImportError:
+except Exception:  # an old one fails beside a new numpy, and another Python may do better
     sys.exit(127)
 workbook = open_book(False)
 for sheet in workbook.worksheets:
