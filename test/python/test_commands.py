@@ -7,6 +7,7 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -70,6 +71,45 @@ class Commands(unittest.TestCase):
                                  ((np.array(["2900"], "M8[s]"), [1]), "do not fit")]:
             with self.assertRaisesRegex(ValueError, cause):
                 aoi_game.age(*arguments)
+
+    def test_a_mask_hides_its_samples(self):
+        for kind in ("f8", "f4", "i8", "u2", "m8[s]", "M8[s]"):
+            made, got = np.array([0, 2, 4]).astype(kind), np.array([1, 3, 5]).astype(kind)
+            hidden = [False, True, False]
+            self.assertEqual(aoi_game.age(np.ma.array(made), np.ma.array(got))["mean_age_s"], 2)
+            for times, warning in [((made, np.ma.array(got, mask=hidden)), "without a reception time"),
+                                   ((np.ma.array(made, mask=hidden), got), "without a generation time")]:
+                with self.assertWarnsRegex(UserWarning, warning):
+                    self.assertEqual(aoi_game.age(*times)["mean_age_s"], 3, kind)
+        with self.assertRaisesRegex(ValueError, "some rows have none"):
+            aoi_game.age(made, got, np.ma.array([7, 7, 7], mask=hidden))
+
+    def test_sources_that_print_alike_stay_apart(self):
+        with self.assertWarnsRegex(UserWarning, "count as different sources") as caught:
+            nodes = aoi_game.age([0, 1, 2, 5], [1, 2, 3, 6], [7, "7", 7, "7"])["nodes"]
+        self.assertEqual([(node["name"], node["mean_age_s"]) for node in nodes], [("7 (int)", 2), ("7 (str)", 3)])
+        self.assertEqual(caught.filename, __file__)
+
+    def test_a_zone_on_one_side_needs_a_clock_offset(self):
+        class Column:
+            """As the libraries give it: numpy sees UTC, and only the type knows of a zone."""
+
+            def __init__(self, **attributes):
+                vars(self).update(attributes)
+
+            def __array__(self, dtype=None, copy=None):
+                return np.array([0, 2], "M8[s]")
+
+        local = np.array([3601, 3603], "M8[s]")
+        zoned = SimpleNamespace(tz="CET")
+        for made in (Column(type=zoned), Column(type=SimpleNamespace(value_type=zoned)),
+                     Column(dtype=SimpleNamespace(pyarrow_dtype=zoned)), Column(dtype=SimpleNamespace(time_zone="CET")),
+                     pd.to_datetime([0, 2], unit="s", utc=True).tz_convert("CET")):
+            with self.assertRaisesRegex(ValueError, "time zone"):
+                aoi_game.age(made, local)
+            self.assertEqual(aoi_game.age(made, local, clockOffset="1h")["mean_age_s"], 2)
+        with self.assertWarnsRegex(UserWarning, "the dates have no zone"):
+            aoi_game.age([3600, 3602], local)
 
     def test_the_notebook_example_runs(self):
         example = Path(__file__).resolve().parents[2] / "examples/python/notebook.py"
