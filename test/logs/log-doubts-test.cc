@@ -112,8 +112,9 @@ TEST_F(LogDoubts, ASourceThatWasAwayIsPointedOut)
                 Not(HasSubstr("silence")));
 }
 
-TEST_F(LogDoubts, ARefusalBlamesNoFlagThatWasNotGiven)
+TEST_F(LogDoubts, ARefusalBlamesNoFlagThatIsNotTheCause)
 {
+    ExpectFault("rx,delay_s\n10:00:00,about 0.5\n", "is neither a number", "--dateFormat=%T");
     const std::string vectors = "version 3\nvector 4 Net.a endToEndDelay:vector TV\nvector 5 Net.a "
                                 "queueingDelay:vector TV\n";
     ExpectFault(vectors, "the vector 'endToEndDelay' has no values");

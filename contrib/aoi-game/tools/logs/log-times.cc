@@ -402,7 +402,7 @@ TimeReader::ReadAnyForm(RowReader& rows, TimeColumn& column)
         const std::optional<int64_t> clock = cell.substr(0, 5).find(':') != std::string_view::npos
                                                  ? ParseClockTime(cell)
                                                  : std::nullopt;
-        if (!clock && !m_dateFormat.empty() && CouldBeDate(cell))
+        if (!clock && !column.isDuration && !m_dateFormat.empty() && CouldBeDate(cell))
         {
             Reject(rows, column, "does not fit --dateFormat=" + m_dateFormat);
         }
