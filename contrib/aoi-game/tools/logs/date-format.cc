@@ -26,17 +26,10 @@ constexpr std::array<DatePart, 6> DATE_PARTS{{{"year (%Y)", "YyDFcxs"},
                                               {"second (%S)", "STrcXs"}}};
 constexpr size_t HOUR_PART = 3;
 
-/// The letter of each field, in order.
-std::string
-ListFields(std::string_view format)
+bool
+HasField(std::string_view format, std::string_view letters)
 {
-    std::string fields;
-    for (size_t at = format.find('%'); at < format.size(); at = format.find('%', at + 1))
-    {
-        at = std::min(format.find_first_not_of("-_0^#EO", at + 1), format.size() - 1);
-        fields += format[at];
-    }
-    return fields;
+    return ListFields(format).find_first_of(letters) != std::string::npos;
 }
 
 /// A mistaken letter, such as %m for %M, shows as a part that is doubled, skipped or out of place.
@@ -77,10 +70,16 @@ CheckDateParts(const std::string& fields)
 }
 } // namespace
 
-bool
-HasField(std::string_view format, std::string_view letters)
+std::string
+ListFields(std::string_view format)
 {
-    return ListFields(format).find_first_of(letters) != std::string::npos;
+    std::string fields;
+    for (size_t at = format.find('%'); at < format.size(); at = format.find('%', at + 1))
+    {
+        at = std::min(format.find_first_not_of("-_0^#EO", at + 1), format.size() - 1);
+        fields += format[at];
+    }
+    return fields;
 }
 
 void

@@ -3,12 +3,13 @@
 #ifndef AOI_DATE_FORMAT_H
 #define AOI_DATE_FORMAT_H
 
+#include <string>
 #include <string_view>
 
 namespace aoi
 {
-/// Whether a format of strptime's has a % with one of these letters.
-bool HasField(std::string_view format, std::string_view letters);
+/// The letter after each % in a format of strptime's, in order.
+std::string ListFields(std::string_view format);
 
 /// Throws an InputError for a format that strptime would accept, and read wrongly or only in part.
 void CheckDateFormat(std::string_view format);

@@ -218,10 +218,14 @@ ParseDateTime(std::string_view text, const std::string& format)
     {
         return std::nullopt;
     }
+    const auto has = [fields = ListFields(plain)](std::string_view letters) {
+        return std::find_first_of(fields.begin(), fields.end(), letters.begin(), letters.end()) !=
+               fields.end();
+    };
     // A time of day, like a number, needs no zone.
-    const bool knowsZone = HasField(plain, "z") || !HasField(plain, "dejDFcx");
+    const bool knowsZone = has("z") || !has("dejDFcx");
     // strptime places the day of the year only if it has the year.
-    const int64_t days = HasField(plain, "j") && !HasField(plain, "YyC") ? time.tm_yday : 0;
+    const int64_t days = has("j") && !has("YyC") ? time.tm_yday : 0;
     if (days > 0)
     {
         time.tm_mon = 0;
@@ -232,7 +236,7 @@ ParseDateTime(std::string_view text, const std::string& format)
                  fraction,
                  rest,
                  knowsZone ? std::optional<int>(time.tm_gmtoff) : std::nullopt);
-    if (date && HasField(plain, "s"))
+    if (date && has("s"))
     {
         return ReadUnixTime(whole, plain.substr(0, plain.find("%s")), fraction);
     }
