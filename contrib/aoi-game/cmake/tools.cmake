@@ -9,8 +9,8 @@ function(aoi_game_add_part part)
   list(FILTER sources EXCLUDE REGEX "/ns3-[^/]*$")
   add_library(aoi-game-${part} STATIC ${sources})
   set_target_properties(aoi-game-${part} PROPERTIES POSITION_INDEPENDENT_CODE ON) # for Python
-  # Most of a file's build time goes to the JSON library's templates, so each folder is compiled as
-  # one unit. -DCMAKE_UNITY_BUILD=OFF compiles the files one by one, as clang-tidy and editors need.
+  # Each file would parse and instantiate the same templates of the libraries again, so each folder is
+  # compiled as one unit. -DCMAKE_UNITY_BUILD=OFF compiles the files one by one, as clang-tidy and editors need.
   if(NOT DEFINED CMAKE_UNITY_BUILD)
     set_target_properties(aoi-game-${part} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   endif()
