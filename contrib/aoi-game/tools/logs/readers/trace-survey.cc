@@ -23,6 +23,14 @@ FindPorts(std::string_view headers)
     return headers.substr(start, headers.find_first_of(" )", arrow + 3) - start);
 }
 
+/// An address of a Wi-Fi header, such as DA. Newer ns-3 releases add its second role: DA(RA).
+std::string_view
+FindWifiAddress(std::string_view headers, const std::string& role)
+{
+    const size_t start = std::min(headers.find(" " + role + "="), headers.find(" " + role + "("));
+    return start == std::string_view::npos ? "" : FindField(headers.substr(start), "=");
+}
+
 bool
 IsGroup(std::string_view address)
 {
@@ -121,11 +129,11 @@ void
 TraceSurvey::NoteSend(const TraceLine& line)
 {
     const bool isRelayed = line.text.find("FromDS=1") != std::string_view::npos;
-    for (const char* label : {"source ipv4: ", " SA="})
+    const std::string_view headers = line.text.substr(0, line.text.find("ns3::Amsdu"));
+    for (const std::string_view address :
+         {FindField(headers, "source ipv4: "), FindWifiAddress(headers, "SA")})
     {
-        if (const std::string_view address =
-                FindField(line.text.substr(0, line.text.find("ns3::Amsdu")), label);
-            !address.empty() && !isRelayed)
+        if (!address.empty() && !isRelayed)
         {
             m_owners.emplace(address, line.node);
         }
@@ -141,14 +149,14 @@ TraceSurvey::Arrives(const TraceLine& line, const TracedPacket& packet) const
 {
     // Wi-Fi traces all that a radio hears.
     const bool isForAccessPoint = line.text.find("ToDS=1") != std::string_view::npos;
-    const auto addressee = m_owners.find(FindField(line.text, " DA="));
+    const std::string_view radio = FindWifiAddress(line.text, "DA");
+    const auto addressee = m_owners.find(radio);
     if (isForAccessPoint ? m_stations.count(line.node) != 0
                          : addressee != m_owners.end() && addressee->second != line.node)
     {
         return false;
     }
-    if (const std::string_view radio = FindField(line.text, " DA=");
-        packet.destination.empty() && !radio.empty())
+    if (packet.destination.empty() && !radio.empty())
     {
         // A node that has sent under another address is not the addressee.
         const auto isOwn = [&](const auto& owner) { return owner.second == line.node; };
