@@ -138,6 +138,7 @@ void
 AoiMonitor::SetFeeder(Feeder* feeder)
 {
     m_feeder = feeder;
+    m_mayBeUnused = false; // the channel tells it of every node
 }
 
 bool
@@ -250,9 +251,9 @@ AoiMonitor::DoDispose()
 }
 
 void
-AoiMonitor::WarnIfUnused() const
+AoiMonitor::WarnIfUnused()
 {
-    if (GetClock() > m_window.start && m_trackers.empty())
+    if (GetClock() > m_window.start && m_trackers.empty() && std::exchange(m_mayBeUnused, false))
     {
         AoiWarn("an AoiMonitor has received no sample and knows of no source, so it has no age to "
                 "give; check that the sources send to its address or device");

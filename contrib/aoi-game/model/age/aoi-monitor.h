@@ -92,7 +92,7 @@ class AoiMonitor : public Application
     // The rest is for the slotted channel and for trace accessors.
 
     /// At the end of a run: warn if it has measured nothing, so that its statistics are all NaN.
-    void WarnIfUnused() const;
+    void WarnIfUnused();
     void SetFeeder(Feeder* feeder);
     /// Take a sample that arrived at this time, in nanoseconds.
     void TakeSample(uint32_t source, int64_t generated, int64_t now);
@@ -161,6 +161,7 @@ class AoiMonitor : public Application
     Feeder* m_feeder{nullptr};
     std::vector<Follower> m_followers;
     bool m_running{false};
+    bool m_mayBeUnused{true};
     std::optional<int64_t> m_stoppedAt;
     AoiAgeWindow m_window{std::numeric_limits<int64_t>::max()};
     std::unordered_map<uint32_t, AoiAgeTracker> m_trackers;
