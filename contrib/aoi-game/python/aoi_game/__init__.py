@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Age of information on a shared channel: a multi-agent environment over ns-3, and aoi-game's commands as functions."""
 
+# First, so that a conda environment's C++ library is loaded. Its other libraries may not run on the system's older one.
+import numpy  # noqa: F401
+
 from ._core import InputError, __version__
 from .arrays import age
 from .commands import analyze, compare, deviate, run, solve, sweep
