@@ -7,7 +7,7 @@ source scripts/packages.sh
 install_packages "${TEST_TOOLS[@]}" "${CLANG_TOOLS[@]}"
 ./run --version
 
-configure build-fuzz '.*' -S . -G Ninja -DAOI_GAME_TESTS=ON -DCMAKE_BUILD_TYPE=None \
+configure build-fuzz '.*' -S . -DAOI_GAME_TESTS=ON -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_CXX_COMPILER=clang++ \
     -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
 cmake --build build-fuzz --parallel "$(nproc)" --target input-fuzzer

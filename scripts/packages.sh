@@ -10,7 +10,7 @@ TEST_TOOLS=(tshark:command:tshark libxml2-utils:command:xmllint poppler-utils:co
 BROWSER_TOOLS=("chromium:command:chromium,chromium-browser,google-chrome" chromium-driver:command:chromedriver
     python3-selenium:module:selenium)
 NOTEBOOK_TOOLS=(python3-pandas:module:pandas python3-matplotlib:module:matplotlib)
-CLANG_TOOLS=(clang libclang-rt-dev ninja-build:command:ninja)
+CLANG_TOOLS=(clang libclang-rt-dev)
 # clang-tidy 22 skips system headers, and so takes little more than half the time of Debian's default.
 LINT_TOOLS=(clang-format clang-tidy-22 shellcheck mypy flake8 eslint codespell git:command:git)
 DOC_TOOLS=(doxygen python3-sphinx)
@@ -94,7 +94,7 @@ install_packages() {
 
 # The Debian packages of the libraries that CMake did not find for this build folder.
 list_missing_packages() {
-    cut -d'|' -f3 "$1/missing.txt" 2>/dev/null | xargs -r -n1 | sort -u
+    cut -d'|' -f3 "$1/missing.txt" 2>/dev/null | xargs -r -n1 | sort -u || true
 }
 
 # configure FOLDER PARTS [CMAKE ARGUMENTS...] configures a build, and installs the libraries that it lacks.
@@ -104,6 +104,9 @@ configure() {
     mkdir -p "$folder"
     before=$(cat "$folder/missing.txt" 2>/dev/null || true)
     rm -f "$folder/missing.txt"
+    if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then
+        set -- "$@" -G Ninja
+    fi
     cmake -B "$folder" "${@:3}" >"$log" 2>&1 || status=$?
     mapfile -t packages < <(list_missing_packages "$folder")
     if ((${#packages[@]} > 0)) && can_install; then

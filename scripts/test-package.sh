@@ -48,7 +48,7 @@ fetch)
     ;;
 esac
 
-cmake -S project -B build --log-level=WARNING "${options[@]}"
+configure build library -S project "${options[@]}"
 cmake --build build --parallel "$(nproc)" >build.log || { cat build.log; exit 1; }
 program=$(<build/program-path)
 if ldd "$program" build/my-study | grep -F "$root/"; then

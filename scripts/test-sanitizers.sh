@@ -8,7 +8,7 @@ install_packages "${BUILD_TOOLS[@]}" "${CLANG_TOOLS[@]}" "${PROGRAM_TOOLS[@]}" "
 
 flags=(-O1 -Wall -Wextra -Wpedantic -Werror "-fsanitize=address,undefined" -fno-sanitize-recover=all
     -D_GLIBCXX_ASSERTIONS -DNS3_ASSERT_ENABLE -DNS3_LOG_ENABLE)
-configure build-clang '.*' -S . -G Ninja -DAOI_GAME_TESTS=ON -DPython_EXECUTABLE="$python" -DCMAKE_BUILD_TYPE=None \
+configure build-clang '.*' -S . -DAOI_GAME_TESTS=ON -DPython_EXECUTABLE="$python" -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS="${flags[*]}"
 cmake --build build-clang --parallel "$(nproc)" --target all benchmark
 

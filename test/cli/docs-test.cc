@@ -75,7 +75,7 @@ DescribeDefault(const ns3::TypeId::AttributeInformation& attribute)
     }
     const std::string type = attribute.checker->GetValueTypeName();
     return type == "ns3::PointerValue" || type == "ns3::ObjectPtrContainerValue" ||
-                   type == "ns3::AddressValue"
+                   type.find("AddressValue") != std::string::npos
                ? "none"
                : attribute.initialValue->SerializeToString(attribute.checker);
 }

@@ -51,7 +51,7 @@ class Commands(unittest.TestCase):
         log = pd.read_csv("-log.csv", float_precision="round_trip")
         expected = aoi_game.analyze("-log.csv", threshold="5ms")["nodes"]
         seconds = log["generated_s"], log["received_s"]
-        start = pd.Timestamp("2026-03-14", tz="CET")
+        start = pd.Timestamp("2026-03-14", tz="Europe/Berlin")
         dates = [start + pd.to_timedelta((1000 * each).round(), "ms") for each in seconds]
         for times in (seconds, dates, [column.values.astype("M8[ms]") for column in dates]):
             self.assertEqual(aoi_game.age(*times, log["source"], threshold="5ms")["nodes"], expected)
@@ -66,7 +66,7 @@ class Commands(unittest.TestCase):
         self.assertEqual([(node["name"], node["lost"]) for node in result["nodes"]], [('="a, b"', 1)])
         naive = pd.Series(made)
         for arguments, cause in [((made, got[1:]), "lengths differ"), ((["1"], ["2"]), "seconds or datetime64"),
-                                 ((naive, naive.dt.tz_localize("CET")), "time zone"),
+                                 ((naive, naive.dt.tz_localize("Europe/Berlin")), "time zone"),
                                  (([1, 2], [2, 3], ["a", np.nan]), "some rows have none"),
                                  ((np.array(["2900"], "M8[s]"), [1]), "do not fit")]:
             with self.assertRaisesRegex(ValueError, cause):
@@ -101,10 +101,10 @@ class Commands(unittest.TestCase):
                 return np.array([0, 2], "M8[s]")
 
         local = np.array([3601, 3603], "M8[s]")
-        zoned = SimpleNamespace(tz="CET")
+        zoned = SimpleNamespace(tz="Europe/Berlin")
         for made in (Column(type=zoned), Column(type=SimpleNamespace(value_type=zoned)),
-                     Column(dtype=SimpleNamespace(pyarrow_dtype=zoned)), Column(dtype=SimpleNamespace(time_zone="CET")),
-                     pd.to_datetime([0, 2], unit="s", utc=True).tz_convert("CET")):
+                     Column(dtype=SimpleNamespace(pyarrow_dtype=zoned)), Column(dtype=SimpleNamespace(time_zone="Europe/Berlin")),
+                     pd.to_datetime([0, 2], unit="s", utc=True).tz_convert("Europe/Berlin")):
             with self.assertRaisesRegex(ValueError, "time zone"):
                 aoi_game.age(made, local)
             self.assertEqual(aoi_game.age(made, local, clockOffset="1h")["mean_age_s"], 2)

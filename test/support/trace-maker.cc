@@ -280,7 +280,14 @@ main(int argc, char* argv[])
     // By then IPv6 has checked its addresses.
     sources.Get(0)->SetStartTime(Seconds(3));
     sources.Get(1)->SetStartTime(Seconds(3.1073));
-    Simulator::Stop(Seconds(3.2) + MicroSeconds(100 * study.periodUs));
+    Time end = Seconds(3.2) + MicroSeconds(100 * study.periodUs);
+    if (study.app == "client")
+    {
+        // The queues drain, since a radio's traces lack an aggregate that the run's end cuts short.
+        sources.Stop(end);
+        end += Seconds(1);
+    }
+    Simulator::Stop(end);
     Simulator::Run();
     Simulator::Destroy();
     return 0;
