@@ -13,9 +13,17 @@ set(debian_packages "libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev libpyt
 # Such a package may stop the configuration, so it counts as missing until it has loaded.
 file(READ ${AOI_GAME_MISSING_FILE} missing_before)
 file(APPEND ${AOI_GAME_MISSING_FILE} "library|ns-3|${debian_packages}\n")
-file(GLOB under_home $ENV{HOME}/*/lib*/cmake/ns3 $ENV{HOME}/*/*/lib*/cmake/ns3)
-list(SORT under_home COMPARE NATURAL ORDER DESCENDING)
-find_package(ns3 QUIET PATHS ${under_home})
+find_package(ns3 QUIET)
+if(NOT ns3_FOUND)
+  foreach(prefixes $ENV{HOME}/* $ENV{HOME}/*/*)
+    file(GLOB found ${prefixes}/lib*/cmake/ns3 ${prefixes}/lib/${CMAKE_LIBRARY_ARCHITECTURE}/cmake/ns3)
+    list(APPEND under_home ${found})
+  endforeach()
+  if(under_home)
+    list(SORT under_home COMPARE NATURAL ORDER DESCENDING) # the newest, if the folders are named by release
+    find_package(ns3 QUIET PATHS ${under_home})
+  endif()
+endif()
 file(WRITE ${AOI_GAME_MISSING_FILE} "${missing_before}")
 
 if(NOT ns3_FOUND)
