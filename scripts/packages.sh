@@ -12,7 +12,7 @@ BROWSER_TOOLS=("chromium:command:chromium,chromium-browser,google-chrome" chromi
 NOTEBOOK_TOOLS=(python3-pandas:module:pandas python3-matplotlib:module:matplotlib)
 CLANG_TOOLS=(clang libclang-rt-dev)
 # clang-tidy 22 skips system headers, and so takes little more than half the time of Debian's default.
-LINT_TOOLS=(clang-format clang-tidy-22 shellcheck mypy flake8 eslint codespell git:command:git)
+LINT_TOOLS=(clang-format-22 clang-tidy-22 shellcheck mypy flake8 eslint codespell git:command:git)
 DOC_TOOLS=(doxygen python3-sphinx)
 
 DEBIAN_PYTHON=/usr/bin/python3

@@ -12,10 +12,9 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-policy.h"
 
+#include <algorithm>
 #include <boost/math/distributions/binomial.hpp>
 #include <boost/math/tools/minima.hpp>
-
-#include <algorithm>
 #include <map>
 
 namespace ns3

@@ -11,13 +11,12 @@
 
 #include "ns3/aoi-policy-names.h"
 
-#include <fmt/format.h>
-#include <sched.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <fmt/format.h>
 #include <iostream>
+#include <sched.h>
 
 namespace
 {

@@ -6,10 +6,9 @@
 
 #include "ns3/aoi-game-module.h"
 
-#include <fmt/format.h>
-
 #include <cctype>
 #include <filesystem>
+#include <fmt/format.h>
 #include <regex>
 #include <set>
 #include <sstream>

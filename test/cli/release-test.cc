@@ -6,7 +6,6 @@
 #include "support/program-test.h"
 
 #include <fmt/format.h>
-
 #include <sstream>
 
 namespace aoi_test

@@ -10,10 +10,9 @@
 #include "text/number.h"
 
 #include <boost/multiprecision/cpp_int.hpp>
+#include <ctime>
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-
-#include <ctime>
 #include <random>
 
 namespace

@@ -2,9 +2,8 @@
 
 #include "ns3/aoi-age-tracker.h"
 
-#include <gmock/gmock.h>
-
 #include <cmath>
+#include <gmock/gmock.h>
 #include <numeric>
 #include <random>
 

@@ -5,9 +5,8 @@
 #include "ns3/aoi-equilibrium.h"
 #include "ns3/aoi-optimum.h"
 
-#include <gmock/gmock.h>
-
 #include <cmath>
+#include <gmock/gmock.h>
 #include <random>
 
 namespace aoi_test

@@ -2,9 +2,8 @@
 
 #include "ns3/aoi-math.h"
 
-#include <gmock/gmock.h>
-
 #include <cmath>
+#include <gmock/gmock.h>
 #include <random>
 
 namespace

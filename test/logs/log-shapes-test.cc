@@ -3,7 +3,6 @@
 #include "support/analyze-test.h"
 
 #include <fmt/format.h>
-
 #include <random>
 
 namespace aoi_test

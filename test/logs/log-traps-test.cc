@@ -6,7 +6,6 @@
 #include "support/analyze-test.h"
 
 #include <fmt/format.h>
-
 #include <regex>
 
 namespace aoi_test

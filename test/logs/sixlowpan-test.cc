@@ -4,10 +4,9 @@
 
 #include "readers/sixlowpan.h"
 
+#include <algorithm>
 #include <boost/algorithm/hex.hpp>
 #include <gmock/gmock.h>
-
-#include <algorithm>
 
 namespace aoi_test
 {

@@ -3,7 +3,6 @@
 #include "support/program-test.h"
 
 #include <fmt/format.h>
-
 #include <set>
 #include <sstream>
 

@@ -2,9 +2,8 @@
 
 #include "support/program-test.h"
 
-#include <fmt/format.h>
-
 #include <cmath>
+#include <fmt/format.h>
 #include <numeric>
 
 namespace aoi_test

@@ -2,9 +2,8 @@
 
 #include "support/program-test.h"
 
-#include <fmt/format.h>
-
 #include <csignal>
+#include <fmt/format.h>
 #include <set>
 
 namespace aoi_test

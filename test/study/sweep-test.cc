@@ -3,9 +3,8 @@
 #include "support/program-test.h"
 
 #include <boost/algorithm/string/replace.hpp>
-#include <fmt/format.h>
-
 #include <csignal>
+#include <fmt/format.h>
 
 namespace aoi_test
 {

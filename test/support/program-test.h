@@ -5,10 +5,9 @@
 
 #include "support/program.h"
 
+#include <algorithm>
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
-
-#include <algorithm>
 
 namespace aoi_test
 {

@@ -3,11 +3,10 @@
 #ifndef AOI_TEST_PROGRAM_H
 #define AOI_TEST_PROGRAM_H
 
-#include <sys/types.h>
-
 #include <filesystem>
 #include <map>
 #include <string>
+#include <sys/types.h>
 #include <vector>
 
 namespace aoi_test

@@ -14,9 +14,8 @@
 #include "ns3/uinteger.h"
 
 #include <fmt/format.h>
-#include <gmock/gmock.h>
-
 #include <functional>
+#include <gmock/gmock.h>
 #include <random>
 
 namespace aoi_test

@@ -3,14 +3,13 @@
 // Preloaded, this acts as an NFS client that has looked for every summary too early: a summary
 // stays hidden until the two folders above it have been opened.
 
-#include <dirent.h>
-#include <dlfcn.h>
-#include <sys/stat.h>
-
 #include <cerrno>
 #include <cstdio>
+#include <dirent.h>
+#include <dlfcn.h>
 #include <filesystem>
 #include <set>
+#include <sys/stat.h>
 
 namespace
 {
@@ -19,9 +18,7 @@ std::set<ino_t> g_opened;
 bool
 WasOpened(const std::filesystem::path& folder)
 {
-    struct stat status
-    {
-    };
+    struct stat status{};
 
     return stat(folder.c_str(), &status) == 0 && g_opened.count(status.st_ino) != 0;
 }
@@ -31,9 +28,7 @@ WasOpened(const std::filesystem::path& folder)
 extern "C" DIR*
 fdopendir(int descriptor)
 {
-    struct stat status
-    {
-    };
+    struct stat status{};
 
     fstat(descriptor, &status);
     g_opened.insert(status.st_ino);

@@ -6,12 +6,11 @@
 #include "load/user-code.h"
 #include "text/error.h"
 
+#include <charconv>
 #include <fmt/compile.h>
+#include <mutex>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
-
-#include <charconv>
-#include <mutex>
 
 namespace
 {

@@ -50,10 +50,7 @@ class AoiLifeline
     template <typename Owner>
     void Schedule(Time delay, void (Owner::*method)(), Owner* owner) const
     {
-        Simulator::Schedule(
-            delay,
-            +[](Callback<void> call) { call(); },
-            Bind(method, owner));
+        Simulator::Schedule(delay, +[](Callback<void> call) { call(); }, Bind(method, owner));
     }
 
   private:

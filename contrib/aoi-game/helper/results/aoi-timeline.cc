@@ -76,7 +76,7 @@ AoiTimeline::Halve(Line& line)
     for (size_t i = 0; i < line.buckets.size(); ++i)
     {
         pooled[i / 2].rows += line.buckets[i].rows;
-        for (Mean Bucket::*mean :
+        for (Mean Bucket::* mean :
              {&Bucket::p, &Bucket::age, &Bucket::pEquilibrium, &Bucket::theoryAge})
         {
             (pooled[i / 2].*mean).Merge(line.buckets[i].*mean);

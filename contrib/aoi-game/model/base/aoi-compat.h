@@ -52,7 +52,7 @@ using AoiApplication = std::conditional_t<aoi_detail::AssignsStreams<Application
 /// MakeEnumAccessor, which takes the enum as a template argument from ns-3.41 on.
 template <typename Enum, typename Owner>
 Ptr<const AttributeAccessor>
-MakeAoiEnumAccessor(Enum Owner::*member)
+MakeAoiEnumAccessor(Enum Owner::* member)
 {
     if constexpr (aoi_detail::EnumAccessorDeducesType<Enum Owner::*>::value)
     {

@@ -72,7 +72,7 @@ MakeAoiLiveAccessor(Ptr<const AttributeAccessor> accessor)
 /// comes or goes.
 template <typename Owner, typename Source, typename Method = decltype(&Owner::CatchUp)>
 Ptr<const TraceSourceAccessor>
-MakeAoiWatchedAccessor(Source Owner::*source, Method catchUp = &Owner::CatchUp)
+MakeAoiWatchedAccessor(Source Owner::* source, Method catchUp = &Owner::CatchUp)
 {
     struct Watched : TraceSourceAccessor
     {
@@ -107,7 +107,7 @@ MakeAoiWatchedAccessor(Source Owner::*source, Method catchUp = &Owner::CatchUp)
             return true;
         }
 
-        Source Owner::*member{nullptr};
+        Source Owner::* member{nullptr};
         Method before{nullptr};
     };
 

@@ -4,7 +4,6 @@
 #define AOI_MATH_H
 
 #include <boost/config.hpp>
-
 #include <cstdint>
 #include <cstring>
 

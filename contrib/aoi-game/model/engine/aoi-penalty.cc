@@ -146,11 +146,14 @@ AoiPenalty::GetMean(double chance, uint64_t period, uint64_t offset) const
     {
         return SumSeries(chance, period, offset);
     }
+    if (m_kind != AOI_PENALTY_POWER || period > 1 || offset > 0)
+    {
+        return std::nan("");
+    }
     // The series is then an integral, to within the chance to the power k + 1.
-    return m_kind != AOI_PENALTY_POWER || period > 1 || offset > 0 ? std::nan("")
-           : chance == 0                                           ? HUGE_VAL
-                         : std::tgamma(m_parameter + 1) * chance / miss /
-                               Raise(-AoiLog1p(-chance), m_parameter + 1);
+    return chance == 0 ? HUGE_VAL
+                       : std::tgamma(m_parameter + 1) * chance / miss /
+                             Raise(-AoiLog1p(-chance), m_parameter + 1);
 }
 
 std::vector<double>

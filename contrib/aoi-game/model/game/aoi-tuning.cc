@@ -7,9 +7,8 @@
 
 #include "ns3/aoi-math.h"
 
-#include <boost/math/tools/minima.hpp>
-
 #include <algorithm>
+#include <boost/math/tools/minima.hpp>
 #include <cmath>
 
 namespace ns3

@@ -2,9 +2,8 @@
 
 #include "aoi-age-thinning-policy.h"
 
-#include <boost/math/constants/constants.hpp>
-
 #include <algorithm>
+#include <boost/math/constants/constants.hpp>
 #include <utility>
 
 namespace ns3

@@ -6,7 +6,6 @@
 #include "ns3/aoi-coin-kernel.h"
 
 #include <boost/align/aligned_allocator.hpp>
-
 #include <vector>
 
 namespace ns3

@@ -5,9 +5,8 @@
 #include "commands.h"
 #include "text/text.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <fmt/format.h>
 #include <iostream>
 #include <utility>
 

@@ -37,12 +37,10 @@ FormatTime(const Json& record, const char* key)
 AnalysisSummary::AnalysisSummary(const Analysis& analysis, int64_t threshold)
     : m_analysis(analysis)
 {
-
     uint64_t skewed = 0;
     uint64_t lost = 0;
     for (const Analysis::Source& source : analysis.GetSources())
     {
-
         skewed += source.skewed;
         lost += source.lost;
     }

@@ -11,12 +11,11 @@
 
 #include "ns3/aoi-record.h"
 
-#include <boost/date_time/gregorian/gregorian_types.hpp>
-#include <fmt/chrono.h>
-
 #include <algorithm>
+#include <boost/date_time/gregorian/gregorian_types.hpp>
 #include <cstdlib>
 #include <ctime>
+#include <fmt/chrono.h>
 
 namespace aoi
 {

@@ -6,10 +6,9 @@
 #include "text/number.h"
 #include "text/text.h"
 
+#include <algorithm>
 #include <fmt/format.h>
 #include <utf8proc.h>
-
-#include <algorithm>
 
 namespace aoi
 {

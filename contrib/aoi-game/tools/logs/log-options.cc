@@ -15,7 +15,7 @@ namespace
 struct TextFlag
 {
     const char* name;
-    std::string LogOptions::*value;
+    std::string LogOptions::* value;
     const char* help;
 };
 

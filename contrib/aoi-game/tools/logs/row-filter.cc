@@ -5,9 +5,8 @@
 #include "text/error.h"
 #include "text/text.h"
 
-#include <strings.h>
-
 #include <algorithm>
+#include <strings.h>
 
 namespace aoi
 {

@@ -4,15 +4,14 @@
 
 #include "text/error.h"
 
-#include <sys/stat.h>
-#include <unistd.h>
-#include <zlib.h>
-
 #include <cstring>
 #include <filesystem>
+#include <sys/stat.h>
 #include <system_error>
+#include <unistd.h>
 #include <utility>
 #include <vector>
+#include <zlib.h>
 
 namespace aoi
 {
@@ -41,9 +40,7 @@ InputFile::InputFile(const std::string& path, std::string encoding)
     std::unique_ptr<std::FILE, Closer> file(path == "-" ? fdopen(dup(STDIN_FILENO), "rb")
                                                         : std::fopen(path.c_str(), "rb"));
 
-    struct stat status
-    {
-    };
+    struct stat status{};
 
     if (!file || fstat(fileno(file.get()), &status) != 0)
     {

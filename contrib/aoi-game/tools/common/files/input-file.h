@@ -3,12 +3,11 @@
 #ifndef AOI_INPUT_FILE_H
 #define AOI_INPUT_FILE_H
 
-#include <sys/types.h>
-
 #include <cstdio>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <sys/types.h>
 
 struct z_stream_s;
 

@@ -5,9 +5,8 @@
 
 #include "files/input-file.h"
 
-#include <iconv.h>
-
 #include <cstdint>
+#include <iconv.h>
 #include <memory>
 #include <optional>
 #include <string>

@@ -13,11 +13,10 @@
 #include <sys/prctl.h>
 #endif
 
-#include <fcntl.h>
-
 #include <array>
 #include <csignal>
 #include <cstdio>
+#include <fcntl.h>
 #include <system_error>
 #include <thread>
 
@@ -164,9 +163,7 @@ RunProgram(const std::vector<std::string>& arguments, bool withErrors)
 void
 CatchInterrupts()
 {
-    struct sigaction action
-    {
-    };
+    struct sigaction action{};
 
     action.sa_handler = [](int) { g_interrupted = 1; };
     action.sa_flags = SA_RESTART;

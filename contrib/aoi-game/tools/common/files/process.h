@@ -3,10 +3,9 @@
 #ifndef AOI_PROCESS_H
 #define AOI_PROCESS_H
 
-#include <sys/types.h>
-
 #include <functional>
 #include <string>
+#include <sys/types.h>
 #include <vector>
 
 namespace aoi

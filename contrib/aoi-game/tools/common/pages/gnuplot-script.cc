@@ -4,11 +4,10 @@
 
 #include "text/text.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <fmt/format.h>
 #include <functional>
 #include <map>
 
@@ -327,12 +326,14 @@ NameCategories(const Plot& plot, Medium medium)
                            static_cast<double>(plot.rows.size()) - 0.4,
                            longest > 12 ? fmt::format("set lmargin {}\n", longest) : "");
     }
-    return plot.categories.empty() ? ""
-                                   : fmt::format("set xtics ({}){}\n",
-                                                 NameTicks(plot.categories, medium),
-                                                 plot.categories.size() <= 4 ? ""
-                                                 : medium == Medium::PRINT   ? " rotate by 55 right"
-                                                                           : " rotate by 30 right");
+    if (plot.categories.empty())
+    {
+        return "";
+    }
+    const char* slant = medium == Medium::PRINT ? " rotate by 55 right" : " rotate by 30 right";
+    return fmt::format("set xtics ({}){}\n",
+                       NameTicks(plot.categories, medium),
+                       plot.categories.size() <= 4 ? "" : slant);
 }
 
 /// The legend's entries for marks that any series may have.

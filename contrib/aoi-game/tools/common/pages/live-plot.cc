@@ -5,9 +5,8 @@
 #include "tables/table.h"
 #include "text/text.h"
 
-#include <fmt/format.h>
-
 #include <cmath>
+#include <fmt/format.h>
 #include <sstream>
 
 namespace aoi

@@ -5,7 +5,6 @@
 #include "text/text.h"
 
 #include <fmt/format.h>
-
 #include <set>
 
 namespace aoi

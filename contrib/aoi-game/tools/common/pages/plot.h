@@ -62,7 +62,7 @@ struct Plot
 
 /// Whether that axis is better logarithmic.
 inline bool
-SpansDecades(const Plot& plot, double Point::*coordinate)
+SpansDecades(const Plot& plot, double Point::* coordinate)
 {
     Range range;
     for (const Series& series : plot.series)

@@ -8,9 +8,8 @@
 
 #include "ns3/aoi-record.h"
 
-#include <strings.h>
-
 #include <algorithm>
+#include <strings.h>
 
 namespace aoi
 {

@@ -7,10 +7,9 @@
 
 #include "ns3/aoi-age-statistics.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
+#include <fmt/format.h>
 #include <iostream>
 
 namespace aoi

@@ -4,7 +4,6 @@
 #define AOI_ERROR_H
 
 #include <fmt/format.h>
-
 #include <stdexcept>
 #include <string>
 #include <utility>

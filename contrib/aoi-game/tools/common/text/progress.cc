@@ -2,11 +2,10 @@
 
 #include "text/progress.h"
 
-#include <fmt/format.h>
-#include <unistd.h>
-
 #include <algorithm>
+#include <fmt/format.h>
 #include <iostream>
+#include <unistd.h>
 #include <utility>
 
 namespace aoi

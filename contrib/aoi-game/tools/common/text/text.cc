@@ -2,12 +2,11 @@
 
 #include "text/text.h"
 
-#include <fmt/format.h>
-#include <utf8proc.h>
-
 #include <algorithm>
 #include <cstdint>
+#include <fmt/format.h>
 #include <numeric>
+#include <utf8proc.h>
 #include <utility>
 
 namespace aoi

@@ -10,9 +10,8 @@
 #include "ns3/aoi-sample-header.h"
 
 #include <arpa/inet.h>
-#include <fmt/ranges.h>
-
 #include <array>
+#include <fmt/ranges.h>
 #include <map>
 
 namespace aoi

@@ -8,12 +8,11 @@
 
 #include "ns3/aoi-sample-header.h"
 
-#include <netinet/in.h>
-#include <pcap/pcap.h>
-
 #include <array>
 #include <exception>
 #include <map>
+#include <netinet/in.h>
+#include <pcap/pcap.h>
 
 namespace aoi
 {

@@ -7,11 +7,10 @@
 #include "text/error.h"
 #include "text/text.h"
 
-#include <rapidjson/error/en.h>
-#include <rapidjson/reader.h>
-
 #include <algorithm>
 #include <map>
+#include <rapidjson/error/en.h>
+#include <rapidjson/reader.h>
 #include <unordered_map>
 #include <utility>
 

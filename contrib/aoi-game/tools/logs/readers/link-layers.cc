@@ -6,9 +6,8 @@
 
 #include "ns3/aoi-sample-header.h"
 
-#include <pcap/dlt.h>
-
 #include <array>
+#include <pcap/dlt.h>
 
 namespace aoi
 {
@@ -105,7 +104,6 @@ LinkDecoder::DecodeEthertype(uint16_t protocol, Bytes payload, Bytes receiver)
 void
 LinkDecoder::DecodeLlc(Bytes payload, Bytes receiver)
 {
-
     if (payload.Big(0, 3) == SNAP)
     {
         m_sink(payload.Big(6, 2), payload.From(8), receiver);

@@ -6,10 +6,9 @@
 #include "text/error.h"
 #include "text/text.h"
 
-#include <pcre2.h>
-
 #include <array>
 #include <charconv>
+#include <pcre2.h>
 
 namespace aoi
 {

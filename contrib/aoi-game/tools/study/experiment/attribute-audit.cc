@@ -8,9 +8,8 @@
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 
-#include <fmt/format.h>
-
 #include <cstdlib>
+#include <fmt/format.h>
 #include <set>
 
 namespace aoi

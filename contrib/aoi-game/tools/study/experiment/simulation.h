@@ -37,9 +37,7 @@ class Simulation
     /// In place of Run: go on to the end of this frame. The joins and leaves there have then been
     /// asked for.
     /// @param goesOn is asked some twenty times a second
-    void RunTo(
-        int64_t frame,
-        const std::function<bool()>& goesOn = [] { return true; });
+    void RunTo(int64_t frame, const std::function<bool()>& goesOn = [] { return true; });
     /// Record these slots, which must lie ahead, in place of any others.
     const SlotWindow& Watch(int64_t first, int64_t last);
     /// After the last of those; as Run returns.

@@ -9,11 +9,10 @@
 
 #include "ns3/aoi-policy-names.h"
 
-#include <dlfcn.h>
-#include <unistd.h>
-
 #include <algorithm>
+#include <dlfcn.h>
 #include <iostream>
+#include <unistd.h>
 
 namespace aoi
 {

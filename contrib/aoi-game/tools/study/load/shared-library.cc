@@ -8,11 +8,10 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include <cstring>
 #include <dlfcn.h>
 #include <link.h>
 #include <unistd.h>
-
-#include <cstring>
 
 namespace aoi
 {

@@ -12,16 +12,15 @@
 #include "ns3/aoi-policy.h"
 #include "ns3/aoi-reception-model.h"
 
-#include <boost/core/demangle.hpp>
-#include <dlfcn.h>
-#include <unistd.h>
-
 #include <algorithm>
+#include <boost/core/demangle.hpp>
 #include <csignal>
 #include <cstring>
+#include <dlfcn.h>
 #include <list>
 #include <map>
 #include <set>
+#include <unistd.h>
 
 namespace aoi
 {
@@ -398,9 +397,7 @@ BlameCrashes(const std::string& message)
     const stack_t stack{spare.data(), 0, spare.size()};
     sigaltstack(&stack, nullptr);
 
-    struct sigaction action
-    {
-    };
+    struct sigaction action{};
 
     action.sa_flags = SA_ONSTACK;
     action.sa_handler = [](int signal) {

@@ -6,9 +6,8 @@
 
 #include "ns3/aoi-equilibrium.h"
 
-#include <fmt/format.h>
-
 #include <cmath>
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -7,9 +7,8 @@
 #include "ns3/aoi-game-theory.h"
 #include "ns3/aoi-tuning.h"
 
-#include <fmt/format.h>
-
 #include <cmath>
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -8,9 +8,8 @@
 #include "ns3/aoi-optimum.h"
 
 #include <boost/math/statistics/bivariate_statistics.hpp>
-#include <fmt/format.h>
-
 #include <cmath>
+#include <fmt/format.h>
 
 namespace aoi
 {
@@ -47,7 +46,7 @@ struct Theory
 };
 
 Series
-DrawTheory(const std::string& label, int colour, double Theory::*value)
+DrawTheory(const std::string& label, int colour, double Theory::* value)
 {
     Series series{label, Series::THEORY, colour};
     for (int nodes = 1; nodes <= SIZES.back(); ++nodes)

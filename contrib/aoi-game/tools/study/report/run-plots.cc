@@ -150,7 +150,7 @@ RunPlots::MakePlot(const std::string& name, const std::string& yLabel) const
 }
 
 void
-RunPlots::AddTheory(Plot& plot, std::vector<Point> Line::*measure, const std::string& label) const
+RunPlots::AddTheory(Plot& plot, std::vector<Point> Line::* measure, const std::string& label) const
 {
     // Groups that share an equilibrium get one black line.
     std::vector<Series> lines;

@@ -37,7 +37,7 @@ class RunPlots
         std::vector<Point> theoryAge{};
     };
 
-    void AddTheory(Plot& plot, std::vector<Point> Line::*measure, const std::string& label) const;
+    void AddTheory(Plot& plot, std::vector<Point> Line::* measure, const std::string& label) const;
     Plot MakePlot(const std::string& name, const std::string& yLabel) const;
 
     double m_frameSeconds;

@@ -4,10 +4,9 @@
 
 #include "text/text.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
+#include <fmt/format.h>
 #include <map>
 
 namespace aoi

@@ -4,11 +4,10 @@
 
 #include "text/progress.h"
 
-#include <fmt/format.h>
-#include <poll.h>
-
 #include <cstring>
+#include <fmt/format.h>
 #include <map>
+#include <poll.h>
 #include <vector>
 
 namespace aoi

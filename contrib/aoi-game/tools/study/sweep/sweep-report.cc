@@ -9,7 +9,6 @@
 #include "ns3/aoi-population.h"
 
 #include <fmt/format.h>
-
 #include <set>
 
 namespace aoi
