@@ -53,8 +53,8 @@ set(library_stems
   model/engine/aoi-calendar
   model/engine/aoi-coin-kernel
   model/engine/aoi-dense-plans
-  model/engine/aoi-engine
-  model/engine/aoi-engine-requests
+  model/engine/aoi-node-engine
+  model/engine/aoi-node-engine-requests
   model/engine/aoi-ledger
   model/engine/aoi-link
   model/engine/aoi-listeners
@@ -63,10 +63,10 @@ set(library_stems
   model/engine/aoi-plan
   model/engine/aoi-plan-runner
   model/engine/aoi-random
-  model/engine/aoi-roster
+  model/engine/aoi-node-roster
   model/engine/aoi-sample-queue
   model/engine/aoi-shared-plans
-  model/engine/aoi-station
+  model/engine/aoi-node-state
   model/engine/aoi-strategy
   model/game/aoi-closed-forms
   model/game/aoi-equilibrium

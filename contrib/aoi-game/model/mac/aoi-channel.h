@@ -7,7 +7,7 @@
 #include "aoi-reception-model.h"
 #include "aoi-switchboard.h"
 
-#include "ns3/aoi-engine.h"
+#include "ns3/aoi-node-engine.h"
 #include "ns3/aoi-monitor.h"
 #include "ns3/channel.h"
 #include "ns3/error-model.h"

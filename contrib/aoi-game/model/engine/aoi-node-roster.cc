@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aoi-roster.h"
+#include "aoi-node-roster.h"
 
 #include <algorithm>
 

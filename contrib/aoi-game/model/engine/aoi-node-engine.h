@@ -6,7 +6,7 @@
 #include "aoi-auction.h"
 #include "aoi-listeners.h"
 #include "aoi-plan-runner.h"
-#include "aoi-roster.h"
+#include "aoi-node-roster.h"
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aoi-engine.h"
+#include "aoi-node-engine.h"
 
 #include "aoi-random.h"
 

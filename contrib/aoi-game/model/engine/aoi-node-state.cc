@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aoi-station.h"
+#include "aoi-node-state.h"
 
 #include "aoi-random.h"
 

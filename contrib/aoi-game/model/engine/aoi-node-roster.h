@@ -4,7 +4,7 @@
 #define AOI_ROSTER_H
 
 #include "aoi-node-set.h"
-#include "aoi-station.h"
+#include "aoi-node-state.h"
 
 #include <memory>
 #include <vector>

@@ -2,7 +2,7 @@
 
 // The part of AoiEngine that serves policies: their samples, their listeners and their bids.
 
-#include "aoi-engine.h"
+#include "aoi-node-engine.h"
 #include "aoi-random.h"
 
 #include <utility>
