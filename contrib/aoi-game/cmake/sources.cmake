@@ -38,6 +38,7 @@ set(library_stems
   model/age/aoi-age-curve
   model/age/aoi-age-histogram
   model/age/aoi-age-statistics
+  model/age/aoi-age-table
   model/age/aoi-age-tracker
   model/age/aoi-monitor
   model/age/aoi-sample-header
@@ -53,20 +54,21 @@ set(library_stems
   model/engine/aoi-calendar
   model/engine/aoi-coin-kernel
   model/engine/aoi-dense-plans
-  model/engine/aoi-node-engine
-  model/engine/aoi-node-engine-requests
+  model/engine/aoi-frame-ledger
   model/engine/aoi-ledger
   model/engine/aoi-link
   model/engine/aoi-listeners
+  model/engine/aoi-node-engine
+  model/engine/aoi-node-engine-requests
+  model/engine/aoi-node-roster
   model/engine/aoi-node-set
+  model/engine/aoi-node-state
   model/engine/aoi-penalty
   model/engine/aoi-plan
   model/engine/aoi-plan-runner
   model/engine/aoi-random
-  model/engine/aoi-node-roster
   model/engine/aoi-sample-queue
   model/engine/aoi-shared-plans
-  model/engine/aoi-node-state
   model/engine/aoi-strategy
   model/game/aoi-closed-forms
   model/game/aoi-equilibrium
@@ -78,8 +80,9 @@ set(library_stems
   model/game/aoi-tuning
   model/mac/aoi-alarm
   model/mac/aoi-channel
+  model/mac/aoi-channel-models
   model/mac/aoi-channel-slots
-  model/mac/aoi-channel-watchers
+  model/mac/aoi-event-hook
   model/mac/aoi-net-device
   model/mac/aoi-net-device-link
   model/mac/aoi-net-device-traffic
@@ -91,8 +94,13 @@ set(library_stems
   model/mac/aoi-policy-strategy
   model/mac/aoi-random-key
   model/mac/aoi-reception-model
+  model/mac/aoi-short-way
+  model/mac/aoi-slot-clock
   model/mac/aoi-switchboard
   model/mac/aoi-transmission
+  model/mac/aoi-watchers
+  model/network/aoi-coordinator
+  model/network/aoi-truth
   model/policy/aoi-adaptive-aloha-policy
   model/policy/aoi-age-thinning-policy
   model/policy/aoi-aloha-policy
@@ -117,6 +125,11 @@ set(library_stems
   model/reception/aoi-capture-model
   model/reception/aoi-mini-slot-model
   model/reception/aoi-multi-packet-model
+  model/retired/aoi-engine
+  model/retired/aoi-retired-calls
+  model/retired/aoi-retired-members
+  model/retired/aoi-roster
+  model/retired/aoi-station
 )
 
 aoi_game_find_files(AOI_GAME_HEADERS h ${library_stems})

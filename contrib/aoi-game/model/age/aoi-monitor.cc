@@ -62,12 +62,13 @@ AoiMonitor::GetTypeId()
                           TimeValue(Seconds(1)),
                           MakeTimeAccessor(&AoiMonitor::m_threshold),
                           MakeTimeChecker(Seconds(0)))
-            .AddAttribute("BinsPerOctave",
-                          "Resolution of quantiles, rounded down to a power of two; their relative "
-                          "error is below its inverse.",
-                          UintegerValue(16),
-                          MakeUintegerAccessor(&AoiMonitor::m_binsPerOctave),
-                          MakeUintegerChecker<uint32_t>(1, 1024))
+            .AddAttribute(
+                "BinsPerOctave",
+                "Resolution of quantiles, rounded down to a power of two; their relative "
+                "error is below its inverse.",
+                UintegerValue(16),
+                MakeUintegerAccessor(&AoiMonitor::SetBinsPerOctave, &AoiMonitor::GetBinsPerOctave),
+                MakeUintegerChecker<uint32_t>(1, 1024))
             .AddAttribute("SourceList",
                           "The curves that WatchSource has made, by source.",
                           ObjectMapValue(),
@@ -75,11 +76,11 @@ AoiMonitor::GetTypeId()
                           MakeObjectMapChecker<AoiAgeCurve>())
             .AddTraceSource("Sample",
                             "A sample arrived, fresh or not.",
-                            MakeAoiWatchedAccessor(&AoiMonitor::m_sampleTrace),
+                            MakeAoiWatchedAccessor(&AoiMonitor::m_sampleTrace, nullptr),
                             "ns3::AoiMonitor::SampleCallback")
             .AddTraceSource("Age",
                             "A fresh sample brought a source's age down.",
-                            MakeAoiWatchedAccessor(&AoiMonitor::m_ageTrace),
+                            MakeAoiWatchedAccessor(&AoiMonitor::m_ageTrace, nullptr),
                             "ns3::AoiMonitor::AgeCallback")
             .AddTraceSource("Join",
                             "A source's age has begun to count.",
@@ -92,9 +93,28 @@ AoiMonitor::GetTypeId()
             .AddTraceSource("MeanAge",
                             "The mean age of the present sources jumps: once with the value "
                             "before, once with that after.",
-                            MakeAoiWatchedAccessor(&AoiMonitor::m_meanAgeTrace),
+                            MakeAoiWatchedAccessor(&AoiMonitor::m_meanAgeTrace, nullptr),
                             "ns3::TracedValueCallback::Time");
     return tid;
+}
+
+AoiMonitor::AoiMonitor()
+{
+    NS_LOG_FUNCTION(this);
+    m_ages.window.start = std::numeric_limits<int64_t>::max(); // until it starts
+}
+
+void
+AoiMonitor::SetBinsPerOctave(uint32_t bins)
+{
+    m_binsPerOctave = bins;
+    m_ages.SetBinsPerOctave(bins);
+}
+
+uint32_t
+AoiMonitor::GetBinsPerOctave() const
+{
+    return m_binsPerOctave;
 }
 
 void
@@ -130,15 +150,14 @@ AoiMonitor::TakeOverDevice()
 void
 AoiMonitor::AddFollower(Follower follower)
 {
-    CatchUp();
-    m_followers.push_back(std::move(follower));
+    m_ages.AddFollower(std::move(follower));
 }
 
 void
-AoiMonitor::SetFeeder(Feeder* feeder)
+AoiMonitor::SetWatchCallback(Callback<void> notifyWatchers)
 {
-    m_feeder = feeder;
-    m_mayBeUnused = false; // the channel tells it of every node
+    m_watchCallback = notifyWatchers;
+    m_mayBeUnused = false;
 }
 
 bool
@@ -149,20 +168,11 @@ AoiMonitor::NeedsClock() const
 }
 
 void
-AoiMonitor::CatchUp() const
-{
-    if (m_feeder != nullptr)
-    {
-        m_feeder->RunLateSlots();
-    }
-}
-
-void
 AoiMonitor::NotifyWatchers()
 {
-    if (m_feeder != nullptr)
+    if (!m_watchCallback.IsNull())
     {
-        m_feeder->NotifyWatchers();
+        m_watchCallback();
     }
 }
 
@@ -195,23 +205,22 @@ AoiMonitor::ReceiveFromDevice(const Packet& packet, uint16_t protocol)
 void
 AoiMonitor::StartApplication()
 {
-    if (m_stoppedAt)
+    if (m_ages.IsClosed())
     {
         return;
     }
-    CatchUp();
     m_running = true;
     // What was sent before now went unheard, which says nothing about the sources' ages.
     for (const uint32_t source : GetSources())
     {
-        if (GetTracker(source).IsPresent())
+        if (m_ages.Find(source)->IsPresent())
         {
             NotifyLeave(source);
             NotifyJoin(source);
         }
     }
-    m_window.start = std::max(m_warmup, Simulator::Now()).GetNanoSeconds();
-    m_window.threshold = m_threshold.GetNanoSeconds();
+    m_ages.window.start = std::max(m_warmup, Simulator::Now()).GetNanoSeconds();
+    m_ages.window.threshold = m_threshold.GetNanoSeconds();
     if (m_device)
     {
         RegisterHandler();
@@ -229,7 +238,7 @@ AoiMonitor::StartApplication()
 void
 AoiMonitor::StopApplication()
 {
-    m_stoppedAt = GetClock();
+    m_ages.Close(GetClock());
     m_running = false;
     if (m_socket)
     {
@@ -243,7 +252,8 @@ AoiMonitor::DoDispose()
 {
     WarnIfUnused();
     // The statistics outlive Simulator::Destroy, which resets the clock.
-    m_stoppedAt = m_running ? GetClock() : m_stoppedAt.value_or(0);
+    m_ages.Close(m_running ? GetClock() : 0);
+    m_feederHook = nullptr;
     m_running = false;
     m_socket = nullptr;
     m_device = nullptr;
@@ -253,7 +263,8 @@ AoiMonitor::DoDispose()
 void
 AoiMonitor::WarnIfUnused()
 {
-    if (GetClock() > m_window.start && m_trackers.empty() && std::exchange(m_mayBeUnused, false))
+    if (GetClock() > m_ages.window.start && GetSources().empty() &&
+        std::exchange(m_mayBeUnused, false))
     {
         AoiWarn("an AoiMonitor has received no sample and knows of no source, so it has no age to "
                 "give; check that the sources send to its address or device");
@@ -263,36 +274,16 @@ AoiMonitor::WarnIfUnused()
 int64_t
 AoiMonitor::GetClock() const
 {
-    CatchUp();
-    return m_stoppedAt ? *m_stoppedAt : Simulator::Now().GetNanoSeconds();
-}
-
-AoiAgeTracker&
-AoiMonitor::GetTracker(uint32_t source)
-{
-    if (source < m_shortcuts.size() && m_shortcuts[source] != nullptr)
-    {
-        return *m_shortcuts[source];
-    }
-    if (m_trackers.empty())
-    {
-        m_binsInUse = m_binsPerOctave;
-    }
-    AoiAgeTracker& tracker = m_trackers.try_emplace(source, m_binsInUse).first->second;
-    if (source <= 2 * m_trackers.size())
-    {
-        m_shortcuts.resize(std::max<size_t>(m_shortcuts.size(), source + 1));
-        m_shortcuts[source] = &tracker;
-    }
-    return tracker;
+    // Asking for the time after Simulator::Destroy would start a new simulator.
+    return m_ages.GetClock(m_ages.IsClosed() ? 0 : Simulator::Now().GetNanoSeconds());
 }
 
 void
 AoiMonitor::NotifyJoin(uint32_t source)
 {
-    if (AoiAgeTracker& tracker = GetTracker(source); !tracker.IsPresent())
+    NS_LOG_FUNCTION(this << source);
+    if (m_ages.Join(source, Simulator::Now().GetNanoSeconds()))
     {
-        tracker.Join(GetClock());
         NoteJump(source, GetClock(), AWAY, 0);
         m_joinTrace(source);
     }
@@ -301,13 +292,14 @@ AoiMonitor::NotifyJoin(uint32_t source)
 void
 AoiMonitor::NotifyLeave(uint32_t source)
 {
-    AoiAgeTracker& tracker = GetTracker(source);
-    if (tracker.IsPresent())
+    NS_LOG_FUNCTION(this << source);
+    if (const AoiAgeTracker* tracker = m_ages.Find(source);
+        tracker != nullptr && tracker->IsPresent())
     {
         m_leaveTrace(source);
-        NoteJump(source, GetClock(), tracker.GetAge(GetClock()), AWAY);
+        NoteJump(source, GetClock(), tracker->GetAge(GetClock()), AWAY);
     }
-    tracker.Leave(GetClock(), m_window);
+    m_ages.Leave(source, GetClock());
 }
 
 void
@@ -397,7 +389,7 @@ AoiMonitor::TellNeighbours(uint32_t source, void (AoiMonitor::*notify)(uint32_t)
     for (uint32_t i = 0; GetNode() && i < GetNode()->GetNApplications(); ++i)
     {
         const auto other = DynamicCast<AoiMonitor>(GetNode()->GetApplication(i));
-        if (other && other->m_stays.count(source) == 0 && other->m_trackers.count(source) != 0 &&
+        if (other && other->m_stays.count(source) == 0 && other->m_ages.Find(source) != nullptr &&
             FindOwnDevice() && other->FindOwnDevice() == FindOwnDevice())
         {
             (PeekPointer(other)->*notify)(source);
@@ -408,7 +400,6 @@ AoiMonitor::TellNeighbours(uint32_t source, void (AoiMonitor::*notify)(uint32_t)
 Ptr<AoiAgeCurve>
 AoiMonitor::WatchSource(uint32_t source)
 {
-    CatchUp();
     Ptr<AoiAgeCurve>& curve = m_curves[source];
     if (!curve)
     {
@@ -436,8 +427,9 @@ AoiMonitor::NoteJump(uint32_t source, int64_t now, int64_t from, int64_t to)
     if (!m_newestSum)
     {
         m_newestSum = toSum(from);
-        for (const auto& [other, tracker] : m_trackers)
+        for (const uint32_t other : GetSources())
         {
+            const AoiAgeTracker& tracker = *m_ages.Find(other);
             m_newestSum->Add(
                 toSum(other != source && tracker.IsPresent() ? tracker.GetAge(now) : AWAY),
                 1);
@@ -479,83 +471,68 @@ AoiMonitor::TakeSample(uint32_t source, int64_t generated, int64_t now)
     {
         return;
     }
-    AoiAgeTracker& tracker = GetTracker(source);
-    AoiPrefetch(&tracker, sizeof tracker); // all its lines at once, where sources outgrow the cache
-    const int64_t before = tracker.IsPresent() ? tracker.GetAge(now) : AWAY;
-    const AoiAgeTracker::Verdict verdict = tracker.Receive(generated, now, m_window);
-    if (before == AWAY && tracker.IsPresent())
-    {
-        m_joinTrace(source);
-    }
-    if (verdict != AoiAgeTracker::Verdict::AWAY && !m_sampleTrace.IsEmpty())
-    {
-        m_sampleTrace(source, NanoSeconds(generated));
-    }
-    if (verdict != AoiAgeTracker::Verdict::FRESH)
-    {
-        return;
-    }
-    if (m_meanAgeTrace.IsEmpty() && m_curves.empty())
-    {
-        m_newestSum.reset();
-    }
-    else
-    {
-        NoteJump(source, now, before, now - generated);
-    }
-    const int64_t peak = before == AWAY ? now - generated : before;
-
-    if (!m_ageTrace.IsEmpty())
-    {
-        m_ageTrace(source, NanoSeconds(peak), NanoSeconds(now - generated));
-    }
-    for (const Follower& follower : m_followers)
-    {
-        follower(source, now, peak, now - generated);
-    }
+    m_ages.Receive(source, generated, now, [&](const AoiAgeTable::Effect& effect) {
+        if (effect.verdict == AoiAgeTracker::Verdict::AWAY)
+        {
+            return;
+        }
+        if (!effect.ageBefore)
+        {
+            m_joinTrace(source);
+        }
+        if (!m_sampleTrace.IsEmpty())
+        {
+            m_sampleTrace(source, NanoSeconds(generated));
+        }
+        if (effect.verdict != AoiAgeTracker::Verdict::FRESH)
+        {
+            return;
+        }
+        const int64_t age = now - generated;
+        if (m_meanAgeTrace.IsEmpty() && m_curves.empty())
+        {
+            m_newestSum.reset();
+        }
+        else
+        {
+            NoteJump(source, now, effect.ageBefore.value_or(AWAY), age);
+        }
+        if (!m_ageTrace.IsEmpty())
+        {
+            m_ageTrace(source, NanoSeconds(effect.ageBefore.value_or(age)), NanoSeconds(age));
+        }
+    });
 }
 
 std::vector<uint32_t>
 AoiMonitor::GetSources() const
 {
-    std::vector<uint32_t> sources;
-    sources.reserve(m_trackers.size());
-    for (const auto& entry : m_trackers)
-    {
-        sources.push_back(entry.first);
-    }
-    std::sort(sources.begin(), sources.end());
-    return sources;
+    return m_ages.GetSources();
 }
 
 std::optional<Time>
 AoiMonitor::GetAge(uint32_t source) const
 {
-    const auto found = m_trackers.find(source);
-    if (found == m_trackers.end() || !found->second.IsPresent())
-    {
-        return std::nullopt;
-    }
-    return NanoSeconds(found->second.GetAgeOnReaching(GetClock()));
+    const std::optional<int64_t> age = m_ages.GetAge(source, GetClock());
+    return age ? std::optional(NanoSeconds(*age)) : std::nullopt;
 }
 
 AoiAgeStatistics
 AoiMonitor::GetStatistics(uint32_t source) const
 {
-    const auto found = m_trackers.find(source);
-    return found == m_trackers.end() ? AoiAgeStatistics(m_binsInUse)
-                                     : found->second.GetStatistics(GetClock(), m_window);
+    return m_ages.GetStatistics(source, GetClock());
 }
 
 AoiAgeStatistics
 AoiMonitor::GetStatistics() const
 {
-    AoiAgeStatistics pooled(m_binsInUse);
-    for (const uint32_t source : GetSources())
-    {
-        pooled.Merge(GetStatistics(source));
-    }
-    return pooled;
+    return m_ages.PoolStatistics(GetClock());
+}
+
+AoiAgeTable&
+AoiMonitor::GetAges()
+{
+    return m_ages;
 }
 
 uint64_t

@@ -4,7 +4,7 @@
 #define AOI_MONITOR_H
 
 #include "aoi-age-curve.h"
-#include "aoi-age-tracker.h"
+#include "aoi-age-table.h"
 
 #include "ns3/address.h"
 #include "ns3/application.h"
@@ -14,6 +14,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <unordered_map>
 #include <vector>
@@ -37,21 +38,11 @@ class AoiMonitor : public Application
     using AgeCallback = void (*)(uint32_t source, Time before, Time after);
     using PresenceCallback = void (*)(uint32_t source);
 
-    /// A channel that may hand over samples without packets, and after their time.
-    class Feeder
-    {
-      public:
-        virtual ~Feeder() = default;
-        /// Hand over those that arrived before this instant.
-        virtual void RunLateSlots() = 0;
-        /// NeedsClock may have changed.
-        virtual void NotifyWatchers() = 0;
-    };
-
     /// Is told of a fresh sample, perhaps after its time: the source, that time, and its age before
     /// and after, in nanoseconds.
-    using Follower =
-        std::function<void(uint32_t source, int64_t time, int64_t before, int64_t after)>;
+    using Follower = AoiAgeTable::Follower;
+
+    AoiMonitor();
 
     /// Like the Age trace, which it follows, but it does not make a slotted channel build packets.
     void AddFollower(Follower follower);
@@ -88,18 +79,38 @@ class AoiMonitor : public Application
     AoiAgeStatistics GetStatistics() const;
     /// Packets that were no sample, or claimed to come from the future.
     uint64_t GetIgnoredPackets() const;
+    /// The table in which it keeps the ages.
+    AoiAgeTable& GetAges();
 
-    // The rest is for the slotted channel and for trace accessors.
+    // The rest is for the slotted channel, result files and trace accessors.
 
     /// At the end of a run: warn if it has measured nothing, so that its statistics are all NaN.
     void WarnIfUnused();
-    void SetFeeder(Feeder* feeder);
+    /// What to call when NeedsClock may have changed. The caller must announce every source.
+    void SetWatchCallback(Callback<void> notifyWatchers);
     /// Take a sample that arrived at this time, in nanoseconds.
     void TakeSample(uint32_t source, int64_t generated, int64_t now);
     /// Whether a trace must see each sample as it arrives.
     bool NeedsClock() const;
-    void CatchUp() const;
+    /// A trace's sink came or went.
     void NotifyWatchers();
+
+    /// @name Retired
+    /// For programs written against release 0.3. Use SetWatchCallback and an AoiEventHook.
+    /// @{
+
+    /// A channel that may hand over samples without packets, and after their time.
+    class Feeder
+    {
+      public:
+        virtual ~Feeder() = default;
+        virtual void RunLateSlots() = 0;
+        virtual void NotifyWatchers() = 0;
+    };
+
+    void SetFeeder(Feeder* feeder);
+    void CatchUp() const;
+    /// @}
 
   protected:
     void DoDispose() override;
@@ -144,7 +155,8 @@ class AoiMonitor : public Application
 
     void ReceiveFromDevice(const Packet& packet, uint16_t protocol);
     void Receive(const Packet& packet);
-    AoiAgeTracker& GetTracker(uint32_t source);
+    void SetBinsPerOctave(uint32_t bins);
+    uint32_t GetBinsPerOctave() const;
     /// A source's age jumps, in nanoseconds; AWAY stands for being away.
     void NoteJump(uint32_t source, int64_t now, int64_t from, int64_t to);
     /// Nanoseconds: now, or when the monitor stopped.
@@ -158,15 +170,11 @@ class AoiMonitor : public Application
 
     Ptr<Socket> m_socket;
     Ptr<NetDevice> m_device;
-    Feeder* m_feeder{nullptr};
-    std::vector<Follower> m_followers;
+    Callback<void> m_watchCallback;
+    std::shared_ptr<void> m_feederHook; ///< for SetFeeder alone
     bool m_running{false};
     bool m_mayBeUnused{true};
-    std::optional<int64_t> m_stoppedAt;
-    AoiAgeWindow m_window{std::numeric_limits<int64_t>::max()};
-    std::unordered_map<uint32_t, AoiAgeTracker> m_trackers;
-    std::vector<AoiAgeTracker*> m_shortcuts; ///< by source, for numbers near the count of sources
-    uint32_t m_binsInUse{0}; ///< fixed by the first source, so that all can be pooled
+    AoiAgeTable m_ages;
     uint64_t m_ignored{0};
     std::unordered_map<uint32_t, Stays> m_stays;
     std::optional<NewestSum> m_newestSum; ///< kept only while MeanAge is traced

@@ -12,6 +12,7 @@
 
 #include <functional>
 #include <string>
+#include <type_traits>
 
 namespace ns3
 {
@@ -68,11 +69,13 @@ MakeAoiLiveAccessor(Ptr<const AttributeAccessor> accessor)
         });
 }
 
-/// An accessor that has its owner catch up before, and calls Owner::NotifyWatchers after, a sink
-/// comes or goes.
+/// An accessor that calls Owner::NotifyWatchers after a sink has come or gone.
+/// @param source the trace
+/// @param first a method to call before that, or nullptr. A trace of collisions or frames needs
+/// CatchUp, as the channel skips slots in which only those happen.
 template <typename Owner, typename Source, typename Method = decltype(&Owner::CatchUp)>
 Ptr<const TraceSourceAccessor>
-MakeAoiWatchedAccessor(Source Owner::* source, Method catchUp = &Owner::CatchUp)
+MakeAoiWatchedAccessor(Source Owner::* source, Method first = &Owner::CatchUp)
 {
     struct Watched : TraceSourceAccessor
     {
@@ -101,7 +104,10 @@ MakeAoiWatchedAccessor(Source Owner::* source, Method catchUp = &Owner::CatchUp)
         bool Change(ObjectBase* object, const std::function<void(Source&)>& change) const
         {
             auto* owner = static_cast<Owner*>(object);
-            (owner->*before)();
+            if constexpr (!std::is_null_pointer_v<Method>)
+            {
+                (owner->*before)();
+            }
             change(owner->*member);
             owner->NotifyWatchers();
             return true;
@@ -113,7 +119,7 @@ MakeAoiWatchedAccessor(Source Owner::* source, Method catchUp = &Owner::CatchUp)
 
     const Ptr<Watched> watched = Create<Watched>();
     watched->member = source;
-    watched->before = catchUp;
+    watched->before = first;
     return watched;
 }
 } // namespace ns3

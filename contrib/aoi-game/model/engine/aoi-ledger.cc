@@ -9,16 +9,6 @@ namespace ns3
 {
 namespace
 {
-/// first + (first + 1) + ..., for this many terms.
-template <typename Sum>
-Sum
-SumRun(uint64_t first, uint64_t count)
-{
-    // One of the two factors is even. Shifts halve that one, as a branch would be mispredicted.
-    const uint64_t ends = 2 * first + count - 1;
-    return static_cast<Sum>(count >> (ends & 1)) * (ends >> (count & 1));
-}
-
 double
 PerSlot(double sum, uint64_t slots)
 {
@@ -110,7 +100,7 @@ void
 AoiLedger::Join(uint64_t passed)
 {
     m_present = true;
-    m_newest = passed;
+    m_frame.Join(passed);
     m_firstOpen = passed + 1;
 }
 
@@ -126,7 +116,7 @@ AoiLedger::AddAges(uint64_t slot, AoiCounters& counters) const
 {
     const uint64_t run = slot + 1 - m_firstOpen;
     counters.slots += run;
-    counters.ageSum += SumRun<AoiWideSum>(m_firstOpen - m_newest, run);
+    counters.ageSum += AoiSumRun<AoiWideSum>(m_firstOpen - GetNewest(), run);
     if (m_penalty || m_firstUncovered)
     {
         AddAims(slot, counters);
@@ -140,14 +130,14 @@ AoiLedger::AddAims(uint64_t slot, AoiCounters& counters) const
     if (m_penalty)
     {
         counters.penaltySlots += run;
-        counters.penaltySum.Add(m_weight * m_penalty->Sum(m_firstOpen - m_newest + 1, run));
+        counters.penaltySum.Add(m_weight * m_penalty->Sum(m_firstOpen - GetNewest() + 1, run));
     }
     counters.arrivalSlots += m_firstUncovered ? run : 0;
     if (const uint64_t first = std::max(m_firstOpen, m_firstUncovered.value_or(AOI_NEVER));
         first <= slot)
     {
         counters.wrongSlots += slot + 1 - first;
-        counters.aoiiSum += SumRun<AoiWideSum>(first - *m_firstUncovered + 1, slot + 1 - first);
+        counters.aoiiSum += AoiSumRun<AoiWideSum>(first - *m_firstUncovered + 1, slot + 1 - first);
     }
 }
 
@@ -159,7 +149,6 @@ AoiLedger::SetAims(std::shared_ptr<const AoiPenalty> penalty,
     // With a penalty always, as the weight may be about to change.
     if (penalty || m_penalty || firstUncovered != m_firstUncovered)
     {
-        ExtendFrame(passed);
         AddAges(passed, m_closed);
         m_firstOpen = passed + 1;
     }
@@ -170,10 +159,9 @@ AoiLedger::SetAims(std::shared_ptr<const AoiPenalty> penalty,
 void
 AoiLedger::NoteDelivery(uint64_t slot, uint64_t made)
 {
-    ExtendFrame(slot - 1);
     AddAges(slot - 1, m_closed);
     ++m_closed.deliveries;
-    m_newest = std::max(m_newest, made);
+    m_frame.NoteDelivery(slot, made);
     m_firstOpen = slot;
 }
 
@@ -182,7 +170,7 @@ AoiLedger::SetWeight(double weight, uint64_t passed)
 {
     if (weight != m_weight)
     {
-        const AoiCounters now = GetCounters(passed, m_attemptsAtCost);
+        const AoiCounters now = GetCounters(passed, 0);
         m_closed.weightedSlots = now.weightedSlots;
         m_closed.weightedAgeSum = now.weightedAgeSum;
         m_slotsAtWeight = now.slots;
@@ -194,12 +182,10 @@ AoiLedger::SetWeight(double weight, uint64_t passed)
 void
 AoiLedger::SetCost(double cost, uint64_t attempts)
 {
-    if (cost != m_cost)
+    if (cost != m_frame.GetCost())
     {
-        m_frameCost = GetFrameCost(attempts);
-        m_closed.cost += m_cost * static_cast<double>(attempts - m_attemptsAtCost);
-        m_cost = cost;
-        m_attemptsAtCost = attempts;
+        m_closed.cost += m_frame.GetRecentCost(attempts);
+        m_frame.SetCost(cost, attempts);
     }
 }
 
@@ -215,50 +201,19 @@ AoiLedger::GetCounters(uint64_t passed, uint64_t attempts) const
     counters.weightedAgeSum += m_weight * static_cast<double>(counters.ageSum - m_ageSumAtWeight);
     counters.attempts = attempts;
     counters.collided = attempts - counters.deliveries - counters.lost - counters.repeated;
-    counters.cost += m_cost * static_cast<double>(attempts - m_attemptsAtCost);
+    counters.cost += m_frame.GetRecentCost(attempts);
     return counters;
 }
 
 void
 AoiLedger::OpenFrame(uint64_t passed, uint64_t attempts)
 {
-    m_frameStart = passed;
-    m_attemptsAtFrame = attempts;
-    m_deliveriesAtFrame = m_closed.deliveries;
-    m_frameCost = 0;
-    m_frameAgeSum = 0;
-    m_carriedAgeSum = 0;
-}
-
-void
-AoiLedger::ExtendFrame(uint64_t slot)
-{
-    const uint64_t first = std::max(m_firstOpen, m_frameStart + 1);
-    const uint64_t zero = std::max(m_newest, m_frameStart);
-    const uint64_t run = slot + 1 - first;
-    m_frameAgeSum += SumRun<uint64_t>(first - zero, run);
-    m_carriedAgeSum += static_cast<double>(zero - m_newest) * static_cast<double>(run);
-}
-
-double
-AoiLedger::GetFrameCost(uint64_t attempts) const
-{
-    return m_frameCost +
-           m_cost * static_cast<double>(attempts - std::max(m_attemptsAtCost, m_attemptsAtFrame));
+    m_frame.OpenFrame(passed, attempts);
 }
 
 void
 AoiLedger::CloseFrame(uint64_t passed, uint64_t attempts, AoiFrame& frame)
 {
-    ExtendFrame(passed);
-    frame.slots = passed - m_frameStart;
-    frame.attempts = attempts - m_attemptsAtFrame;
-    frame.deliveries = m_closed.deliveries - m_deliveriesAtFrame;
-    const auto slots = static_cast<double>(frame.slots);
-    frame.cost = GetFrameCost(attempts) / slots;
-    frame.frameAge = static_cast<double>(m_frameAgeSum) / slots;
-    frame.meanAge = (static_cast<double>(m_frameAgeSum) + m_carriedAgeSum) / slots;
-    frame.endAge = GetAge(passed);
-    OpenFrame(passed, attempts);
+    m_frame.CloseFrame(passed, attempts, frame);
 }
 } // namespace ns3

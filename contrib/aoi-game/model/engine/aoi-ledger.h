@@ -3,6 +3,7 @@
 #ifndef AOI_LEDGER_H
 #define AOI_LEDGER_H
 
+#include "aoi-frame-ledger.h"
 #include "aoi-penalty.h"
 #include "aoi-plan.h"
 
@@ -56,24 +57,8 @@ struct AoiCounters
     AoiCounters& operator-=(const AoiCounters& other);
 };
 
-/// @ingroup aoi-mac
-/// One node's record of one frame, or of the part for which it was present.
-struct AoiFrame
-{
-    uint64_t number; ///< the channel's, from 1
-    uint64_t slots;
-    bool whole;
-    double probability; ///< in force at the frame's end, before any update
-    uint64_t attempts;
-    uint64_t deliveries;
-    double cost;        ///< a slot
-    double frameAge;    ///< the mean age in slots, counted from 0 at the frame's start
-    double meanAge;     ///< the mean age in slots
-    uint64_t endAge{0}; ///< the age in slots at its end
-};
-
 /// @ingroup aoi-engine
-/// A node's slot arithmetic. It does work at deliveries only: between them, age has a closed form.
+/// A node's totals over the run, and its frame. It does work at deliveries only.
 /// `passed` is the number of slots that are over, and `attempts` the node's total so far.
 class AoiLedger
 {
@@ -112,13 +97,13 @@ class AoiLedger
 
     uint64_t GetAge(uint64_t passed) const
     {
-        return passed - m_newest;
+        return passed - GetNewest();
     }
 
     /// The slot in which the newest delivered sample was made, or the slot before the join.
     uint64_t GetNewest() const
     {
-        return m_newest;
+        return m_frame.GetNewest();
     }
 
     AoiCounters GetCounters(uint64_t passed, uint64_t attempts) const;
@@ -127,38 +112,24 @@ class AoiLedger
 
     uint64_t GetFrameStart() const
     {
-        return m_frameStart;
+        return m_frame.GetFrameStart();
     }
 
     /// Fill in what was measured since OpenFrame, and open the next.
     void CloseFrame(uint64_t passed, uint64_t attempts, AoiFrame& frame);
 
   private:
-    /// Age ran on, with no delivery, to the end of this slot.
-    void ExtendFrame(uint64_t slot);
-    double GetFrameCost(uint64_t attempts) const;
-
     /// Count the slots up to this one, in which nothing new was delivered.
     void AddAges(uint64_t slot, AoiCounters& counters) const;
     void AddAims(uint64_t slot, AoiCounters& counters) const;
 
-    uint64_t m_newest{0};
+    AoiFrameLedger m_frame;
     uint64_t m_firstOpen{0}; ///< the first slot that m_closed lacks
     bool m_present{false};
     std::optional<uint64_t> m_firstUncovered;
     std::shared_ptr<const AoiPenalty> m_penalty;
-    AoiCounters
-        m_closed; ///< slots and age to the last delivery, cost and weights to their last changes
-
-    double m_cost{0};
-    uint64_t m_attemptsAtCost{0};
-
-    uint64_t m_frameStart{0};
-    uint64_t m_attemptsAtFrame{0};
-    uint64_t m_deliveriesAtFrame{0};
-    double m_frameCost{0}; ///< up to the last change of cost
-    uint64_t m_frameAgeSum{0};
-    double m_carriedAgeSum{0}; ///< what age from before the frame adds to it
+    /// Slots and age up to the last delivery; cost and weights up to their last changes.
+    AoiCounters m_closed;
 
     double m_weight{1};
     uint64_t m_slotsAtWeight{0};

@@ -42,4 +42,23 @@ AoiLink::LosesAcknowledgement(uint64_t slot) const
     return AoiRandomUniform(m_key, 2 * slot + 1) < settings.ackLoss;
 }
 
+void
+AoiLinks::Set(uint32_t node, const AoiLinkSettings& settings, uint64_t key)
+{
+    if (settings.IsIdeal())
+    {
+        if (!IsIdeal(node))
+        {
+            m_links[node].reset();
+        }
+        return;
+    }
+    if (IsIdeal(node))
+    {
+        m_links.resize(std::max<size_t>(m_links.size(), node + 1));
+        m_links[node] = std::make_unique<AoiLink>(AoiRandomBits(key, 3));
+    }
+    m_links[node]->settings = settings;
+}
+
 } // namespace ns3

@@ -4,7 +4,9 @@
 #define AOI_LINK_H
 
 #include <cstdint>
+#include <memory>
 #include <tuple>
+#include <vector>
 
 namespace ns3
 {
@@ -53,6 +55,35 @@ class AoiLink
     uint64_t m_key;
     uint64_t m_lastSlot{0};
     bool m_wasOff{false};
+};
+
+/// @ingroup aoi-engine
+/// The links between all nodes and the monitor. An ideal link takes no memory.
+class AoiLinks
+{
+  public:
+    /// A link keeps its state through a change, unless it becomes ideal.
+    /// @param key the seed of the random bits of the node's stay
+    void Set(uint32_t node, const AoiLinkSettings& settings, uint64_t key = 0);
+
+    /// Ask once for each sender that is decoded.
+    bool IsOn(uint32_t node, uint64_t slot)
+    {
+        return IsIdeal(node) || m_links[node]->IsOn(slot);
+    }
+
+    bool LosesAcknowledgement(uint32_t node, uint64_t slot) const
+    {
+        return !IsIdeal(node) && m_links[node]->LosesAcknowledgement(slot);
+    }
+
+  private:
+    bool IsIdeal(uint32_t node) const
+    {
+        return node >= m_links.size() || !m_links[node];
+    }
+
+    std::vector<std::unique_ptr<AoiLink>> m_links;
 };
 
 } // namespace ns3

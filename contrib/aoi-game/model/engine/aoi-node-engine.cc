@@ -10,14 +10,13 @@
 
 namespace ns3
 {
-AoiEngine::AoiEngine(Host& host)
-    : m_host(host),
-      m_auction([this](uint32_t node) { return MakeBid(node); })
+AoiNodeEngine::AoiNodeEngine(Host& host)
+    : m_host(host)
 {
 }
 
 void
-AoiEngine::Configure(uint64_t frameSlots, AoiVectorUnit unit)
+AoiNodeEngine::Configure(uint64_t frameSlots, AoiVectorUnit unit)
 {
     m_frameSlots = frameSlots;
     m_vectorUnit = unit;
@@ -25,104 +24,114 @@ AoiEngine::Configure(uint64_t frameSlots, AoiVectorUnit unit)
 }
 
 uint32_t
-AoiEngine::AddNode()
+AoiNodeEngine::AddNode(uint32_t number)
 {
     m_runner.AddNode();
     const uint32_t node = m_roster.Add();
     m_roster[node].knowledge.node = node;
+    m_roster[node].knowledge.number = number;
     m_roster[node].knowledge.requests = this;
     return node;
 }
 
 void
-AoiEngine::WatchFrames(uint32_t node, bool watched)
+AoiNodeEngine::WatchFrames(uint32_t node, bool watched)
 {
-    AoiStation& station = m_roster[node];
-    station.framesWatched = watched;
+    AoiNodeState& state = m_roster[node];
+    state.framesWatched = watched;
     const bool wanted = m_roster.WantsFrames(node);
     if (wanted && !m_roster.frameListeners.Contains(node))
     {
-        station.ForBothLedgers(
-            [&](AoiLedger& ledger) { ledger.OpenFrame(GetPassed(), m_runner.GetAttempts(node)); });
+        state.acknowledged.OpenFrame(GetPassed(), GetAttempts(node));
+        m_host.NotifyFrameStart(node);
     }
     m_roster.frameListeners.Assign(node, wanted);
 }
 
 void
-AoiEngine::Subscribe(uint32_t node)
+AoiNodeEngine::Subscribe(uint32_t node)
 {
     const bool hadBid = m_roster[node].bidFactor.has_value();
     m_roster.Subscribe(node);
     if (hadBid || m_roster[node].bidFactor)
     {
-        m_auction.Invalidate(node);
+        m_host.NotifyBid(node);
     }
     WatchFrames(node, m_roster[node].framesWatched);
 }
 
 void
-AoiEngine::Change(uint32_t node, const AoiNodeRequest& request)
+AoiNodeEngine::Change(uint32_t node, const AoiNodeRequest& request)
 {
-    AoiStation& station = m_roster[node];
-    const bool contended = m_roster.contenders.Contains(node);
-    if (IsPresent(node) && (request.restart || request.strategy != station.strategy))
+    AoiNodeState& state = m_roster[node];
+    if (IsPresent(node) && (request.restart || request.strategy != state.strategy))
     {
         Leave(node);
     }
     const bool joins = request.strategy != nullptr && !IsPresent(node);
     m_changed.push_back({node, joins});
-    station.strategy = request.strategy;
-    station.samplesAtWill = request.samplesAtWill;
-    const bool contends = IsPresent(node) && request.contends;
-    m_roster.contenders.Assign(node, contends);
+    state.strategy = request.strategy;
+    state.samplesAtWill = request.samplesAtWill;
+    m_roster.contenders.Assign(node, IsPresent(node) && request.contends);
     if (joins)
     {
-        station.key = AoiRandomBits(m_host.GetRandomKey(node), station.joins++);
-        station.ledger.Join(GetPassed());
+        state.key = AoiRandomBits(m_host.GetRandomKey(node), state.joins++);
+        state.acknowledged.Join(GetPassed());
     }
     if (IsPresent(node))
     {
-        station.Equip(request.traffic, request.link, GetPassed());
-        station.ledger.SetAims(request.penalty, station.FindUncovered(station.ledger), GetPassed());
-        station.ledger.SetWeight(request.weight, GetPassed());
-        station.knowledge.penalty = request.penalty.get();
-        station.knowledge.persistence = request.persistence;
-        station.knowledge.weight = request.weight;
-        station.knowledge.vectorUnit = m_vectorUnit;
+        state.SetTraffic(request.traffic, GetPassed());
+        state.knowledge.reliability = 1 - request.link.loss;
+        state.knowledge.penalty = request.penalty.get();
+        state.knowledge.persistence = request.persistence;
+        state.knowledge.weight = request.weight;
+        state.knowledge.vectorUnit = m_vectorUnit;
     }
-    const uint32_t formerNeeds = station.knowledge.needs;
+    const uint32_t formerNeeds = state.knowledge.needs;
     Subscribe(node);
-    m_sizeChanged =
-        m_sizeChanged || contends != contended ||
-        (station.knowledge.needs != formerNeeds && m_roster.sizeListeners.Contains(node));
+    m_sizeChanged = m_sizeChanged ||
+                    (state.knowledge.needs != formerNeeds && m_roster.sizeListeners.Contains(node));
 }
 
 void
-AoiEngine::FinishChanges()
+AoiNodeEngine::TellNodeCount(uint32_t count)
+{
+    m_nodeCount = count;
+    m_sizeChanged = true;
+}
+
+void
+AoiNodeEngine::TellRank(uint32_t node, uint32_t rank)
+{
+    m_roster[node].knowledge.rank = rank;
+}
+
+void
+AoiNodeEngine::FinishChanges()
 {
     // Only now do the hooks run, so that each sees the network as it will be in the next slot.
     const bool sizeChanged = std::exchange(m_sizeChanged, false);
     if (sizeChanged)
     {
-        m_roster.TellNetworkSize();
+        m_roster.sizeListeners.ForEach([this](uint32_t node) {
+            m_roster[node].knowledge.nodeCount = std::max(m_nodeCount, 1U);
+        });
     }
     for (const Changed& changed : std::exchange(m_changed, {}))
     {
-        AoiStation& station = m_roster[changed.node];
+        AoiNodeState& state = m_roster[changed.node];
         if (!IsPresent(changed.node))
         {
             continue;
         }
-        station.ForBothLedgers([&](AoiLedger& ledger) {
-            ledger.SetCost(station.strategy->AskForCost(), m_runner.GetAttempts(changed.node));
-        });
+        state.acknowledged.SetCost(state.strategy->AskForCost(), GetAttempts(changed.node));
         if (changed.joins)
         {
             Join(changed.node);
         }
         else
         {
-            station.strategy->TellOfChange();
+            state.strategy->TellOfChange();
         }
         Replan(changed.node);
     }
@@ -131,81 +140,91 @@ AoiEngine::FinishChanges()
         m_roster.sizeListeners.ForEach([this](uint32_t node) { Replan(node); });
     }
     ReplanWoken();
-    GrantNextSlot();
 }
 
 void
-AoiEngine::Leave(uint32_t node)
+AoiNodeEngine::TellGrant(uint32_t node, bool granted)
 {
-    AoiStation& station = m_roster[node];
+    if (m_roster.bidders.Contains(node))
+    {
+        m_roster[node].knowledge.granted = granted;
+        Replan(node);
+    }
+}
+
+void
+AoiNodeEngine::Leave(uint32_t node)
+{
+    AoiNodeState& state = m_roster[node];
     if (m_roster.frameListeners.Contains(node))
     {
         EndFrame(node, (GetPassed() + m_frameSlots - 1) / m_frameSlots, true);
     }
-    station.strategy->TellOfLeave();
+    state.strategy->TellOfLeave();
     m_runner.SetPlan(node, AoiPlan::Silent(), false);
     HandOver(node, false, false);
     DropListener(node);
-    station.ledger.Leave(GetPassed());
-    station.samples.reset();
-    station.link.reset();
-    station.heard.reset();
-    station.strategy = nullptr;
+    state.samples.reset();
+    state.strategy = nullptr;
     m_roster.contenders.Assign(node, false);
     Subscribe(node);
     m_host.NotifyPresence(node, false);
 }
 
 void
-AoiEngine::Join(uint32_t node)
+AoiNodeEngine::Join(uint32_t node)
 {
-    AoiStation& station = m_roster[node];
-    m_runner.SetKey(node, AoiRandomBits(station.key, 0));
-    station.strategy->TellOfJoin(GetPassed() + 1, AoiRandomBits(station.key, 1));
+    AoiNodeState& state = m_roster[node];
+    m_runner.SetKey(node, AoiRandomBits(state.key, 0));
+    state.strategy->TellOfJoin(GetPassed() + 1, AoiRandomBits(state.key, 1));
     m_host.NotifyPresence(node, true);
 }
 
 void
-AoiEngine::Replan(uint32_t node)
+AoiNodeEngine::Replan(uint32_t node)
 {
-    AoiStation& station = m_roster[node];
-    station.lookedAtSample = false;
-    AoiPlan plan = station.strategy->AskForPlan(GetPassed() + 1);
+    AoiNodeState& state = m_roster[node];
+    state.lookedAtSample = false;
+    AoiPlan plan = state.strategy->AskForPlan(GetPassed() + 1);
     if (plan.last == 0)
     {
         return; // Change follows at this boundary
     }
-    const bool hasPacket = !station.samplesAtWill && m_host.HasPacket(node);
-    if (!station.samplesAtWill && !station.samples && !hasPacket)
+    const bool hasPacket = !state.samplesAtWill && m_host.HasPacket(node);
+    if (!state.samplesAtWill && !state.samples && !hasPacket)
     {
         plan.probability = 0;
     }
-    if (station.samples ? !hasPacket : plan.leastGain > 0)
+    if (state.samples ? !hasPacket : plan.leastGain > 0)
     {
-        plan.first = std::max(plan.first, station.FindSendableSlot(plan.leastGain));
+        constexpr uint64_t BEYOND_ANY_CLOCK = uint64_t{1} << 62;
+        const uint64_t gaining =
+            state.acknowledged.GetNewest() + std::min(plan.leastGain, BEYOND_ANY_CLOCK);
+        plan.first =
+            std::max(plan.first, state.FindSlotWithSample(plan.leastGain > 0 ? gaining : 0));
     }
-    if (station.lookedAtSample && station.samples)
+    if (state.lookedAtSample && state.samples)
     {
         plan.last = std::min(plan.last, FindArrival(node, GetPassed() + 1) - 1);
     }
     if (plan.isShared && plan.probability > 0)
     {
-        return m_runner.SetSharedPlan(node, plan, station.listener);
+        return m_runner.SetSharedPlan(node, plan, state.listener);
     }
     constexpr uint32_t SLOT_BY_SLOT =
         AOI_NEEDS_OWN_OUTCOME | AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_SCHEDULER | AOI_NEEDS_SAMPLE_AGE;
-    m_runner.SetPlan(node, plan, station.samplesAtWill && !station.Needs(SLOT_BY_SLOT));
+    m_runner.SetPlan(node, plan, state.samplesAtWill && !state.Needs(SLOT_BY_SLOT));
 }
 
 uint64_t
-AoiEngine::FindArrival(uint32_t node, uint64_t slot) const
+AoiNodeEngine::FindArrival(uint32_t node, uint64_t slot) const
 {
     return m_roster[node].samples ? m_roster[node].samples->GetArrivals().FindNext(slot)
                                   : AOI_NEVER;
 }
 
 uint64_t
-AoiEngine::FindNextSlot(bool everyCollision)
+AoiNodeEngine::FindNextSlot(bool everyCollision)
 {
     const uint64_t next = m_runner.FindNextSlot(everyCollision);
     if (m_frameEnd <= GetPassed())
@@ -219,18 +238,19 @@ AoiEngine::FindNextSlot(bool everyCollision)
     return m_roster.frameListeners.IsEmpty() ? next : std::min(next, m_frameEnd);
 }
 
-void
-AoiEngine::PrefetchBooked(uint64_t slot)
+bool
+AoiNodeEngine::PrefetchBooked(uint64_t slot)
 {
     constexpr uint32_t NODES_IN_CACHE = 2000;
     constexpr uint64_t AHEAD = 3;
-    if (m_roster.GetSize() > NODES_IN_CACHE && slot != AOI_NEVER)
+    const bool isLarge = m_roster.GetSize() > NODES_IN_CACHE && slot != AOI_NEVER;
+    if (isLarge)
     {
-        // A station comes first, as it says where its strategy is.
+        // A node's state comes first, as it says where its strategy is.
         for (uint64_t next = std::max(slot, m_prefetchedSlot + 1); next <= slot + AHEAD; ++next)
         {
             m_runner.PrefetchBooked(next, [this](uint32_t node) {
-                AoiPrefetch(&m_roster[node], sizeof(AoiStation));
+                AoiPrefetch(&m_roster[node], sizeof(AoiNodeState));
             });
         }
         m_prefetchedSlot = slot + AHEAD;
@@ -238,10 +258,11 @@ AoiEngine::PrefetchBooked(uint64_t slot)
             AoiPrefetch(m_roster[node].strategy, 160);
         });
     }
+    return isLarge;
 }
 
 uint32_t
-AoiEngine::Prefetch(uint64_t slot)
+AoiNodeEngine::Prefetch(uint64_t slot)
 {
     PrefetchBooked(slot);
     const uint32_t sender = m_runner.GuessSender(slot);
@@ -250,7 +271,7 @@ AoiEngine::Prefetch(uint64_t slot)
 }
 
 AoiPlanRunner::Slot
-AoiEngine::BeginSlot(uint64_t slot)
+AoiNodeEngine::BeginSlot(uint64_t slot)
 {
     m_listeners.ForEach([this](uint32_t pool, const AoiListener& listener) {
         if (!(listener.probability >= 0 && listener.probability <= 1))
@@ -260,80 +281,62 @@ AoiEngine::BeginSlot(uint64_t slot)
         }
         m_runner.GetPools().SetProbability(pool, listener.probability);
     });
-    const AoiPlanRunner::Slot senders = m_runner.Run(slot);
-    m_outcome = senders.senders == 0 ? AoiSlotOutcome::IDLE : AoiSlotOutcome::COLLISION;
-    return senders;
+    m_feedback = {};
+    return m_runner.Run(slot);
 }
 
-bool
-AoiEngine::NoteDelivery(uint32_t node, uint64_t made, bool isRepeat)
+AoiCargo
+AoiNodeEngine::GetCargo(uint32_t node)
 {
-    AoiStation& station = m_roster[node];
-    const uint64_t slot = GetPassed();
-    const uint64_t newest = made != 0 ? station.deliveredSample = made
-                                      : std::min(slot, m_host.GetPacketSampleSlot(node));
-    isRepeat ? station.ledger.NoteRepeat() : station.ledger.NoteDelivery(slot, newest);
-    if (station.samples)
-    {
-        station.ledger.NoteFirstUncovered(
-            station.samples->FindArrivalAfter(station.ledger.GetNewest()));
-    }
-    if (station.link && station.link->LosesAcknowledgement(slot))
-    {
-        return false;
-    }
-    if (station.heard)
-    {
-        station.heard->NoteDelivery(slot, newest);
-    }
-    if (station.samples && made != 0)
-    {
-        station.samples->Pop();
-    }
-    station.acknowledgedSlot = slot;
-    m_winner = node;
-    m_outcome = AoiSlotOutcome::DELIVERY;
-    return true;
+    return m_host.HasPacket(node)
+               ? AoiCargo{std::min(GetPassed(), m_host.GetPacketSampleSlot(node)), true}
+               : GetOwnSample(node);
 }
 
 void
-AoiEngine::NoteBackOff(uint32_t node, size_t sendersLeft)
+AoiNodeEngine::TellBackOff(uint32_t node, size_t sendersLeft)
 {
     m_roster[node].backedOffSlot = GetPassed();
     m_runner.Withdraw(node, sendersLeft);
-    m_outcome = sendersLeft == 0 ? AoiSlotOutcome::IDLE : m_outcome;
 }
 
 void
-AoiEngine::NoteLoss(uint32_t node)
+AoiNodeEngine::TellAcknowledgement(uint32_t node, const AoiCargo& cargo)
 {
-    m_roster[node].ledger.NoteLoss();
+    AoiNodeState& state = m_roster[node];
+    state.acknowledged.NoteDelivery(GetPassed(), cargo.made);
+    state.acknowledgedSlot = GetPassed();
+    if (state.samples && !cargo.isPacket)
+    {
+        state.samples->Pop();
+    }
 }
 
 void
-AoiEngine::EndSlot()
+AoiNodeEngine::EndSlot(const AoiFeedback& feedback)
 {
+    m_feedback = feedback;
     const uint64_t slot = GetPassed();
     for (const uint32_t node : m_runner.GetReportedSenders())
     {
-        const AoiStation& station = m_roster[node];
-        const bool hears = station.Needs(AOI_NEEDS_OWN_OUTCOME);
+        const AoiNodeState& state = m_roster[node];
+        const bool hears = state.Needs(AOI_NEEDS_OWN_OUTCOME);
         if (hears)
         {
-            station.backedOffSlot == slot
-                ? station.strategy->TellOfBackOff(slot)
-                : station.strategy->TellOfOwnOutcome(slot, station.acknowledgedSlot == slot);
+            state.backedOffSlot == slot
+                ? state.strategy->TellOfBackOff(slot)
+                : state.strategy->TellOfOwnOutcome(slot, state.acknowledgedSlot == slot);
         }
-        if (station.bidFactor)
+        if (state.bidFactor)
         {
-            m_auction.Invalidate(node);
+            m_host.NotifyBid(node);
         }
-        if (station.hasHandedOver)
+        if (state.hasHandedOver)
         {
             Wake(node);
         }
-        else if ((hears || !station.samplesAtWill || station.Needs(AOI_NEEDS_SAMPLE_AGE)) &&
-                 !station.Needs(AOI_NEEDS_EVERY_SLOT))
+        else if ((hears || !state.samplesAtWill || state.Needs(AOI_NEEDS_SAMPLE_AGE)) &&
+                 !state.Needs(AOI_NEEDS_EVERY_SLOT))
         {
             Replan(node);
         }
@@ -354,25 +357,21 @@ AoiEngine::EndSlot()
         }
     }
     ReplanWoken();
-    if (!m_roster.bidders.IsEmpty())
-    {
-        GrantNextSlot();
-    }
 }
 
 void
-AoiEngine::HearSlot()
+AoiNodeEngine::HearSlot()
 {
     const uint64_t slot = GetPassed();
     m_listeners.ForEach([&](uint32_t number, AoiListener& listener) {
-        if (m_outcome == AoiSlotOutcome::DELIVERY && m_winnerListeners.Contains(number))
+        if (m_feedback.outcome == AoiSlotOutcome::DELIVERY && m_winnerListeners.Contains(number))
         {
-            listener.OnWinner(m_winner);
+            listener.OnWinner(m_feedback.winner);
         }
-        listener.OnSlotEnd(slot, m_outcome);
+        listener.OnSlotEnd(slot, m_feedback.outcome);
     });
     m_roster.slotListeners.ForEach([&](uint32_t node) {
-        m_roster[node].strategy->TellOfSlot(slot, m_outcome);
+        m_roster[node].strategy->TellOfSlot(slot, m_feedback.outcome);
         Replan(node);
     });
     m_roster.shown.ForEach([this](uint32_t node) { m_roster[node].strategy->ShowProbability(); });
@@ -380,7 +379,7 @@ AoiEngine::HearSlot()
 }
 
 void
-AoiEngine::ReplanWoken()
+AoiNodeEngine::ReplanWoken()
 {
     // A plan may wake more.
     for (size_t i = 0; i < m_woken.size(); ++i) // NOLINT(modernize-loop-convert)
@@ -394,7 +393,7 @@ AoiEngine::ReplanWoken()
 }
 
 AoiFrame
-AoiEngine::CloseFrame(uint32_t node, uint64_t number, AoiLedger& ledger)
+AoiNodeEngine::CloseFrame(uint32_t node, uint64_t number, AoiFrameLedger& ledger)
 {
     AoiFrame frame{};
     frame.number = number;
@@ -405,9 +404,9 @@ AoiEngine::CloseFrame(uint32_t node, uint64_t number, AoiLedger& ledger)
 }
 
 std::optional<AoiFrame>
-AoiEngine::PeekAtFrame(uint32_t node)
+AoiNodeEngine::PeekAtFrame(uint32_t node)
 {
-    AoiLedger copy = m_roster[node].ledger;
+    AoiFrameLedger copy = m_roster[node].acknowledged;
     if (!m_roster.frameListeners.Contains(node) || copy.GetFrameStart() == GetPassed())
     {
         return std::nullopt;
@@ -416,37 +415,18 @@ AoiEngine::PeekAtFrame(uint32_t node)
 }
 
 void
-AoiEngine::EndFrame(uint32_t node, uint64_t number, bool leaving)
+AoiNodeEngine::EndFrame(uint32_t node, uint64_t number, bool leaving)
 {
-    AoiStation& station = m_roster[node];
-    if (station.ledger.GetFrameStart() == GetPassed())
+    AoiNodeState& state = m_roster[node];
+    if (state.acknowledged.GetFrameStart() == GetPassed())
     {
         return;
     }
-    AoiFrame frame = CloseFrame(node, number, station.ledger);
-    if (station.framesWatched)
+    const AoiFrame frame = CloseFrame(node, number, state.acknowledged);
+    state.framesWatched ? m_host.NotifyFrame(node, frame) : m_host.NotifyFrameStart(node);
+    if (!leaving && state.Needs(AOI_NEEDS_OWN_FRAMES))
     {
-        m_host.NotifyFrame(node, frame);
+        state.strategy->TellOfFrame(frame);
     }
-    if (station.heard)
-    {
-        station.heard->CloseFrame(GetPassed(), m_runner.GetAttempts(node), frame);
-    }
-    if (!leaving && station.Needs(AOI_NEEDS_OWN_FRAMES))
-    {
-        station.strategy->TellOfFrame(frame);
-    }
-}
-
-uint64_t
-AoiEngine::GetAge(uint32_t node) const
-{
-    return IsPresent(node) ? m_roster[node].ledger.GetAge(GetPassed()) : 0;
-}
-
-AoiCounters
-AoiEngine::GetCounters(uint32_t node)
-{
-    return m_roster[node].ledger.GetCounters(GetPassed(), m_runner.GetAttempts(node));
 }
 } // namespace ns3

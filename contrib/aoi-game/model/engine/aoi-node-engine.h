@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef AOI_ENGINE_H
-#define AOI_ENGINE_H
+#ifndef AOI_NODE_ENGINE_H
+#define AOI_NODE_ENGINE_H
 
 #include "aoi-auction.h"
+#include "aoi-link.h"
 #include "aoi-listeners.h"
-#include "aoi-plan-runner.h"
 #include "aoi-node-roster.h"
+#include "aoi-plan-runner.h"
 
 #include <optional>
 
@@ -21,21 +22,42 @@ struct AoiNodeRequest
     bool contends{true};            ///< false for the sink
     bool samplesAtWill{true};
     AoiTrafficSettings traffic{};
-    AoiLinkSettings link{};
+    AoiLinkSettings link{}; ///< of which a node knows only the share of losses
     double weight{1};
     std::shared_ptr<const AoiPenalty> penalty{};
     double persistence{1}; ///< of the channel's reception model
 };
 
+/// @ingroup aoi-engine
+/// What a node sends in a slot.
+struct AoiCargo
+{
+    uint64_t made;        ///< the slot in which its sample was made; 0 if it holds none
+    bool isPacket{false}; ///< a packet from above, and not a sample of the node's own
+};
+
+/// @ingroup aoi-engine
+/// What the nodes of an engine have heard of a slot.
+struct AoiFeedback
+{
+    AoiSlotOutcome outcome{AoiSlotOutcome::IDLE};
+    uint32_t winner{0}; ///< with a delivery, the sender's number in the network
+};
+
 /**
  * @ingroup aoi-engine
- * The slotted channel without a simulator: it knows nodes by number, and time by slots.
+ * The nodes' side of a slotted network: their plans, their samples, and what they have heard.
  *
- * A slot is BeginSlot, a note for each sender that got through or was lost, and EndSlot. A boundary
- * at which nodes change is Change for each, and FinishChanges. All feedback to policies starts
- * here, so this is where their declared needs are enforced.
+ * It says who sends, and knows of the network only what it is told. So one engine can serve all
+ * nodes where all hear the same, or each node can have an engine of its own. It knows its nodes by
+ * their places in it, and time by slots. All feedback to policies passes through it, so this is
+ * where their declared needs are enforced.
+ *
+ * A boundary at which anything changes is: Change for each node concerned; TellNodeCount and
+ * TellRank; FinishChanges; TellGrant. A slot is: BeginSlot; TellAcknowledgement for each sender
+ * that gets one; EndSlot; TellGrant.
  */
-class AoiEngine : private AoiRequests
+class AoiNodeEngine : private AoiRequests
 {
   public:
     /// What the engine asks of, and tells to, whoever drives it.
@@ -43,48 +65,55 @@ class AoiEngine : private AoiRequests
     {
       public:
         virtual ~Host() = default;
+        /// The seed of all the node's random bits.
         virtual uint64_t GetRandomKey(uint32_t node) const = 0;
         /// Whether a packet from above waits, which goes before the node's own samples.
         virtual bool HasPacket(uint32_t node) const = 0;
+        /// The slot in which the waiting packet's sample was made: 0 if it holds none, and
+        /// AOI_NEVER if it counts as made when it is sent.
+        virtual uint64_t GetPacketSampleSlot(uint32_t node) const = 0;
 
-        /// The slot in which that packet's sample was made: 0 if it holds none, and AOI_NEVER if it
-        /// counts as made when it is sent.
-        virtual uint64_t GetPacketSampleSlot(uint32_t /* node */) const
-        {
-            return 0;
-        }
-
-        /// For a host that runs slots late: somebody is about to read a policy.
-        virtual void RunLateSlots()
-        {
-        }
-
-        /// And one is now traced.
-        virtual void NotifyTraced(uint32_t /* node */)
-        {
-        }
-
+        /// The node has joined, or has left.
         virtual void NotifyPresence(uint32_t node, bool present) = 0;
+        /// A frame of a watched node has ended, and its next has begun. The record is as the node
+        /// heard it.
         virtual void NotifyFrame(uint32_t node, const AoiFrame& frame) = 0;
+        /// A node's frame has begun in any other way.
+        virtual void NotifyFrameStart(uint32_t node) = 0;
+        /// MakeBid may now give something else for the node.
+        virtual void NotifyBid(uint32_t node) = 0;
     };
 
-    explicit AoiEngine(Host& host);
+    explicit AoiNodeEngine(Host& host);
 
+    /// Call it before the first Change. Only the unit may differ in later calls.
     void Configure(uint64_t frameSlots, AoiVectorUnit unit);
-    uint32_t AddNode();
+    /// @param number the node's number in the network, by which feedback names a winner
+    /// @return its place in this engine
+    uint32_t AddNode(uint32_t number);
     /// Whether the host wants the node's frames.
     void WatchFrames(uint32_t node, bool watched);
 
+    /// @name A boundary
+    /// @{
+
     void Change(uint32_t node, const AoiNodeRequest& request);
+    /// The network now has this many nodes. Call it too if only their ranks have changed.
+    void TellNodeCount(uint32_t count);
+    /// The node's place among the network's nodes, from 0.
+    void TellRank(uint32_t node, uint32_t rank);
+    /// Call the hooks of the policies concerned, and take their plans.
     void FinishChanges();
+    /// Whether a scheduler gives the node the coming slot. It holds until it is told otherwise.
+    void TellGrant(uint32_t node, bool granted);
+    /// @}
+
+    /// @name A slot
+    /// @{
 
     /// The next slot that must be run, or AOI_NEVER.
+    /// @param everyCollision false to pass over collisions that no policy hears of
     uint64_t FindNextSlot(bool everyCollision);
-
-    /// Start fetching what that slot and the next few will touch; returns its likely sender.
-    uint32_t Prefetch(uint64_t slot);
-    /// The part of that which only a large network needs.
-    void PrefetchBooked(uint64_t slot);
 
     /// Let time pass to a slot before the one that FindNextSlot gave.
     void SkipTo(uint64_t slot)
@@ -92,50 +121,51 @@ class AoiEngine : private AoiRequests
         m_runner.SkipTo(slot);
     }
 
-    /// Let time pass to the end of the slot that FindNextSlot gave.
+    /// Let time pass to the end of a slot, no later than the one that FindNextSlot gave.
     AoiPlanRunner::Slot BeginSlot(uint64_t slot);
 
-    /// Of the slot that has begun, in order.
+    /// All senders of the slot that has begun, in order.
     const std::vector<uint32_t>& ListSenders()
     {
         return m_runner.ListSenders();
     }
 
-    /// The slot in which a sender made the sample that it sends.
-    uint64_t GetSampleSlot(uint32_t node)
+    /// What a sender sends if no packet from above waits.
+    AoiCargo GetOwnSample(uint32_t node)
     {
-        return m_roster[node].samples ? m_roster[node].samples->Peek(GetPassed()) : GetPassed();
+        return {m_roster[node].samples ? m_roster[node].samples->Peek(GetPassed()) : GetPassed()};
     }
 
-    /// A sender's policy is asked once in a slot.
+    /// What a sender sends.
+    AoiCargo GetCargo(uint32_t node);
+    /// A sender's signal. Its policy is asked only once in a slot.
     double AskForSignal(uint32_t node);
-    /// A sender did not send after all, and this many are left.
-    void NoteBackOff(uint32_t node, size_t sendersLeft);
+    /// A sender did not send after all, and this many of the engine's senders are left.
+    void TellBackOff(uint32_t node, size_t sendersLeft);
 
+    /// Whether it was told to back off in the slot that has begun.
     bool HasBackedOff(uint32_t node) const
     {
         return m_roster[node].backedOffSlot == GetPassed();
     }
 
-    /// Whether the monitor has that sample already.
-    bool IsRepeat(uint32_t node, uint64_t made) const
-    {
-        return m_roster[node].deliveredSample == made;
-    }
+    /// A sender hears that its cargo was delivered.
+    void TellAcknowledgement(uint32_t node, const AoiCargo& cargo);
+    /// Tell the policies what they have heard, and take their new plans.
+    void EndSlot(const AoiFeedback& feedback);
+    /// @}
 
-    /// Ask once for each sender that is decoded.
-    bool IsLinkOn(uint32_t node)
-    {
-        return !m_roster[node].link || m_roster[node].link->IsOn(GetPassed());
-    }
+    /// @name Bids for the coming slot
+    /// @{
 
-    /// Returns whether the sender hears of it.
-    /// @param made 0 for a packet from above
-    bool NoteDelivery(uint32_t node, uint64_t made, bool isRepeat);
-    void NoteLoss(uint32_t node);
-    /// Tell the policies, and take their new plans.
-    void EndSlot();
+    /// The bid of a node whose policy gives BidPerSlotGained; no bid for any other node.
+    AoiAuction::Bid MakeBid(uint32_t node);
+    /// The bid of one of GetRoster().askedBidders; nothing if it has nothing to send.
+    std::optional<double> AskForBid(uint32_t node);
 
+    /// @}
+
+    /// The number of slots that are over.
     uint64_t GetPassed() const
     {
         return m_runner.GetPassed();
@@ -146,23 +176,41 @@ class AoiEngine : private AoiRequests
         return m_roster[node].strategy != nullptr;
     }
 
-    uint32_t GetNodeCount() const
+    /// The nodes' states, and who needs what.
+    const AoiNodeRoster& GetRoster() const
     {
-        return m_roster.contenders.GetSize();
+        return m_roster;
     }
 
-    uint64_t GetAge(uint32_t node) const;
-    AoiCounters GetCounters(uint32_t node);
-    /// What has passed of the node's frame, if anything has and its frames are kept.
-    std::optional<AoiFrame> PeekAtFrame(uint32_t node);
+    /// The node's transmissions so far.
+    uint64_t GetAttempts(uint32_t node)
+    {
+        return m_runner.GetAttempts(node);
+    }
 
+    /// How many of the slots that are over had senders from this engine.
     AoiSlotCounts CountSlots()
     {
         return m_runner.CountSlots();
     }
 
+    /// What the node has heard of its frame so far, if any of it has passed and its frames are
+    /// kept.
+    std::optional<AoiFrame> PeekAtFrame(uint32_t node);
     /// The first slot after this one in which one of the node's samples arrives, or AOI_NEVER.
     uint64_t FindArrival(uint32_t node, uint64_t slot) const;
+
+    /// Start fetching from memory what a slot and the next few will touch. Returns the slot's
+    /// likely sender.
+    uint32_t Prefetch(uint64_t slot);
+    /// The part of Prefetch that only a large network needs. Returns whether this is one.
+    bool PrefetchBooked(uint64_t slot);
+
+    /// A node that may be the lone sender of the slot that FindNextSlot gave; only a hint.
+    uint32_t GuessSender(uint64_t slot) const
+    {
+        return m_runner.GuessSender(slot);
+    }
 
   private:
     struct Changed
@@ -177,7 +225,7 @@ class AoiEngine : private AoiRequests
     void Replan(uint32_t node);
     void HearSlot();
     void ReplanWoken();
-    AoiFrame CloseFrame(uint32_t node, uint64_t number, AoiLedger& ledger);
+    AoiFrame CloseFrame(uint32_t node, uint64_t number, AoiFrameLedger& ledger);
     /// Close the node's frame, report it, and give it to the policy if that asked for it.
     void EndFrame(uint32_t node, uint64_t number, bool leaving);
 
@@ -192,8 +240,6 @@ class AoiEngine : private AoiRequests
                                std::unique_ptr<AoiListener> (*make)()) final;
     void HandOver(uint32_t node, bool handsOver, bool isShown) final;
     void Wake(uint32_t node) final;
-    void RunLateSlots() final;
-    void NotifyTraced(uint32_t node) final;
     void DropListener(uint32_t node);
 
     /// The slot that a policy decides on: the next, or for its signal the one that is running.
@@ -205,24 +251,17 @@ class AoiEngine : private AoiRequests
     /// The slot in which the sample that goes next was made; 0 if there is none.
     uint64_t FindNextSample(uint32_t node);
 
-    // The scheduler.
-    bool HasSomethingToSend(uint32_t node);
-    AoiAuction::Bid MakeBid(uint32_t node);
-    void GrantNextSlot();
-
     Host& m_host;
-    AoiRoster m_roster;
+    AoiNodeRoster m_roster;
     uint64_t m_frameSlots{1};
     uint64_t m_frameEnd{0};
     uint64_t m_prefetchedSlot{0};
-    AoiSlotOutcome m_outcome{AoiSlotOutcome::IDLE};
-    std::optional<uint32_t> m_granted;
-    uint32_t m_winner{0};
+    AoiFeedback m_feedback; ///< of the last slot
+    uint32_t m_nodeCount{0};
     AoiVectorUnit m_vectorUnit{AOI_VECTOR_BEST};
     AoiListeners m_listeners;
     AoiNodeSet m_winnerListeners; ///< by the listeners' numbers
     std::vector<uint32_t> m_woken;
-    AoiAuction m_auction;
     std::vector<Changed> m_changed;
     bool m_sizeChanged{false};
     bool m_asksForSignal{false};
@@ -230,4 +269,4 @@ class AoiEngine : private AoiRequests
 };
 } // namespace ns3
 
-#endif // AOI_ENGINE_H
+#endif // AOI_NODE_ENGINE_H

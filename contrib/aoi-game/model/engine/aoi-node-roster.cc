@@ -2,53 +2,37 @@
 
 #include "aoi-node-roster.h"
 
-#include <algorithm>
-
 namespace ns3
 {
 uint32_t
-AoiRoster::Add()
+AoiNodeRoster::Add(std::unique_ptr<AoiNodeState> state)
 {
-    m_stations.push_back(std::make_unique<AoiStation>());
-    return m_stations.size() - 1;
+    m_states.push_back(std::move(state));
+    return m_states.size() - 1;
 }
 
 void
-AoiRoster::Subscribe(uint32_t node)
+AoiNodeRoster::Subscribe(uint32_t node)
 {
-    AoiStation& station = *m_stations[node];
-    station.knowledge.needs = station.strategy != nullptr
-                                  ? station.strategy->AskForNeeds(station.knowledge)
-                                  : AOI_NEEDS_NOTHING;
-    frameLearners.Assign(node, station.Needs(AOI_NEEDS_OWN_FRAMES));
-    station.hasHandedOver = station.hasHandedOver && station.Needs(AOI_NEEDS_EVERY_SLOT);
-    slotListeners.Assign(node, station.Needs(AOI_NEEDS_EVERY_SLOT) && !station.hasHandedOver);
-    sizeListeners.Assign(node, station.Needs(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE));
-    m_ranked.Assign(node, station.Needs(AOI_NEEDS_SCHEDULE));
-    bidders.Assign(node, station.Needs(AOI_NEEDS_SCHEDULER));
-    station.knowledge.granted = station.knowledge.granted && bidders.Contains(node);
-    station.bidFactor = bidders.Contains(node) ? station.strategy->AskForBidFactor() : std::nullopt;
-    askedBidders.Assign(node, bidders.Contains(node) && !station.bidFactor);
+    AoiNodeState& state = *m_states[node];
+    state.knowledge.needs = state.strategy != nullptr ? state.strategy->AskForNeeds(state.knowledge)
+                                                      : AOI_NEEDS_NOTHING;
+    frameLearners.Assign(node, state.Needs(AOI_NEEDS_OWN_FRAMES));
+    state.hasHandedOver = state.hasHandedOver && state.Needs(AOI_NEEDS_EVERY_SLOT);
+    slotListeners.Assign(node, state.Needs(AOI_NEEDS_EVERY_SLOT) && !state.hasHandedOver);
+    sizeListeners.Assign(node, state.Needs(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE));
+    ranked.Assign(node, state.Needs(AOI_NEEDS_SCHEDULE));
+    bidders.Assign(node, state.Needs(AOI_NEEDS_SCHEDULER));
+    state.knowledge.granted = state.knowledge.granted && bidders.Contains(node);
+    state.bidFactor = bidders.Contains(node) ? state.strategy->AskForBidFactor() : std::nullopt;
+    askedBidders.Assign(node, bidders.Contains(node) && !state.bidFactor);
 }
 
 bool
-AoiRoster::WantsFrames(uint32_t node) const
+AoiNodeRoster::WantsFrames(uint32_t node) const
 {
     // The sink has no age, and would pollute whatever a wildcard path averages.
     return frameLearners.Contains(node) ||
-           (contenders.Contains(node) && m_stations[node]->framesWatched);
-}
-
-void
-AoiRoster::TellNetworkSize()
-{
-    sizeListeners.ForEach([this](uint32_t node) {
-        m_stations[node]->knowledge.nodeCount = std::max(contenders.GetSize(), 1U);
-    });
-    if (!m_ranked.IsEmpty())
-    {
-        uint32_t rank = 0;
-        contenders.ForEach([&](uint32_t node) { m_stations[node]->knowledge.rank = rank++; });
-    }
+           (contenders.Contains(node) && m_states[node]->framesWatched);
 }
 } // namespace ns3

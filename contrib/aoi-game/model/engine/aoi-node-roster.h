@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef AOI_ROSTER_H
-#define AOI_ROSTER_H
+#ifndef AOI_NODE_ROSTER_H
+#define AOI_NODE_ROSTER_H
 
 #include "aoi-node-set.h"
 #include "aoi-node-state.h"
@@ -12,42 +12,41 @@
 namespace ns3
 {
 /// @ingroup aoi-engine
-/// The stations, and which of them must be told what.
-class AoiRoster
+/// The nodes' states, and which of them must be told what.
+class AoiNodeRoster
 {
   public:
-    uint32_t Add();
+    /// Returns the node's number.
+    uint32_t Add(std::unique_ptr<AoiNodeState> state = std::make_unique<AoiNodeState>());
 
-    AoiStation& operator[](uint32_t node) const
+    AoiNodeState& operator[](uint32_t node) const
     {
-        return *m_stations[node];
+        return *m_states[node];
     }
 
     uint32_t GetSize() const
     {
-        return m_stations.size();
+        return m_states.size();
     }
 
     /// Have the node's strategy declare its needs, and file the node under them.
     void Subscribe(uint32_t node);
     /// Whether the node's frames are to be closed and reported, after any change of that.
     bool WantsFrames(uint32_t node) const;
-    /// Give N, and their ranks, to those who need them.
-    void TellNetworkSize();
 
     AoiNodeSet contenders;     ///< present, and not the sink
     AoiNodeSet frameListeners; ///< the frame learners, and nodes whose frames are watched
     AoiNodeSet frameLearners;
     AoiNodeSet slotListeners;
     AoiNodeSet sizeListeners;
+    AoiNodeSet ranked; ///< who need a schedule
     AoiNodeSet bidders;
     AoiNodeSet askedBidders; ///< whose bids the auction cannot foresee
     AoiNodeSet shown;        ///< whose listeners' probabilities are traced
 
   private:
-    std::vector<std::unique_ptr<AoiStation>> m_stations; ///< stable, as a trace sink may add nodes
-    AoiNodeSet m_ranked;
+    std::vector<std::unique_ptr<AoiNodeState>> m_states; ///< stable, as a trace sink may add nodes
 };
 } // namespace ns3
 
-#endif // AOI_ROSTER_H
+#endif // AOI_NODE_ROSTER_H

@@ -7,6 +7,8 @@
 #include "aoi-ledger.h"
 #include "aoi-plan.h"
 
+#include "ns3/aoi-retired-calls.h"
+
 #include <memory>
 #include <optional>
 #include <set>
@@ -79,7 +81,7 @@ struct AoiKnowledge
     uint32_t needs{AOI_NEEDS_NOTHING};
     uint32_t nodeCount{0};
     uint32_t rank{0};
-    uint32_t node{0}; ///< its number in the engine
+    uint32_t node{0}; ///< its place in the engine
     bool granted{false};
     AoiVectorUnit vectorUnit{AOI_VECTOR_BEST};
     // A node's own settings are no secret from it.
@@ -89,14 +91,14 @@ struct AoiKnowledge
     const AoiPenalty* penalty{nullptr};
     double persistence{1};
     class AoiRequests* requests{nullptr};
+    uint32_t number{0}; ///< its number in the network, by which feedback names a winner
 };
 
 /// @ingroup aoi-engine
 /// What a policy may ask of the engine.
-class AoiRequests
+class AoiRequests : public AoiRetiredCalls
 {
   public:
-    virtual ~AoiRequests() = default;
     virtual std::optional<AoiWaitingSample> LookAtSample(uint32_t node) = 0;
     virtual uint64_t LookAtAoii(uint32_t node) = 0;
     virtual std::optional<uint32_t> GetWinner() const = 0;
@@ -109,9 +111,6 @@ class AoiRequests
     /// @param isShown whether ShowProbability is wanted after each slot
     virtual void HandOver(uint32_t node, bool handsOver, bool isShown) = 0;
     virtual void Wake(uint32_t node) = 0;
-    /// Somebody is about to read or trace the node's policy from outside.
-    virtual void RunLateSlots() = 0;
-    virtual void NotifyTraced(uint32_t node) = 0;
 };
 
 /// @ingroup aoi-engine

@@ -5,6 +5,7 @@
 #include "aoi-channel.h"
 #include "aoi-net-device.h"
 
+#include "ns3/assert.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -13,8 +14,6 @@
 
 namespace ns3
 {
-NS_LOG_COMPONENT_DEFINE("AoiChannel");
-
 AoiNetDevice&
 AoiChannel::GetSlotted(uint32_t node) const
 {
@@ -27,7 +26,7 @@ AoiChannel::RequestChange(uint32_t node)
     if (m_state == State::NEW)
     {
         m_state = State::IDLE;
-        m_lastSlot = Time::Max().GetTimeStep() / m_slot.GetTimeStep();
+        m_clock.Start();
     }
     m_changed.push_back(node);
     ScheduleChanges();
@@ -48,9 +47,7 @@ AoiChannel::ScheduleChanges()
 {
     if (!std::exchange(m_changesScheduled, true))
     {
-        const int64_t slot = m_slot.GetTimeStep();
-        const int64_t toBoundary = (slot - Simulator::Now().GetTimeStep() % slot) % slot;
-        Simulator::Schedule(TimeStep(toBoundary), &AoiChannel::ReachBoundary, this);
+        Simulator::Schedule(m_clock.GetTimeToBoundary(), &AoiChannel::ReachBoundary, this);
     }
 }
 
@@ -66,24 +63,21 @@ AoiChannel::ReachBoundary()
 void
 AoiChannel::ApplyChanges()
 {
+    NS_LOG_STATIC_TEMPLATE_DEFINE("AoiChannel");
     NS_LOG_INFO(m_changed.size() << " nodes change after slot " << m_engine.GetPassed());
+    NS_ASSERT_MSG(m_clock.GetTimeToBoundary().IsZero(), "Nodes change only between slots");
     m_changesScheduled = false;
     m_state = State::BUSY;
-    m_modelChanges +=
-        m_errorModelInForce != m_errorModel || m_receptionInForce != m_reception ? 1 : 0;
-    m_errorModelInForce = m_errorModel;
-    m_rateModel = DynamicCast<RateErrorModel>(m_errorModel);
-    LookAtErrorRate();
-    m_receptionInForce = m_reception;
-    m_engine.Configure(m_frameSlots, m_vectorUnit);
+    m_models.Adopt();
+    m_engine.Configure(GetFrameSlots(), m_vectorUnit);
     const std::vector<uint32_t> changed = std::exchange(m_changed, {});
     for (const uint32_t node : changed)
     {
         GetSlotted(node).AdoptChanges(
-            [this, node](const AoiNodeRequest& request) { m_engine.Change(node, request); });
+            [this, node](const AoiNodeRequest& request) { Change(node, request); });
         UpdateWatchers(node);
     }
-    m_engine.FinishChanges();
+    m_coordinator.FinishChanges();
     for (const uint32_t node : changed)
     {
         GetSlotted(node).ScheduleArrival();
@@ -91,6 +85,17 @@ AoiChannel::ApplyChanges()
     }
     m_state = State::IDLE;
     NotifyWatchers();
+}
+
+void
+AoiChannel::Change(uint32_t node, const AoiNodeRequest& request)
+{
+    m_coordinator.Change(node, request);
+    if (IsPresent(node))
+    {
+        m_links.Set(node, request.link, m_engine.GetRoster()[node].key);
+        m_truth.Adopt(node, request);
+    }
 }
 
 uint64_t
@@ -102,6 +107,11 @@ AoiChannel::GetRandomKey(uint32_t node) const
 void
 AoiChannel::NotifyPresence(uint32_t node, bool present)
 {
+    if (!present)
+    {
+        m_links.Set(node, {});
+        m_truth.Leave(node);
+    }
     AoiNetDevice& device = GetSlotted(node);
     if (&device != m_sink)
     {
@@ -123,41 +133,91 @@ AoiChannel::GetPacketSampleSlot(uint32_t node) const
 }
 
 void
+AoiChannel::NotifyBid(uint32_t node)
+{
+    m_coordinator.NoteBid(node);
+}
+
+void
 AoiChannel::LookAhead(int64_t now)
 {
-    m_dueSlot = m_engine.FindNextSlot(m_receptionInForce || WatchesCollisions());
-    uint64_t slot = m_dueSlot;
-    if (m_runsLate && slot <= m_lastSlot)
+    m_slot.number = m_engine.FindNextSlot(m_models.GetInForce().reception || WatchesCollisions());
+    uint64_t last = m_slot.number;
+    if (m_way.RunsLate() && m_clock.CanReach(last))
     {
-        slot = m_frameWatchers.IsEmpty() ? AOI_NEVER
-                                         : slot + (m_frameSlots - 1 - (slot - 1) % m_frameSlots);
+        last = m_way.watchers.SeeFrames() ? m_clock.FindFrameEnd(last) : AOI_NEVER;
     }
-    if (slot <= m_lastSlot)
+    if (m_clock.CanReach(last))
     {
         // In a large network the sender is out of the cache; it arrives while ns-3 turns its queue.
-        GetSlotted(m_engine.Prefetch(m_dueSlot)).Prefetch();
-        m_alarm->RingBy(static_cast<int64_t>(slot) * m_slot.GetTimeStep(),
-                        now,
-                        m_sink != nullptr ? m_sink->GetNodeId() : Simulator::NO_CONTEXT);
+        const uint32_t sender = m_engine.Prefetch(m_slot.number);
+        m_truth.Prefetch(sender);
+        GetSlotted(sender).Prefetch();
+        m_clock.RingAfter(last,
+                          now,
+                          m_sink != nullptr ? m_sink->GetNodeId() : Simulator::NO_CONTEXT);
+    }
+}
+
+void
+AoiChannel::CatchUp()
+{
+    if (m_state != State::IDLE)
+    {
+        return;
+    }
+    const int64_t now = Simulator::Now().GetTimeStep();
+    if (m_clock.HasEnded(m_slot.number, now))
+    {
+        Wake(now, now);
+    }
+    m_engine.SkipTo(m_clock.CountPassed(now));
+}
+
+void
+AoiChannel::RunLateSlots()
+{
+    if (!m_way.RunsLate() || m_state != State::IDLE)
+    {
+        return;
+    }
+    if (const int64_t now = Simulator::Now().GetTimeStep();
+        m_clock.HasEnded(m_slot.number, now - 1))
+    {
+        Wake(now - 1, now);
+    }
+    // Adding an application makes an event at that instant, so no slot has passed since.
+    if (m_way.IsOutOfDate())
+    {
+        NotifyWatchers();
     }
 }
 
 void
 AoiChannel::Wake(int64_t end, int64_t now)
 {
-    const uint64_t last = m_runsLate ? end / m_slot.GetTimeStep() : IsDue(end) ? m_dueSlot : 0;
-    while (m_dueSlot < last)
+    if (!m_way.RunsLate() && m_way.IsOutOfDate())
+    {
+        ChooseWay();
+    }
+    const uint64_t last = m_way.RunsLate()                       ? m_clock.CountPassed(end)
+                          : m_clock.HasEnded(m_slot.number, end) ? m_slot.number
+                                                                 : 0;
+    while (m_slot.number < last)
     {
         RunSlot(false);
-        m_dueSlot = m_engine.FindNextSlot(static_cast<bool>(m_receptionInForce));
-        m_engine.PrefetchBooked(m_dueSlot);
+        m_slot.number = m_engine.FindNextSlot(static_cast<bool>(m_models.GetInForce().reception));
+        if (m_engine.PrefetchBooked(m_slot.number))
+        {
+            m_truth.Prefetch(m_engine.GuessSender(m_slot.number));
+        }
     }
-    if (m_dueSlot == last)
+    if (m_slot.number == last)
     {
         // Outside the sink's context, a reception at this instant must wait for its turn among the
         // events.
-        RunSlot(m_buildsPackets ||
-                (!IsDue(now - 1) && Simulator::GetContext() != m_sink->GetNodeId()));
+        RunSlot(m_way.BuildsPackets() || (!m_clock.HasEnded(last, now - 1) &&
+                                          Simulator::GetContext() != m_sink->GetNodeId()));
     }
     LookAhead(now);
 }
@@ -166,31 +226,32 @@ void
 AoiChannel::RunSlot(bool buildsPackets)
 {
     m_state = State::BUSY;
-    const AoiPlanRunner::Slot slot = m_engine.BeginSlot(m_dueSlot);
+    const AoiPlanRunner::Slot slot = m_engine.BeginSlot(m_slot.number);
+    m_slot.feedback = {AoiSlotOutcome::COLLISION}; // unless an acknowledgement is heard
     size_t senders = slot.senders;
-    if (senders > 0 && m_receptionInForce)
+    if (senders > 0 && m_models.GetInForce().reception)
     {
         senders = Decode(buildsPackets);
     }
     else if (senders == 1)
     {
-        Carry(slot.loneSender, true, buildsPackets);
+        buildsPackets ? Carry(slot.loneSender, true) : CarrySample(slot.loneSender, true);
     }
     if (senders > 1 && WatchesCollisions())
     {
         TraceCollision();
     }
-    m_engine.EndSlot();
+    m_coordinator.EndSlot(senders == 0 ? AoiFeedback() : m_slot.feedback);
     m_state = State::IDLE;
 }
 
 void
 AoiChannel::ListSenders()
 {
-    m_senders.clear();
+    m_slot.senders.clear();
     for (const uint32_t node : m_engine.ListSenders())
     {
-        m_senders.push_back({&GetSlotted(node)});
+        m_slot.senders.push_back({&GetSlotted(node)});
     }
 }
 
@@ -198,68 +259,49 @@ size_t
 AoiChannel::Decode(bool buildsPackets)
 {
     ListSenders();
-    m_sendersLeft = m_senders.size();
-    m_receptionInForce->Decode(m_senders, m_sink);
-    if (m_sendersLeft < m_senders.size())
+    std::vector<AoiSender>& senders = m_slot.senders;
+    m_slot.sendersLeft = senders.size();
+    m_models.GetInForce().reception->Decode(senders, m_sink);
+    if (m_slot.sendersLeft < senders.size())
     {
-        m_senders.erase(std::remove_if(m_senders.begin(),
-                                       m_senders.end(),
-                                       std::mem_fn(&AoiSender::HasBackedOff)),
-                        m_senders.end());
+        senders.erase(
+            std::remove_if(senders.begin(), senders.end(), std::mem_fn(&AoiSender::HasBackedOff)),
+            senders.end());
     }
-    for (const AoiSender& sender : m_senders)
+    for (const auto& [device, getsThrough] : senders)
     {
-        if (sender.getsThrough || m_senders.size() == 1)
+        if (getsThrough || senders.size() == 1)
         {
-            Carry(sender.device->GetIndex(), sender.getsThrough, buildsPackets);
+            buildsPackets ? Carry(device->GetIndex(), getsThrough)
+                          : CarrySample(device->GetIndex(), getsThrough);
         }
     }
-    return m_sendersLeft;
+    return m_slot.sendersLeft;
 }
 
 void
-AoiChannel::Carry(uint32_t node, bool decoded, bool buildsPacket)
+AoiChannel::Carry(uint32_t node, bool decoded)
 {
-    LookAtErrorRate();
+    m_models.LookAtErrorRate();
     AoiNetDevice& sender = GetSlotted(node);
-    const uint64_t made =
-        buildsPacket && sender.HasQueuedPacket() ? 0 : m_engine.GetSampleSlot(node);
-    const auto getsThrough = [&](const Ptr<Packet>& packet) {
-        return decoded && m_engine.IsLinkOn(node) &&
-               !(m_errorModelInForce && m_errorModelInForce->IsCorrupt(packet));
-    };
-    if (!buildsPacket)
-    {
-        if (!getsThrough(m_unseenPacket))
-        {
-            return m_engine.NoteLoss(node);
-        }
-        const bool isRepeat = m_engine.IsRepeat(node, made);
-        m_engine.NoteDelivery(node, made, isRepeat);
-        if (!isRepeat)
-        {
-            m_monitor->TakeSample(sender.GetNodeId(),
-                                  static_cast<int64_t>(made - 1) * m_slotNs,
-                                  static_cast<int64_t>(m_engine.GetPassed()) * m_slotNs);
-        }
-        return;
-    }
-    const bool toSink = m_sink != nullptr && made != 0;
+    const AoiCargo cargo = m_engine.GetCargo(node);
     const AoiTransmission transmission =
-        sender.GetTransmission(GetStartNs(std::max<uint64_t>(made, 1)), m_sink);
-    AoiNetDevice* addressee = toSink ? m_sink : m_switchboard.Find(transmission.to);
+        sender.GetTransmission(m_clock.GetStartNs(cargo.isPacket ? 1 : cargo.made), m_sink);
+    AoiNetDevice* addressee =
+        m_sink != nullptr && !cargo.isPacket ? m_sink : m_switchboard.Find(transmission.to);
     const bool heard = addressee != nullptr ? IsPresent(addressee->GetIndex())
                                             : transmission.to.IsGroup() ||
                                                   m_switchboard.HasTakerForStrangers(&sender);
-    if (!heard || !getsThrough(transmission.packet))
+    if (!heard || !decoded || !Survives(node, transmission.packet))
     {
-        m_engine.NoteLoss(node);
+        m_truth.NoteLoss(node);
         sender.NotifyAttempt(transmission,
                              heard ? AoiNetDevice::Fate::CORRUPTED : AoiNetDevice::Fate::UNHEARD);
         return;
     }
-    const bool isRepeat = made != 0 ? m_engine.IsRepeat(node, made) : transmission.wasDelivered;
-    const bool acknowledged = m_engine.NoteDelivery(node, made, isRepeat);
+    const bool isRepeat =
+        cargo.isPacket ? transmission.wasDelivered : m_truth.IsRepeat(node, cargo.made);
+    const bool acknowledged = Acknowledge(node, cargo, isRepeat);
     sender.NotifyAttempt(transmission,
                          isRepeat ? AoiNetDevice::Fate::REPEATED : AoiNetDevice::Fate::DELIVERED,
                          acknowledged);
@@ -271,98 +313,77 @@ AoiChannel::Carry(uint32_t node, bool decoded, bool buildsPacket)
 }
 
 void
-AoiChannel::LookAtErrorRate()
+AoiChannel::CarrySample(uint32_t node, bool decoded)
 {
-    if (m_rateModel)
+    m_models.LookAtErrorRate();
+    const AoiCargo cargo = m_engine.GetOwnSample(node);
+    if (!decoded || !Survives(node, nullptr))
     {
-        const double rate = m_rateModel->IsEnabled() ? m_rateModel->GetRate() : 0;
-        m_modelChanges += std::exchange(m_errorRate, rate) != rate ? 1 : 0;
+        return m_truth.NoteLoss(node);
     }
+    const bool isRepeat = m_truth.IsRepeat(node, cargo.made);
+    Acknowledge(node, cargo, isRepeat);
+    if (!isRepeat)
+    {
+        m_way.Deliver(GetSlotted(node).GetNodeId(), cargo.made, m_engine.GetPassed());
+    }
+}
+
+bool
+AoiChannel::Survives(uint32_t node, const Ptr<Packet>& packet)
+{
+    return m_links.IsOn(node, m_engine.GetPassed()) && !m_models.Corrupts(packet);
+}
+
+bool
+AoiChannel::Acknowledge(uint32_t node, const AoiCargo& cargo, bool isRepeat)
+{
+    const bool isHeard = !m_links.LosesAcknowledgement(node, m_engine.GetPassed());
+    m_truth.NoteDelivery(node, cargo, isRepeat);
+    if (isHeard)
+    {
+        m_engine.TellAcknowledgement(node, cargo);
+        m_slot.feedback = {AoiSlotOutcome::DELIVERY, node};
+    }
+    return isHeard;
 }
 
 void
 AoiChannel::TraceCollision()
 {
-    if (!m_receptionInForce)
+    if (!m_models.GetInForce().reception)
     {
         ListSenders();
     }
-    for (const auto& [device, gotThrough] : m_senders)
+    for (const auto& [device, gotThrough] : m_slot.senders)
     {
         if (!gotThrough && device->WatchesAttempts())
         {
-            const uint64_t made =
-                device->HasQueuedPacket() ? 1 : m_engine.GetSampleSlot(device->GetIndex());
-            device->NotifyAttempt(device->GetTransmission(GetStartNs(made), m_sink),
-                                  AoiNetDevice::Fate::COLLIDED);
+            const AoiCargo cargo = m_engine.GetCargo(device->GetIndex());
+            device->NotifyAttempt(
+                device->GetTransmission(m_clock.GetStartNs(cargo.isPacket ? 1 : cargo.made),
+                                        m_sink),
+                AoiNetDevice::Fate::COLLIDED);
         }
     }
-    m_collisionTrace(m_engine.GetPassed(), m_senders.size());
-}
-
-void
-AoiChannel::NotifyFrame(uint32_t node, const AoiFrame& frame)
-{
-    GetSlotted(node).NotifyFrame(frame);
-}
-
-void
-AoiChannel::CatchUp()
-{
-    if (m_state != State::IDLE)
-    {
-        return;
-    }
-    const int64_t now = Simulator::Now().GetTimeStep();
-    if (IsDue(now))
-    {
-        Wake(now, now);
-    }
-    m_engine.SkipTo(now / m_slot.GetTimeStep());
-}
-
-void
-AoiChannel::RunLateSlots()
-{
-    if (m_runsLate && m_state == State::IDLE)
-    {
-        if (const int64_t now = Simulator::Now().GetTimeStep(); IsDue(now - 1))
-        {
-            Wake(now - 1, now);
-        }
-    }
-}
-
-bool
-AoiChannel::IsDue(int64_t now) const
-{
-    return m_dueSlot <= m_lastSlot && now >= static_cast<int64_t>(m_dueSlot) * m_slot.GetTimeStep();
-}
-
-int64_t
-AoiChannel::GetStartNs(uint64_t slot) const
-{
-    return TimeStep((slot - 1) * m_slot.GetTimeStep()).GetNanoSeconds();
+    m_collisionTrace(m_engine.GetPassed(), m_slot.senders.size());
 }
 
 bool
 AoiChannel::WatchesCollisions() const
 {
-    return !m_attemptWatchers.IsEmpty() || !m_collisionTrace.IsEmpty();
+    return m_way.watchers.SeeAttempts() || !m_collisionTrace.IsEmpty();
 }
 
 void
-AoiChannel::StopAfter(Time delay)
+AoiChannel::NotifyFrame(uint32_t node, const AoiFrame& frame)
 {
-    Simulator::ScheduleWithContext(Simulator::NO_CONTEXT,
-                                   delay,
-                                   MakeEvent(&AoiChannel::StopNow, this));
+    GetSlotted(node).NotifyFrame(m_truth.CloseFrame(node, frame));
 }
 
 void
-AoiChannel::StopNow()
+AoiChannel::NotifyFrameStart(uint32_t node)
 {
-    CatchUp();
-    Simulator::Stop(Time()); // behind the receptions that CatchUp has posted
+    m_truth.OpenFrame(node);
 }
 } // namespace ns3

@@ -9,11 +9,14 @@
 #include "ns3/aoi-compat.h"
 #include "ns3/aoi-hooks.h"
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
 {
+NS_LOG_COMPONENT_DEFINE("AoiChannel");
 NS_OBJECT_ENSURE_REGISTERED(AoiChannel);
 
 TypeId
@@ -35,19 +38,21 @@ AoiChannel::GetTypeId()
                 UintegerValue(1000),
                 MakeUintegerAccessor(&AoiChannel::SetFrameSlots, &AoiChannel::GetFrameSlots),
                 MakeUintegerChecker<uint64_t>(1, MAX_FRAME_SLOTS))
-            .AddAttribute("ErrorModel",
-                          "Decides whether a packet that is alone in its slot is lost.",
-                          PointerValue(),
-                          MakeAoiLiveAccessor<AoiChannel>(MakeAoiOwnObjectAccessor(
-                              MakePointerAccessor(&AoiChannel::m_errorModel))),
-                          MakeAoiOwnObjectChecker<ErrorModel>())
+            .AddAttribute(
+                "ErrorModel",
+                "Decides whether a packet that is alone in its slot is lost.",
+                PointerValue(),
+                MakeAoiLiveAccessor<AoiChannel>(MakeAoiOwnObjectAccessor(
+                    MakePointerAccessor(&AoiChannel::SetErrorModel, &AoiChannel::GetErrorModel))),
+                MakeAoiOwnObjectChecker<ErrorModel>())
             .AddAttribute(
                 "Reception",
                 "Decides which of a slot's senders get through; without one, only a lone sender "
                 "does.",
                 PointerValue(),
                 MakeAoiLiveAccessor<AoiChannel>(
-                    MakeAoiOwnObjectAccessor(MakePointerAccessor(&AoiChannel::m_reception))),
+                    MakeAoiOwnObjectAccessor(MakePointerAccessor(&AoiChannel::SetReceptionModel,
+                                                                 &AoiChannel::GetReceptionModel))),
                 MakeAoiOwnObjectChecker<AoiReceptionModel>())
             .AddAttribute(
                 "VectorUnit",
@@ -68,15 +73,16 @@ AoiChannel::GetTypeId()
                 "device or application could see it, which is faster and gives the same results. A "
                 "socket or protocol handler of your own on the sink may then get nothing.",
                 EnumValue(AOI_PACKETS_ALL),
-                MakeAoiLiveAccessor<AoiChannel>(MakeAoiEnumAccessor(&AoiChannel::m_packets)),
+                MakeAoiLiveAccessor<AoiChannel>(
+                    MakeAoiEnumAccessor(&AoiChannel::SetPackets, &AoiChannel::GetPackets)),
                 MakeEnumChecker(AOI_PACKETS_ALL, "all", AOI_PACKETS_WATCHED, "watched"))
             .AddAttribute(
                 "FixedModels",
                 "A promise that makes watched faster with an error or reception model: neither "
-                "reads the clock or serves another channel, and nothing changes them or moves a "
-                "node without calling CatchUp first.",
+                "reads the clock or serves another channel, and no node moves by itself.",
                 BooleanValue(false),
-                MakeAoiLiveAccessor<AoiChannel>(MakeBooleanAccessor(&AoiChannel::m_hasFixedModels)),
+                MakeAoiLiveAccessor<AoiChannel>(
+                    MakeBooleanAccessor(&AoiChannel::SetFixedModels, &AoiChannel::GetFixedModels)),
                 MakeBooleanChecker())
             .AddTraceSource("Collision",
                             "A slot with two or more senders ended.",
@@ -100,9 +106,10 @@ AoiChannel::GetTypeId()
 }
 
 AoiChannel::AoiChannel()
-    : m_engine(*this),
-      m_alarm(Create<AoiAlarm>([this](int64_t now) { Wake(now, now); }))
+    : m_clock([this](int64_t now) { Wake(now, now); }),
+      m_way([this] { RunLateSlots(); })
 {
+    NS_LOG_FUNCTION(this);
 }
 
 AoiChannel::~AoiChannel() = default;
@@ -110,20 +117,14 @@ AoiChannel::~AoiChannel() = default;
 void
 AoiChannel::DoDispose()
 {
-    RunLateSlots();
+    NS_LOG_FUNCTION(this);
     m_state = State::DISPOSED;
-    if (m_monitor)
-    {
-        std::exchange(m_monitor, nullptr)->SetFeeder(nullptr);
-    }
-    m_alarm->Cancel();
+    m_way.Dispose();
+    m_clock.Stop();
     m_sink = nullptr;
-    m_reception = nullptr;
-    m_receptionInForce = nullptr;
     m_switchboard.Clear();
-    m_errorModel = nullptr;
-    m_errorModelInForce = nullptr;
-    m_rateModel = nullptr;
+    m_models.asked = {};
+    m_models.Adopt();
     Channel::DoDispose();
 }
 
@@ -131,7 +132,7 @@ void
 AoiChannel::SetSlot(Time slot)
 {
     NS_ABORT_MSG_IF(m_state != State::NEW, "AoiChannel: Slot is fixed once a node has joined");
-    m_slot = slot;
+    m_clock.SetSlot(slot);
 }
 
 void
@@ -139,7 +140,43 @@ AoiChannel::SetFrameSlots(uint64_t slots)
 {
     NS_ABORT_MSG_IF(m_state != State::NEW,
                     "AoiChannel: FrameSlots is fixed once a node has joined");
-    m_frameSlots = slots;
+    m_clock.SetFrameSlots(slots);
+}
+
+void
+AoiChannel::SetErrorModel(Ptr<ErrorModel> model)
+{
+    m_models.asked.errors = model;
+}
+
+void
+AoiChannel::SetReceptionModel(Ptr<AoiReceptionModel> model)
+{
+    m_models.asked.reception = model;
+}
+
+void
+AoiChannel::SetPackets(AoiPackets packets)
+{
+    m_way.packets = packets;
+}
+
+AoiPackets
+AoiChannel::GetPackets() const
+{
+    return m_way.packets;
+}
+
+void
+AoiChannel::SetFixedModels(bool areFixed)
+{
+    m_way.hasFixedModels = areFixed;
+}
+
+bool
+AoiChannel::GetFixedModels() const
+{
+    return m_way.hasFixedModels;
 }
 
 void
@@ -162,56 +199,52 @@ AoiChannel::GetSink() const
 void
 AoiChannel::SetMonitor(Ptr<AoiMonitor> monitor)
 {
-    NS_ABORT_MSG_IF(m_monitor || m_sink == nullptr || monitor->GetDevice() != m_sink,
+    NS_ABORT_MSG_IF(m_way.GetMonitor() || m_sink == nullptr || monitor->GetDevice() != m_sink,
                     "An AoiChannel takes one monitor, which listens to its sink");
-    m_monitor = monitor;
-    monitor->SetFeeder(this);
+    m_way.SetMonitor(monitor);
+    monitor->SetWatchCallback(MakeCallback(&AoiChannel::NotifyWatchers, this));
 }
 
 Time
 AoiChannel::GetSlot() const
 {
-    return m_slot;
+    return m_clock.GetSlot();
 }
 
 uint64_t
 AoiChannel::GetFrameSlots() const
 {
-    return m_frameSlots;
+    return m_clock.GetFrameSlots();
 }
 
 Time
 AoiChannel::GetFrameStart(uint64_t frame) const
 {
-    const uint64_t mostFrames = Time::Max().GetTimeStep() / m_slot.GetTimeStep() / m_frameSlots;
-    NS_ABORT_MSG_IF(frame == 0 || frame - 1 > mostFrames,
-                    "Frame " << frame << " is not on ns-3's clock, which holds frames 1 to "
-                             << mostFrames);
-    return TimeStep((frame - 1) * m_frameSlots * m_slot.GetTimeStep());
+    return m_clock.GetFrameStart(frame);
 }
 
 Ptr<ErrorModel>
 AoiChannel::GetErrorModel() const
 {
-    return m_errorModel;
+    return m_models.asked.errors;
 }
 
 Ptr<AoiReceptionModel>
 AoiChannel::GetReceptionModel() const
 {
-    return m_reception;
+    return m_models.asked.reception;
 }
 
 uint64_t
 AoiChannel::CountModelChanges() const
 {
-    return m_modelChanges;
+    return m_models.CountChanges();
 }
 
 uint32_t
 AoiChannel::GetNodeCount() const
 {
-    return m_engine.GetNodeCount();
+    return m_coordinator.GetNodeCount();
 }
 
 uint64_t
@@ -232,7 +265,7 @@ uint64_t
 AoiChannel::FindArrival(uint32_t node, uint64_t slot) const
 {
     const uint64_t arrival = m_engine.FindArrival(node, slot);
-    return arrival <= m_lastSlot ? arrival : AOI_NEVER;
+    return m_clock.CanReach(arrival) ? arrival : AOI_NEVER;
 }
 
 std::size_t
@@ -254,7 +287,8 @@ AoiChannel::Attach(Ptr<AoiNetDevice> device)
         m_state == State::DISPOSED,
         "This AoiChannel ended with Simulator::Destroy; each simulation needs a new AoiHelper");
     m_switchboard.Add(device);
-    return m_engine.AddNode();
+    m_truth.AddNode();
+    return m_engine.AddNode(GetNDevices() - 1);
 }
 
 void
@@ -266,7 +300,6 @@ AoiChannel::Readdress(AoiNetDevice* device, Mac48Address address)
 void
 AoiChannel::AddEavesdropper(AoiNetDevice* device)
 {
-    RunLateSlots();
     m_switchboard.AddEavesdropper(device);
     NotifyWatchers();
 }
@@ -295,7 +328,7 @@ AoiChannel::BackOff(uint32_t node)
 {
     if (!HasBackedOff(node))
     {
-        m_engine.NoteBackOff(node, --m_sendersLeft);
+        m_engine.TellBackOff(node, --m_slot.sendersLeft);
     }
 }
 
@@ -309,20 +342,64 @@ AoiCounters
 AoiChannel::GetCounters(uint32_t node)
 {
     CatchUp();
-    return m_engine.GetCounters(node);
+    return m_truth.GetCounters(node);
 }
 
 std::optional<AoiFrame>
 AoiChannel::PeekAtFrame(uint32_t node)
 {
     CatchUp();
-    return m_engine.PeekAtFrame(node);
+    return m_truth.PeekAtFrame(node);
 }
 
 uint64_t
 AoiChannel::GetAgeSlots(uint32_t node)
 {
     CatchUp();
-    return m_engine.GetAge(node);
+    return m_truth.GetAge(node);
+}
+
+void
+AoiChannel::StopAfter(Time delay)
+{
+    NS_LOG_FUNCTION(this << delay);
+    Simulator::ScheduleWithContext(Simulator::NO_CONTEXT,
+                                   delay,
+                                   MakeEvent(&AoiChannel::StopNow, this));
+}
+
+void
+AoiChannel::StopNow()
+{
+    CatchUp();
+    Simulator::Stop(Time()); // behind the receptions that CatchUp has posted
+}
+
+void
+AoiChannel::UpdateWatchers(uint32_t node)
+{
+    m_way.watchers.Update(GetSlotted(node));
+    m_engine.WatchFrames(node, GetSlotted(node).WatchesFrames());
+}
+
+void
+AoiChannel::NotifyWatchers()
+{
+    ChooseWay();
+    if (m_state == State::IDLE)
+    {
+        LookAhead(Simulator::Now().GetTimeStep());
+    }
+}
+
+void
+AoiChannel::ChooseWay()
+{
+    m_way.Choose(m_models,
+                 GetSlot(),
+                 m_sink == nullptr || !IsPresent(m_sink->GetIndex()) ||
+                     m_switchboard.HasEavesdroppers() || !m_collisionTrace.IsEmpty());
+    NS_LOG_LOGIC("builds packets: " << m_way.BuildsPackets()
+                                    << ", runs slots late: " << m_way.RunsLate());
 }
 } // namespace ns3

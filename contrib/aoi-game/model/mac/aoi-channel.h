@@ -3,12 +3,13 @@
 #ifndef AOI_CHANNEL_H
 #define AOI_CHANNEL_H
 
-#include "aoi-alarm.h"
-#include "aoi-reception-model.h"
+#include "aoi-channel-models.h"
+#include "aoi-short-way.h"
+#include "aoi-slot-clock.h"
 #include "aoi-switchboard.h"
 
-#include "ns3/aoi-node-engine.h"
-#include "ns3/aoi-monitor.h"
+#include "ns3/aoi-coordinator.h"
+#include "ns3/aoi-truth.h"
 #include "ns3/channel.h"
 #include "ns3/error-model.h"
 #include "ns3/nstime.h"
@@ -18,13 +19,6 @@ namespace ns3
 {
 class AoiNetDevice;
 
-/// Which deliveries become packets.
-enum AoiPackets
-{
-    AOI_PACKETS_ALL,
-    AOI_PACKETS_WATCHED ///< only while something could see one
-};
-
 /**
  * @ingroup aoi-mac
  * A slotted collision channel. Slot 1 starts at time 0.
@@ -32,11 +26,9 @@ enum AoiPackets
  * The channel wakes only at the end of slots in which something must be done. A change asked for
  * at any time takes effect at the next slot boundary, or at once if this instant is one.
  *
- * With Packets set to watched, it takes a short way while nothing could tell. Samples then go
- * straight to the monitor, and slots are run late, many at once, when somebody reads or changes
- * anything.
+ * With Packets set to watched, it takes a short way while nothing could tell; see AoiShortWay.
  */
-class AoiChannel : public Channel, private AoiEngine::Host, private AoiMonitor::Feeder
+class AoiChannel : public Channel, private AoiNodeEngine::Host
 {
   public:
     static constexpr uint64_t MAX_FRAME_SLOTS = 1'000'000'000;
@@ -76,15 +68,13 @@ class AoiChannel : public Channel, private AoiEngine::Host, private AoiMonitor::
     /// Simulator::Stop would get in first.
     void StopAfter(Time delay);
 
-    /// Finish the slots that are over by now. Everything that reads the channel calls it.
+    /// Finish the slots that are over by now, even one that ends at this very instant and whose
+    /// event is still to come. Changes and the getters of counts do so themselves.
     void CatchUp();
-    /// The same for the slots that the short way has left until now. One that ends at this very
-    /// instant stays to come.
-    void RunLateSlots() final;
     /// For attribute accessors: a setting is about to change.
     void NotifyChange();
     /// For trace accessors: a sink came or went.
-    void NotifyWatchers() final;
+    void NotifyWatchers();
 
     std::size_t GetNDevices() const override;
     Ptr<NetDevice> GetDevice(std::size_t i) const override;
@@ -111,93 +101,96 @@ class AoiChannel : public Channel, private AoiEngine::Host, private AoiMonitor::
     std::optional<AoiFrame> PeekAtFrame(uint32_t node);
     /// The first slot after this one in which one of the node's samples arrives, or AOI_NEVER.
     uint64_t FindArrival(uint32_t node, uint64_t slot) const;
+    /// Run the slots that ended before this instant, if the short way has put them off. The channel
+    /// does so itself before every event.
+    void RunLateSlots();
 
   protected:
     void DoDispose() override;
 
   private:
+    enum class State
+    {
+        NEW,  ///< no node has joined
+        IDLE, ///< between slots and changes
+        BUSY, ///< within a slot or a change, which a trace's sink must not start again
+        DISPOSED
+    };
+
+    // For attributes.
     void SetSlot(Time slot);
     void SetFrameSlots(uint64_t slots);
+    void SetErrorModel(Ptr<ErrorModel> model);
+    void SetReceptionModel(Ptr<AoiReceptionModel> model);
+    void SetPackets(AoiPackets packets);
+    AoiPackets GetPackets() const;
+    void SetFixedModels(bool areFixed);
+    bool GetFixedModels() const;
+
     AoiNetDevice& GetSlotted(uint32_t node) const;
 
     // A join, in order.
     void ScheduleChanges();
     void ReachBoundary();
     void ApplyChanges();
+    void Change(uint32_t node, const AoiNodeRequest& request);
     uint64_t GetRandomKey(uint32_t node) const final;
     void NotifyPresence(uint32_t node, bool present) final;
 
     // A packet, in order.
     bool HasPacket(uint32_t node) const final;
     uint64_t GetPacketSampleSlot(uint32_t node) const final;
+    void NotifyBid(uint32_t node) final;
     /// Find the next slot to run, and set the alarm for its end.
     void LookAhead(int64_t now);
-
-    /// Run the slots that have ended by the first time.
+    /// Run the slots that have ended by the time `end`.
     void Wake(int64_t end, int64_t now);
     void RunSlot(bool buildsPackets);
     void ListSenders();
     /// Ask the reception model which senders get through, and carry their packets. Returns how many
     /// did send.
     size_t Decode(bool buildsPackets);
+    /// Take a sender's packet to its receiver, or lose it.
     /// @param decoded false for a lone sender that the reception model did not get
-    void Carry(uint32_t node, bool decoded, bool buildsPacket);
-    /// ns-3's error models have no trace of their settings.
-    void LookAtErrorRate();
+    void Carry(uint32_t node, bool decoded);
+    /// The same on the short way, where the sample needs no packet.
+    void CarrySample(uint32_t node, bool decoded);
+    /// Whether a packet that was decoded gets past the sender's link and the error model.
+    bool Survives(uint32_t node, const Ptr<Packet>& packet);
+    /// Book a delivery, and answer it. Returns whether the answer reaches the sender.
+    bool Acknowledge(uint32_t node, const AoiCargo& cargo, bool isRepeat);
     void TraceCollision();
     void NotifyFrame(uint32_t node, const AoiFrame& frame) final;
+    void NotifyFrameStart(uint32_t node) final;
 
-    // The short way.
-    void NotifyTraced(uint32_t node) final;
-    /// Decide whether to build packets, and whether to run slots on time.
     void ChooseWay();
-
-    bool IsDue(int64_t now) const;
     bool WatchesCollisions() const;
-    int64_t GetStartNs(uint64_t slot) const;
     void StopNow();
 
-    Time m_slot;
-    uint64_t m_frameSlots{0};
-    AoiVectorUnit m_vectorUnit{AOI_VECTOR_BEST};
-    Ptr<ErrorModel> m_errorModel;
-    Ptr<ErrorModel> m_errorModelInForce;
-    Ptr<RateErrorModel> m_rateModel; ///< that one, if it is of this type
-    double m_errorRate{0};
-    uint64_t m_modelChanges{0};
-    Ptr<AoiReceptionModel> m_reception;
-    Ptr<AoiReceptionModel> m_receptionInForce;
-
+    AoiSlotClock m_clock;
+    AoiChannelModels m_models;
+    AoiShortWay m_way;
     AoiSwitchboard m_switchboard;
     AoiNetDevice* m_sink{nullptr};
-    AoiEngine m_engine;
-    AoiNodeSet m_attemptWatchers;
-    AoiNodeSet m_packetWatchers;
-    AoiNodeSet m_frameWatchers;
-    AoiNodeSet m_clockUsers;
-    AoiPackets m_packets{AOI_PACKETS_ALL};
-    bool m_hasFixedModels{false};
-    Ptr<AoiMonitor> m_monitor;
-    Ptr<Packet> m_unseenPacket; ///< for an error model that does not look at it
-    bool m_buildsPackets{true};
-    bool m_runsLate{false};
-    int64_t m_slotNs{0};
-    std::vector<AoiSender> m_senders; ///< of the slot, where they are needed one by one
-    size_t m_sendersLeft{0};          ///< as some of those back off
+    AoiVectorUnit m_vectorUnit{AOI_VECTOR_BEST};
 
-    enum class State
-    {
-        NEW,
-        IDLE,
-        BUSY,
-        DISPOSED
-    };
+    AoiNodeEngine m_engine{*this};
+    AoiCoordinator m_coordinator{m_engine};
+    AoiLinks m_links;
+    AoiTruth m_truth{m_engine};
+
     State m_state{State::NEW};
-    Ptr<AoiAlarm> m_alarm;
-    uint64_t m_lastSlot{0}; ///< that ends before ns-3's clock does
-    uint64_t m_dueSlot{AOI_NEVER};
-    std::vector<uint32_t> m_changed;
+    std::vector<uint32_t> m_changed; ///< the nodes that change at the next boundary
     bool m_changesScheduled{false};
+
+    /// The slot that is to be run next, or is running.
+    struct
+    {
+        uint64_t number{AOI_NEVER};
+        std::vector<AoiSender> senders; ///< only where they are needed one by one
+        size_t sendersLeft{0};          ///< of those, the ones that have not backed off
+        AoiFeedback feedback;
+    } m_slot;
 
     TracedCallback<uint64_t, uint32_t> m_collisionTrace;
     TracedCallback<Ptr<AoiNetDevice>> m_joinTrace;

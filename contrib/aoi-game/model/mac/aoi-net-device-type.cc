@@ -22,9 +22,7 @@ TypeId
 AoiNetDevice::GetTypeId()
 {
     const auto live = MakeAoiLiveAccessor<AoiNetDevice>;
-    const auto packetTrace = [](auto source) {
-        return MakeAoiWatchedAccessor(source, &AoiNetDevice::RunLateSlots);
-    };
+    const auto packetTrace = [](auto source) { return MakeAoiWatchedAccessor(source, nullptr); };
     const char* const packetSink = "ns3::Packet::TracedCallback";
     static TypeId tid =
         TypeId("ns3::AoiNetDevice")

@@ -64,12 +64,11 @@ AoiNetDevice::DoInitialize()
 void
 AoiNetDevice::DoDispose()
 {
-    RunLateSlots();
     m_started = false;
     m_arrivalEvent = {};
     if (m_policy)
     {
-        m_policy->CatchUp(); // while its listener is there
+        m_policy->GetStrategy(m_nodeId).ShowProbability(); // while its listener is there
         m_policy->Dispose();
     }
     if (m_policyInForce)
@@ -109,6 +108,7 @@ AoiNetDevice::SetPolicy(Ptr<AoiPolicy> policy)
     if (policy)
     {
         policy->AttachTo(MakeCallback(&AoiNetDevice::NotifyChange, this));
+        policy->SetWatchCallback(MakeCallback(&AoiNetDevice::NotifyWatchers, this));
     }
     if (m_policy)
     {
@@ -157,15 +157,6 @@ AoiNetDevice::CatchUp() const
     if (m_channel)
     {
         m_channel->CatchUp();
-    }
-}
-
-void
-AoiNetDevice::RunLateSlots() const
-{
-    if (m_channel)
-    {
-        m_channel->RunLateSlots();
     }
 }
 

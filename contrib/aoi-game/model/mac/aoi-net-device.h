@@ -73,10 +73,8 @@ class AoiNetDevice : public NetDevice
 
     /// For attribute accessors: a setting is about to change.
     void NotifyChange();
-    /// For trace accessors: a sink is about to come or go.
+    /// As AoiChannel::CatchUp.
     void CatchUp() const;
-    /// The same, but a slot that ends at this very instant stays to come.
-    void RunLateSlots() const;
     /// For trace accessors: a sink came or went.
     void NotifyWatchers();
 
@@ -187,6 +185,9 @@ class AoiNetDevice : public NetDevice
     {
         AoiPrefetch(&m_nodeId, 160);
     }
+
+    /// Retired: it does nothing, and nothing needs it.
+    void RunLateSlots() const;
 
   protected:
     void DoInitialize() override;

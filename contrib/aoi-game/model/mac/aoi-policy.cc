@@ -56,10 +56,11 @@ AoiPolicy::GetTypeId()
                           DoubleValue(0),
                           Live(MakeDoubleAccessor(&AoiPolicy::m_extraProbability)),
                           MakeDoubleChecker<double>(0, 1))
-            .AddTraceSource("Probability",
-                            "The chance of sending in a slot that the policy may use.",
-                            MakeAoiWatchedAccessor(&AoiPolicy::m_probability),
-                            "ns3::TracedValueCallback::Double");
+            .AddTraceSource(
+                "Probability",
+                "The chance of sending in a slot that the policy may use.",
+                MakeAoiWatchedAccessor(&AoiPolicy::m_probability, &AoiPolicy::ShowProbability),
+                "ns3::TracedValueCallback::Double");
     return tid;
 }
 
@@ -91,6 +92,13 @@ void
 AoiPolicy::Detach()
 {
     m_changeCallback.Nullify();
+    m_watchCallback.Nullify();
+}
+
+void
+AoiPolicy::SetWatchCallback(Callback<void> notifyWatchers)
+{
+    m_watchCallback = notifyWatchers;
 }
 
 AoiStrategy&
@@ -254,17 +262,7 @@ AoiPolicy::Wake()
 double
 AoiPolicy::GetProbability() const
 {
-    if (m_knowledge != nullptr)
-    {
-        m_knowledge->requests->RunLateSlots();
-    }
     return GetShownProbability();
-}
-
-void
-AoiPolicy::CatchUp()
-{
-    m_probability = GetProbability();
 }
 
 bool
@@ -281,9 +279,9 @@ AoiPolicy::NotifyWatchers()
     {
         HandOverListening();
     }
-    if (m_knowledge != nullptr)
+    if (!m_watchCallback.IsNull())
     {
-        m_knowledge->requests->NotifyTraced(m_knowledge->node);
+        m_watchCallback();
     }
 }
 
@@ -311,7 +309,7 @@ AoiPolicy::GetOwnKnowledge() const
 uint32_t
 AoiPolicy::GetOwnNumber() const
 {
-    return GetOwnKnowledge().node;
+    return GetOwnKnowledge().number;
 }
 
 double

@@ -169,8 +169,6 @@ class AoiPolicy : public Object, private AoiStrategy
     /// A policy neither calls nor overrides these.
     /// @{
 
-    /// For trace accessors: a sink is about to come or go.
-    void CatchUp();
     /// For trace accessors: a sink came or went.
     void NotifyWatchers();
 
@@ -179,11 +177,15 @@ class AoiPolicy : public Object, private AoiStrategy
 
     /// This policy is now the device's, and tells it of changes.
     void AttachTo(Callback<void> notifyChange);
+    /// What to call when NeedsClock may have changed, until Detach.
+    void SetWatchCallback(Callback<void> notifyWatchers);
     void Detach();
     /// What the policy knows of its channel is about to go.
     void ForgetChannel();
     /// The face that the engine sees. The node's id serves the log.
     AoiStrategy& GetStrategy(uint32_t nodeId);
+    /// Retired: nothing needs it.
+    void CatchUp();
     /// @}
 
   protected:
@@ -216,6 +218,7 @@ class AoiPolicy : public Object, private AoiStrategy
     const AoiKnowledge& GetOwnKnowledge() const;
 
     Callback<void> m_changeCallback;
+    Callback<void> m_watchCallback;
     const AoiKnowledge* m_knowledge{nullptr};
     const LogComponent* m_log{nullptr}; ///< null while nothing is logged
     uint64_t m_randomKey{0};

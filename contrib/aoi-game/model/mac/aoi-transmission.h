@@ -24,7 +24,7 @@ struct AoiTransmission
     Mac48Address to;
     uint16_t protocol{0};
     bool wasDelivered{false}; ///< but its acknowledgement was lost
-    uint64_t sampleSlot{0};   ///< as AoiEngine::Host::GetPacketSampleSlot gives it
+    uint64_t sampleSlot{0};   ///< as AoiNodeEngine::Host::GetPacketSampleSlot gives it
 };
 } // namespace ns3
 

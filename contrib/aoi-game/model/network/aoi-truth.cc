@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-truth.h"
+
+#include <utility>
+
+namespace ns3
+{
+AoiTruth::AoiTruth(AoiNodeEngine& engine)
+    : m_engine(engine)
+{
+}
+
+void
+AoiTruth::AddNode()
+{
+    m_accounts.emplace_back();
+}
+
+void
+AoiTruth::Adopt(uint32_t node, const AoiNodeRequest& request)
+{
+    const uint64_t passed = m_engine.GetPassed();
+    AoiLedger& ledger = m_accounts[node].ledger;
+    if (!std::exchange(m_accounts[node].isPresent, true))
+    {
+        ledger.Join(passed);
+    }
+    ledger.SetAims(request.penalty,
+                   m_engine.GetRoster()[node].FindArrivalAfter(ledger.GetNewest()),
+                   passed);
+    ledger.SetWeight(request.weight, passed);
+    ledger.SetCost(request.strategy->AskForCost(), m_engine.GetAttempts(node));
+}
+
+void
+AoiTruth::Leave(uint32_t node)
+{
+    m_accounts[node].isPresent = false;
+    m_accounts[node].ledger.Leave(m_engine.GetPassed());
+}
+
+void
+AoiTruth::NoteDelivery(uint32_t node, const AoiCargo& cargo, bool isRepeat)
+{
+    Account& account = m_accounts[node];
+    account.deliveredSample = cargo.isPacket ? account.deliveredSample : cargo.made;
+    isRepeat ? account.ledger.NoteRepeat()
+             : account.ledger.NoteDelivery(m_engine.GetPassed(), cargo.made);
+    if (const std::optional<uint64_t> uncovered =
+            m_engine.GetRoster()[node].FindArrivalAfter(account.ledger.GetNewest()))
+    {
+        account.ledger.NoteFirstUncovered(*uncovered);
+    }
+}
+
+void
+AoiTruth::NoteLoss(uint32_t node)
+{
+    m_accounts[node].ledger.NoteLoss();
+}
+
+void
+AoiTruth::OpenFrame(uint32_t node)
+{
+    m_accounts[node].ledger.OpenFrame(m_engine.GetPassed(), m_engine.GetAttempts(node));
+}
+
+AoiFrame
+AoiTruth::CloseFrame(uint32_t node, AoiFrame heard)
+{
+    m_accounts[node].ledger.CloseFrame(m_engine.GetPassed(), m_engine.GetAttempts(node), heard);
+    return heard;
+}
+
+std::optional<AoiFrame>
+AoiTruth::PeekAtFrame(uint32_t node) const
+{
+    std::optional<AoiFrame> frame = m_engine.PeekAtFrame(node);
+    if (frame)
+    {
+        AoiLedger copy = m_accounts[node].ledger;
+        copy.CloseFrame(m_engine.GetPassed(), m_engine.GetAttempts(node), *frame);
+    }
+    return frame;
+}
+
+uint64_t
+AoiTruth::GetAge(uint32_t node) const
+{
+    return m_accounts[node].isPresent ? m_accounts[node].ledger.GetAge(m_engine.GetPassed()) : 0;
+}
+
+AoiCounters
+AoiTruth::GetCounters(uint32_t node) const
+{
+    return m_accounts[node].ledger.GetCounters(m_engine.GetPassed(), m_engine.GetAttempts(node));
+}
+} // namespace ns3
