@@ -119,7 +119,7 @@ configure() {
     if ((status != 0)) && ! grep -qF "aoi-game cannot be built without" "$log"; then
         cat "$log" >&2
     fi
-    if [[ -s $folder/missing.txt && ($lacks_needed == yes || $(<"$folder/missing.txt") != "$before") ]]; then
+    if [[ -s $folder/missing.txt && ($status != 0 || $lacks_needed == yes || $(<"$folder/missing.txt") != "$before") ]]; then
         awk -F'|' '{ print "Missing: " $2 ($3 ? " (Debian: " $3 ")" : "") ", for the part " $1 }' "$folder/missing.txt" >&2
         echo "Install what is missing, or add its prefix to CMAKE_PREFIX_PATH, and run this again." \
             "doc/installing.md says more." >&2
