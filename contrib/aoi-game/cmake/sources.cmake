@@ -26,12 +26,16 @@ set(library_stems
   helper/aoi-trace-helper
   helper/results/aoi-channel-probe
   helper/results/aoi-lifeline
+  helper/results/aoi-measurement
   helper/results/aoi-monitor-probe
   helper/results/aoi-population
   helper/results/aoi-probe
   helper/results/aoi-record
   helper/results/aoi-recorder
+  helper/results/aoi-result
+  helper/results/aoi-result-list
   helper/results/aoi-results
+  helper/results/aoi-summary
   helper/results/aoi-theory
   helper/results/aoi-timeline
   helper/results/aoi-weighted-age
@@ -70,6 +74,7 @@ set(library_stems
   model/engine/aoi-sample-queue
   model/engine/aoi-shared-plans
   model/engine/aoi-strategy
+  model/game/aoi-closed-form
   model/game/aoi-closed-forms
   model/game/aoi-equilibrium
   model/game/aoi-game-theory

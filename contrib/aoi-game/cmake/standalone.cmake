@@ -43,7 +43,7 @@ set_target_properties(aoi-game-library PROPERTIES
 target_compile_features(aoi-game-library PUBLIC cxx_std_${AOI_GAME_CXX_STANDARD})
 target_compile_options(aoi-game-library PRIVATE ${AOI_GAME_EXACT_FLAGS})
 # An installed ns-3 may have logging compiled out, but its NS_LOG variable still works.
-target_compile_definitions(aoi-game-library PRIVATE NS3_LOG_ENABLE AOI_GAME_VERSION="${AOI_GAME_VERSION}")
+target_compile_definitions(aoi-game-library PRIVATE NS3_LOG_ENABLE AOI_IS_BUILT_IN=true AOI_GAME_VERSION="${AOI_GAME_VERSION}")
 target_include_directories(aoi-game-library PUBLIC
   $<BUILD_INTERFACE:${AOI_GAME_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(aoi-game-library PUBLIC

@@ -5,7 +5,6 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-channel-probe.h"
 #include "ns3/aoi-monitor-probe.h"
-#include "ns3/aoi-warning.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <iostream>
@@ -111,21 +110,7 @@ AoiResultsHelper::WriteSummary()
                            {"seed", uint64_t{RngSeedManager::GetSeed()}},
                            {"run", RngSeedManager::GetRun()},
                            {"version", std::string(AOI_GAME_VERSION)}};
-    std::ostream& out = Open("summary.json");
-    out << "{\n  \"format\": " << AOI_RESULT_FORMAT << ",\n  \"config\": {"
-        << AoiJsonMembers(config, ", ") << "},\n  \"partial\": false,\n  \"warnings\": [";
-    const std::set<std::string>& warnings = AoiListWarnings();
-    for (const std::string& warning : warnings)
-    {
-        out << (&warning == &*warnings.begin() ? "" : ", ") << AoiJsonText(warning);
-    }
-    out << "],\n  " << AoiJsonMembers(m_results.GetSummary(), ",\n  ") << ",\n  \"nodes\": [";
-    for (size_t row = 0; row < m_results.GetNodeCount(); ++row)
-    {
-        out << (row == 0 ? "\n    {" : ",\n    {")
-            << AoiJsonMembers(m_results.DescribeNode(row), ", ") << '}';
-    }
-    out << "\n  ]\n}\n";
+    m_results.MakeSummary(AoiJsonStyle().SpellRow(config)).Write(Open("summary.json"));
 }
 
 void

@@ -2,16 +2,9 @@
 
 #include "aoi-population.h"
 
-#include "ns3/aoi-aloha-policy.h"
-#include "ns3/aoi-best-responder-policy.h"
 #include "ns3/aoi-capture-model.h"
-#include "ns3/aoi-max-weight-policy.h"
 #include "ns3/aoi-multi-packet-model.h"
 #include "ns3/aoi-net-device.h"
-#include "ns3/aoi-round-robin-learner-policy.h"
-#include "ns3/aoi-tdma-policy.h"
-#include "ns3/aoi-tuned-learner-policy.h"
-#include "ns3/double.h"
 #include "ns3/simulator.h"
 
 #include <cmath>
@@ -31,19 +24,6 @@ CastExactly(Object* object)
                    object->GetInstanceTypeId() == Type::GetTypeId()
                ? static_cast<Type*>(object)
                : nullptr;
-}
-
-AoiNodeKind::Role
-FindRole(AoiPolicy* policy)
-{
-    return CastExactly<AoiLearnerPolicy>(policy) != nullptr             ? AoiNodeKind::LEARNER
-           : CastExactly<AoiAlohaPolicy>(policy) != nullptr             ? AoiNodeKind::ONE_OVER_N
-           : CastExactly<AoiTunedLearnerPolicy>(policy) != nullptr      ? AoiNodeKind::TUNED
-           : CastExactly<AoiRoundRobinLearnerPolicy>(policy) != nullptr ? AoiNodeKind::ROUND_ROBIN
-           : CastExactly<AoiBestResponderPolicy>(policy) != nullptr ? AoiNodeKind::BEST_RESPONDER
-           : CastExactly<AoiTdmaPolicy>(policy) != nullptr          ? AoiNodeKind::TDMA
-           : CastExactly<AoiMaxWeightPolicy>(policy) != nullptr     ? AoiNodeKind::MAX_WEIGHT
-                                                                    : AoiNodeKind::OTHER;
 }
 
 AoiChannelKind
@@ -84,38 +64,18 @@ AoiPopulation::AoiPopulation(Ptr<AoiChannel> channel)
 AoiNodeKind
 AoiPopulation::Describe(const AoiNetDevice& device) const
 {
-    using Kind = AoiNodeKind;
-
     const AoiPolicy& policy = *device.GetPolicy();
-    Kind kind{Kind::OTHER, {}, 0, device.GetTraffic(), device.GetLink(), device.GetWeight()};
+    // Packets from above take slots that the closed forms give to samples.
+    const bool sendsOnlyByItsRule =
+        (device.SamplesAtWill() || device.GetTraffic().kind != AOI_TRAFFIC_AT_WILL) &&
+        !device.WasGivenPackets() && !policy.Cheats();
+    AoiNodeKind kind{sendsOnlyByItsRule ? AoiFindClosedForm(policy) : AoiClosedForm(),
+                     device.GetTraffic(),
+                     device.GetLink(),
+                     device.GetWeight()};
     if (const auto penalty = device.GetPenalty())
     {
         kind.penalty = {penalty->GetKind(), penalty->GetParameter()};
-    }
-    // Packets from above take slots that the closed forms give to samples.
-    if ((device.SamplesAtWill() || kind.traffic.kind != AOI_TRAFFIC_AT_WILL) &&
-        !device.WasGivenPackets() && !policy.Cheats())
-    {
-        kind.role = FindRole(PeekPointer(device.GetPolicy()));
-    }
-    if (kind.role == Kind::LEARNER || kind.role == Kind::ROUND_ROBIN)
-    {
-        kind.player = static_cast<const AoiLearnerPolicy&>(policy).GetPlayer();
-    }
-    else if (kind.role == Kind::ONE_OVER_N && policy.GetNeeds() == AOI_NEEDS_NOTHING)
-    {
-        kind.role = Kind::FIXED_P;
-        kind.p = policy.GetProbability();
-    }
-    else if (kind.role == Kind::BEST_RESPONDER)
-    {
-        kind.p = policy.GetCost();
-    }
-    else if (kind.role == Kind::MAX_WEIGHT)
-    {
-        DoubleValue factor;
-        policy.GetAttribute("Weight", factor);
-        kind.p = factor.Get();
     }
     if (auto* capture = CastExactly<AoiCaptureModel>(PeekPointer(m_channel->GetReceptionModel())))
     {

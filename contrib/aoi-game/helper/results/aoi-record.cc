@@ -50,20 +50,6 @@ Spell(const AoiValue& value, bool asJson)
 } // namespace
 
 void
-AoiAddAges(AoiRecord& record, const AoiAgeStatistics& age)
-{
-    record.insert(record.end(),
-                  {{"mean_age_s", age.GetMeanAge()},
-                   {"mean_peak_age_s", age.GetMeanPeakAge()},
-                   {"p50_age_s", age.GetQuantile(0.5)},
-                   {"p90_age_s", age.GetQuantile(0.9)},
-                   {"p99_age_s", age.GetQuantile(0.99)},
-                   {"max_age_s", age.GetMaxAge()},
-                   {"share_above_threshold", age.GetShareAboveThreshold()},
-                   {"age_censored", age.IsCensored()}});
-}
-
-void
 AoiWriteCsvHeader(std::ostream& out, const AoiRecord& record)
 {
     for (const auto& member : record)
@@ -97,6 +83,12 @@ AoiJsonText(std::string_view text)
         quoted += code.data();
     }
     return quoted + '"';
+}
+
+std::string
+AoiJsonValue(const AoiValue& value)
+{
+    return Spell(value, true);
 }
 
 std::string

@@ -29,7 +29,8 @@ void AoiAddAges(AoiRecord& record, const AoiAgeStatistics& age);
 void AoiWriteCsvHeader(std::ostream& out, const AoiRecord& record);
 void AoiWriteCsvRow(std::ostream& out, const AoiRecord& record);
 std::string AoiJsonText(std::string_view text);
-/// Without the braces.
+std::string AoiJsonValue(const AoiValue& value);
+/// The members of a JSON object, without its braces.
 std::string AoiJsonMembers(const AoiRecord& record, const std::string& separator);
 
 /// Quoted where need be, and safe to open in a spreadsheet.

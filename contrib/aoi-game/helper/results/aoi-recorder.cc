@@ -21,7 +21,15 @@ AoiRecorder::AoiRecorder(Ptr<AoiMonitor> monitor,
                          AoiProbe& probe,
                          const AoiResultOptions& options,
                          const AoiFileOpener& open)
-    : m_monitor(monitor),
+    : AoiRecorder(monitor->GetAges(), probe, options, open)
+{
+}
+
+AoiRecorder::AoiRecorder(AoiAgeTable& ages,
+                         AoiProbe& probe,
+                         const AoiResultOptions& options,
+                         const AoiFileOpener& open)
+    : m_ages(ages),
       m_probe(probe),
       m_nameNode(options.nameNode)
 {
@@ -42,13 +50,12 @@ AoiRecorder::AoiRecorder(Ptr<AoiMonitor> monitor,
     }
     if (options.frames || options.timeline)
     {
-        monitor->TraceConnectWithoutContext("Join",
-                                            m_lifeline.Bind(&AoiRecorder::RecordJoin, this));
+        ages.AddJoinFollower(m_lifeline.Bind(&AoiRecorder::RecordJoin, this));
         probe.TraceFrames(m_lifeline.Bind(&AoiRecorder::RecordFrame, this));
     }
     if (options.frames || options.timeline || options.deliveries)
     {
-        monitor->AddFollower(m_lifeline.Wrap<uint32_t, int64_t, int64_t, int64_t>(
+        ages.AddFollower(m_lifeline.Wrap<uint32_t, int64_t, int64_t, int64_t>(
             [this](auto... delivery) { RecordDelivery(delivery...); }));
     }
 }
@@ -82,10 +89,9 @@ AoiRecorder::GetFrameNs() const
 }
 
 void
-AoiRecorder::RecordJoin(uint32_t source)
+AoiRecorder::RecordJoin(uint32_t source, int64_t time)
 {
-    const int64_t now = Simulator::Now().GetNanoSeconds();
-    m_areas[source] = {now, now, 0};
+    m_areas[source] = {time, time, 0};
 }
 
 void
@@ -119,9 +125,7 @@ AoiRecorder::RecordFrame(uint32_t node, const AoiFrame& frame, const AoiExpectat
     const int64_t now = Simulator::Now().GetNanoSeconds();
     const int64_t closed = std::min(now, end);
     FrameArea& area =
-        ExtendArea(node,
-                   closed,
-                   m_monitor->GetAge(node).value_or(Time()).GetNanoSeconds() - (now - closed));
+        ExtendArea(node, closed, m_ages.GetAge(node, now).value_or(0) - (now - closed));
     const double age = std::exchange(area.area, 0) /
                        ToSeconds(area.measuredTo - std::max(area.joinedAt, end - GetFrameNs()));
     const double heardAge = closed > m_monitorStart.GetNanoSeconds() ? age : AOI_NO_VALUE;

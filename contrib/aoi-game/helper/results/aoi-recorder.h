@@ -31,6 +31,12 @@ using AoiFileOpener = std::function<std::ostream&(const std::string& name)>;
 class AoiRecorder
 {
   public:
+    /// The table and the probe must outlive it.
+    AoiRecorder(AoiAgeTable& ages,
+                AoiProbe& probe,
+                const AoiResultOptions& options,
+                const AoiFileOpener& open);
+    /// The same with a monitor's table.
     AoiRecorder(Ptr<AoiMonitor> monitor,
                 AoiProbe& probe,
                 const AoiResultOptions& options,
@@ -50,13 +56,13 @@ class AoiRecorder
         double area{0};
     };
 
-    void RecordJoin(uint32_t source);
+    void RecordJoin(uint32_t source, int64_t time);
     void RecordDelivery(uint32_t source, int64_t time, int64_t before, int64_t after);
     void RecordFrame(uint32_t node, const AoiFrame& frame, const AoiExpectation& expectation);
     int64_t GetFrameNs() const;
     FrameArea& ExtendArea(uint32_t node, int64_t time, int64_t ageThen);
 
-    Ptr<AoiMonitor> m_monitor;
+    const AoiAgeTable& m_ages;
     AoiProbe& m_probe;
     AoiTimeline::Namer m_nameNode;
     std::ostream* m_frames{nullptr};

@@ -4,7 +4,8 @@
 #define AOI_RESULTS_H
 
 #include "aoi-recorder.h"
-#include "aoi-weighted-age.h"
+#include "aoi-result.h"
+#include "aoi-summary.h"
 
 #include <memory>
 
@@ -18,7 +19,19 @@ namespace ns3
 class AoiResults
 {
   public:
+    /**
+     * @param monitor gives the ages in seconds, and by its attributes the measured time
+     * @param probe gives all else
+     * @param options which files to write
+     * @param open opens them
+     */
     AoiResults(Ptr<AoiMonitor> monitor,
+               std::shared_ptr<AoiProbe> probe,
+               AoiResultOptions options,
+               AoiFileOpener open);
+    /// The same without a monitor. The table must outlive this object. The measured time starts
+    /// with the table's window, and ends with Finish.
+    AoiResults(AoiAgeTable& ages,
                std::shared_ptr<AoiProbe> probe,
                AoiResultOptions options,
                AoiFileOpener open);
@@ -33,6 +46,10 @@ class AoiResults
     {
         return m_summary;
     }
+
+    /// All of summary.json. It reads this object when it is written.
+    /// @param config a JSON object of the run's settings
+    AoiSummary MakeSummary(std::string config) const;
 
     size_t GetNodeCount() const
     {
@@ -52,16 +69,15 @@ class AoiResults
     void EndWarmup();
     void Stop();
     void NoteWeight(uint32_t node, double weight);
-    AoiWeightedAge::Sums SumWeightedAge(size_t row, const AoiNodeFacts& facts) const;
-    void AddCounters(AoiRecord& record, const AoiCounters& counters) const;
-    double ExpectPenalty(size_t row, const AoiNodeFacts& facts) const;
-    /// Whether the row's true mean penalty may be far above the measured one, and if so why.
-    const char* DoubtPenalty(size_t row, const AoiNodeFacts& facts) const;
-    void SummariseAims(bool isAgeCensored);
-    void Summarise();
-    void SummariseChannel(uint64_t slots);
+    AoiAgeStatistics GetAge(uint32_t node) const;
+    AoiMeasurement MeasureNode(size_t row) const;
+    AoiMeasurement MeasureNetwork() const;
+    /// Why a node's true mean penalty may be far above the measured one: null if it is not, and
+    /// empty if its censored age says so already.
+    const char* DoubtPenalty(const AoiMeasurement& node) const;
 
-    Ptr<AoiMonitor> m_monitor;
+    Ptr<AoiMonitor> m_monitor; ///< may be null
+    AoiAgeTable& m_ages;
     std::shared_ptr<AoiProbe> m_probe;
     AoiResultOptions m_options;
     AoiFileOpener m_open;
@@ -71,10 +87,9 @@ class AoiResults
     std::optional<Time> m_stoppedAt;
     std::unordered_map<uint32_t, AoiCounters> m_warmupCounters;
     std::unordered_map<uint32_t, AoiWeightedAge> m_weightedAges;
-    bool m_hasWeightChanged{false};
+    AoiNetworkTraits m_traits;
     AoiSlotCounts m_slotCounts; ///< at the end of the warm-up, and then since
-    bool m_isPlain{true};
-    bool m_isSteady{false}; ///< the network stayed the same while it was measured
+    bool m_isSteady{false};     ///< the network stayed the same while it was measured
     AoiExpectation m_expectation;
     double m_bound{AOI_NO_VALUE};
     std::vector<uint32_t> m_nodes;

@@ -5,6 +5,7 @@
 
 #include "aoi-record.h"
 
+#include "ns3/aoi-closed-form.h"
 #include "ns3/aoi-closed-forms.h"
 #include "ns3/aoi-equilibrium.h"
 #include "ns3/aoi-link.h"
@@ -30,27 +31,10 @@ struct AoiExpectation
 
 /// @ingroup aoi-theory
 /// All that theory needs to know of a node.
-struct AoiNodeKind
+struct AoiNodeKind : AoiClosedForm
 {
-    enum Role
-    {
-        LEARNER,
-        FIXED_P,
-        ONE_OVER_N,
-        TUNED,
-        ROUND_ROBIN,
-        TDMA,
-        MAX_WEIGHT,
-        OTHER,
-        BEST_RESPONDER,
-        ROLES
-    };
-
     bool operator<(const AoiNodeKind& other) const;
 
-    Role role{OTHER};
-    AoiPlayer player{};
-    double p{0}; ///< or the factor on a bid, or a best responder's cost
     AoiTrafficSettings traffic{};
     AoiLinkSettings link{};
     double weight{1};

@@ -2,30 +2,59 @@
 
 #include "aoi-strategy.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3
 {
+namespace
+{
+constexpr std::pair<uint32_t, std::string_view> NEED_WORDS[] = {
+    {AOI_NEEDS_SCHEDULER, "a scheduler"},
+    {AOI_NEEDS_QUEUE_STATES, "which nodes hold a sample"},
+    {AOI_NEEDS_SCHEDULE, "a schedule"},
+    {AOI_NEEDS_NODE_COUNT, "N"},
+    {AOI_NEEDS_N_FOR_PERIOD, "N (for its period)"},
+    {AOI_NEEDS_CARRIER_SENSE, "carrier sense"},
+    {AOI_NEEDS_EVERY_SLOT, "every slot's outcome"},
+    {AOI_NEEDS_OWN_OUTCOME, "own outcome"},
+    {AOI_NEEDS_WINNER, "the winner's identity"},
+    {AOI_NEEDS_SAMPLE_AGE, "its sample's age"},
+    {AOI_NEEDS_AOII, "its age of incorrect information"},
+    {AOI_NEEDS_SIGNAL, "a receiver for its signal"}};
+} // namespace
+
 std::string
 AoiDescribeNeeds(uint32_t needs)
 {
+    // A node's frames are sums of its own outcomes, and those are among every slot's.
+    needs |= (needs & AOI_NEEDS_OWN_FRAMES) != 0 ? AOI_NEEDS_OWN_OUTCOME : AOI_NEEDS_NOTHING;
+    needs &= ~((needs & AOI_NEEDS_EVERY_SLOT) != 0 ? AOI_NEEDS_OWN_OUTCOME : AOI_NEEDS_NOTHING);
     std::string words;
-    const auto add = [&](bool needed, const char* word) {
-        if (needed)
+    for (const auto& [need, word] : NEED_WORDS)
+    {
+        if ((needs & need) != 0)
         {
-            words += (words.empty() ? "" : " + ") + std::string(word);
+            words.append(words.empty() ? "" : " + ").append(word);
         }
-    };
-    add((needs & AOI_NEEDS_SCHEDULER) != 0, "a scheduler");
-    add((needs & AOI_NEEDS_QUEUE_STATES) != 0, "which nodes hold a sample");
-    add((needs & AOI_NEEDS_SCHEDULE) != 0, "a schedule");
-    add((needs & AOI_NEEDS_NODE_COUNT) != 0, "N");
-    const bool everySlot = (needs & AOI_NEEDS_EVERY_SLOT) != 0;
-    add(everySlot, "every slot's outcome");
-    add(!everySlot && (needs & (AOI_NEEDS_OWN_OUTCOME | AOI_NEEDS_OWN_FRAMES)) != 0, "own outcome");
-    add((needs & AOI_NEEDS_WINNER) != 0, "the winner's identity");
-    add((needs & AOI_NEEDS_SAMPLE_AGE) != 0, "its sample's age");
-    add((needs & AOI_NEEDS_AOII) != 0, "its age of incorrect information");
-    add((needs & AOI_NEEDS_SIGNAL) != 0, "a receiver for its signal");
+    }
     return words.empty() ? "nothing" : words;
+}
+
+uint32_t
+AoiReadNeeds(std::string_view words)
+{
+    uint32_t needs = AOI_NEEDS_NOTHING;
+    while (!words.empty())
+    {
+        const size_t end = std::min({words.find(" + "), words.find(" / "), words.size()});
+        for (const auto& [need, word] : NEED_WORDS)
+        {
+            needs |= words.substr(0, end) == word ? need : 0;
+        }
+        words.remove_prefix(std::min(end + 3, words.size()));
+    }
+    return needs;
 }
 
 std::string

@@ -13,6 +13,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <typeindex>
 
 namespace ns3
@@ -33,10 +34,15 @@ enum AoiNeed : uint32_t
         256,                 ///< not to be declared: the scheduler skips nodes with nothing to send
     AOI_NEEDS_AOII = 512,    ///< GetAoii
     AOI_NEEDS_SIGNAL = 1024, ///< ChooseSignal: a reception model that reads it
+    AOI_NEEDS_N_FOR_PERIOD = 2048,  ///< not to be declared: for the results of ns-3's own MACs
+    AOI_NEEDS_CARRIER_SENSE = 4096, ///< not to be declared: for the results of ns-3's own MACs
 };
 
 /// Needs in words, such as "N + own outcome".
 std::string AoiDescribeNeeds(uint32_t needs);
+
+/// The needs that AoiDescribeNeeds or AoiJoinNeeds has put in these words.
+uint32_t AoiReadNeeds(std::string_view words);
 
 /// The needs of a network, from the words for those of its nodes.
 std::string AoiJoinNeeds(std::set<std::string> needs);

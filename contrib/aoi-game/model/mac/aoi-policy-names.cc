@@ -2,6 +2,8 @@
 
 #include "aoi-policy-names.h"
 
+#include "aoi-policy.h"
+
 #include <algorithm>
 #include <map>
 #include <tuple>
@@ -55,6 +57,20 @@ AoiPolicyName::NeedsNoClock()
 }
 
 AoiPolicyName&
+AoiPolicyName::Follows(AoiClosedForm::Role role)
+{
+    describeForm = [role](const AoiPolicy&) { return AoiClosedForm{role}; };
+    return *this;
+}
+
+AoiPolicyName&
+AoiPolicyName::MarkBuiltIn(bool builtIn)
+{
+    isBuiltIn = builtIn;
+    return *this;
+}
+
+AoiPolicyName&
 AoiNamePolicy(const TypeId& type, const std::string& name, const std::type_info* cppType)
 {
     AoiPolicyName& entry = GetNames()[type] = {type, name};
@@ -68,6 +84,15 @@ AoiNeedsClock(const TypeId& type, const std::type_info& cppType)
     const auto found = GetNames().find(type);
     return found == GetNames().end() || found->second.needsClock ||
            found->second.cppType != &cppType;
+}
+
+AoiClosedForm
+AoiFindClosedForm(const AoiPolicy& policy)
+{
+    const auto found = GetNames().find(policy.GetInstanceTypeId());
+    const bool isDeclared = found != GetNames().end() && found->second.isBuiltIn &&
+                            found->second.describeForm && *found->second.cppType == typeid(policy);
+    return isDeclared ? found->second.describeForm(policy) : AoiClosedForm();
 }
 
 std::vector<AoiPolicyName>

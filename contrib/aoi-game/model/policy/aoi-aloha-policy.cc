@@ -11,6 +11,7 @@ NS_LOG_COMPONENT_DEFINE("AoiAlohaPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiAlohaPolicy);
 AOI_NAME_POLICY(AoiAlohaPolicy, "aloha")
     .NeedsNoClock()
+    .Follows(&AoiAlohaPolicy::DescribeForm)
     .AlsoCalled("slotted-aloha")
     .TakesProbabilityAs("P")
     .ListedAt(40);
@@ -28,6 +29,13 @@ AoiAlohaPolicy::GetTypeId()
                                           Live(MakeDoubleAccessor(&AoiAlohaPolicy::m_p)),
                                           MakeAoiAutomaticChecker(0, 1));
     return tid;
+}
+
+AoiClosedForm
+AoiAlohaPolicy::DescribeForm() const
+{
+    return AoiIfGiven(m_p) ? AoiClosedForm{AoiClosedForm::FIXED_P, {}, m_p}
+                           : AoiClosedForm{AoiClosedForm::ONE_OVER_N};
 }
 
 uint32_t

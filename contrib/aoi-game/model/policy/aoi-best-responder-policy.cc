@@ -16,6 +16,7 @@ NS_LOG_COMPONENT_DEFINE("AoiBestResponderPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiBestResponderPolicy);
 AOI_NAME_POLICY(AoiBestResponderPolicy, "best-responder")
     .NeedsNoClock()
+    .Follows(&AoiBestResponderPolicy::DescribeForm)
     .SettlesWithin(4000, 200)
     .ListedAt(140);
 
@@ -34,6 +35,12 @@ AoiBestResponderPolicy::GetTypeId()
                           Live(MakeDoubleAccessor(&AoiBestResponderPolicy::m_memory)),
                           MakeDoubleChecker<double>(1));
     return tid;
+}
+
+AoiClosedForm
+AoiBestResponderPolicy::DescribeForm() const
+{
+    return {AoiClosedForm::BEST_RESPONDER, {}, GetCost()};
 }
 
 uint32_t

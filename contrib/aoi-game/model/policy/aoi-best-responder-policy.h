@@ -15,6 +15,8 @@ class AoiBestResponderPolicy : public AoiPolicy
   public:
     static TypeId GetTypeId();
     uint32_t GetNeeds() const override;
+    /// What theory needs to know of it.
+    AoiClosedForm DescribeForm() const;
 
   protected:
     void OnJoin(uint64_t slot) override;

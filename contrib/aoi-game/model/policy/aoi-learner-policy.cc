@@ -17,6 +17,7 @@ NS_LOG_COMPONENT_DEFINE("AoiLearnerPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiLearnerPolicy);
 AOI_NAME_POLICY(AoiLearnerPolicy, "learner")
     .NeedsNoClock()
+    .Follows(&AoiLearnerPolicy::DescribeForm)
     .TakesProbabilityAs("InitialP")
     .SettlesWithin(4000, 200)
     .ListedAt(10);
@@ -79,6 +80,12 @@ AoiLearnerPolicy::GetTypeId()
                           Live(MakeUintegerAccessor(&AoiLearnerPolicy::m_restartFrames)),
                           MakeUintegerChecker<uint64_t>(1));
     return tid;
+}
+
+AoiClosedForm
+AoiLearnerPolicy::DescribeForm() const
+{
+    return {AoiClosedForm::LEARNER, GetPlayer()};
 }
 
 uint32_t

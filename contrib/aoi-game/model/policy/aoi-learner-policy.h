@@ -28,6 +28,8 @@ class AoiLearnerPolicy : public AoiPolicy
     static TypeId GetTypeId();
 
     uint32_t GetNeeds() const override;
+    /// What theory needs to know of it.
+    AoiClosedForm DescribeForm() const;
     /// Its place in the game, with the lemma's defaults filled in.
     AoiPlayer GetPlayer() const;
 

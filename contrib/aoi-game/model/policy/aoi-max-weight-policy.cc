@@ -10,7 +10,11 @@ namespace ns3
 {
 NS_LOG_COMPONENT_DEFINE("AoiMaxWeightPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiMaxWeightPolicy);
-AOI_NAME_POLICY(AoiMaxWeightPolicy, "max-weight").NeedsNoClock().SettlesWithin(200).ListedAt(60);
+AOI_NAME_POLICY(AoiMaxWeightPolicy, "max-weight")
+    .NeedsNoClock()
+    .Follows(&AoiMaxWeightPolicy::DescribeForm)
+    .SettlesWithin(200)
+    .ListedAt(60);
 
 TypeId
 AoiMaxWeightPolicy::GetTypeId()
@@ -27,6 +31,12 @@ AoiMaxWeightPolicy::GetTypeId()
                           Live(MakeDoubleAccessor(&AoiMaxWeightPolicy::m_weight)),
                           MakeDoubleChecker<double>(1e-100, 1e100));
     return tid;
+}
+
+AoiClosedForm
+AoiMaxWeightPolicy::DescribeForm() const
+{
+    return {AoiClosedForm::MAX_WEIGHT, {}, m_weight};
 }
 
 uint32_t

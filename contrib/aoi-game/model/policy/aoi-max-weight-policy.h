@@ -15,6 +15,8 @@ class AoiMaxWeightPolicy : public AoiPolicy
   public:
     static TypeId GetTypeId();
     uint32_t GetNeeds() const override;
+    /// What theory needs to know of it.
+    AoiClosedForm DescribeForm() const;
 
   protected:
     double Bid(uint64_t age) const override;

@@ -8,6 +8,7 @@ NS_LOG_COMPONENT_DEFINE("AoiRoundRobinLearnerPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiRoundRobinLearnerPolicy);
 AOI_NAME_POLICY(AoiRoundRobinLearnerPolicy, "round-robin-learner")
     .NeedsNoClock()
+    .Follows(&AoiRoundRobinLearnerPolicy::DescribeForm)
     .TakesProbabilityAs("InitialP")
     .SettlesWithin(4000, 200)
     .ListedAt(20);
@@ -20,6 +21,12 @@ AoiRoundRobinLearnerPolicy::GetTypeId()
                             .SetGroupName("AoiGame")
                             .AddConstructor<AoiRoundRobinLearnerPolicy>();
     return tid;
+}
+
+AoiClosedForm
+AoiRoundRobinLearnerPolicy::DescribeForm() const
+{
+    return {AoiClosedForm::ROUND_ROBIN, GetPlayer()};
 }
 
 uint32_t

@@ -14,6 +14,8 @@ class AoiRoundRobinLearnerPolicy : public AoiLearnerPolicy
   public:
     static TypeId GetTypeId();
     uint32_t GetNeeds() const override;
+    /// What theory needs to know of it.
+    AoiClosedForm DescribeForm() const;
 
   protected:
     AoiPlan Plan(uint64_t slot) override;

@@ -6,7 +6,11 @@ namespace ns3
 {
 NS_LOG_COMPONENT_DEFINE("AoiTdmaPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiTdmaPolicy);
-AOI_NAME_POLICY(AoiTdmaPolicy, "tdma").NeedsNoClock().SettlesWithin(200).ListedAt(50);
+AOI_NAME_POLICY(AoiTdmaPolicy, "tdma")
+    .NeedsNoClock()
+    .Follows(AoiClosedForm::TDMA)
+    .SettlesWithin(200)
+    .ListedAt(50);
 
 TypeId
 AoiTdmaPolicy::GetTypeId()

@@ -14,6 +14,7 @@ NS_LOG_COMPONENT_DEFINE("AoiTunedLearnerPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiTunedLearnerPolicy);
 AOI_NAME_POLICY(AoiTunedLearnerPolicy, "tuned-learner")
     .NeedsNoClock()
+    .Follows(AoiClosedForm::TUNED)
     .TakesProbabilityAs("InitialP")
     .SettlesWithin(4000, 400)
     .ListedAt(30);

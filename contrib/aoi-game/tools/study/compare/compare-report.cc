@@ -5,8 +5,6 @@
 #include "sweep/studies.h"
 #include "text/text.h"
 
-#include "ns3/aoi-population.h"
-
 #include <fmt/format.h>
 
 namespace aoi
@@ -34,38 +32,25 @@ IsWeighted(const Points& points)
 }
 
 /// The result that ranks the MACs.
-struct Aim
-{
-    const char* metric;
-    const char* heading;
-    const char* words;
-
-    bool IsAge() const
-    {
-        return EndsWith(metric, "_s");
-    }
-};
-
-Aim
+const ns3::AoiResult&
 ChooseAim(const Points& points)
 {
     const auto hasPenalty = [](const PointResult* point) { return point->Has("mean_penalty"); };
-    return std::any_of(points.begin(), points.end(), hasPenalty)
-               ? Aim{"mean_penalty", "mean penalty", "mean penalty"}
-           : IsWeighted(points) ? Aim{"weighted_mean_age_s", "weighted age", "weighted mean age"}
-                                : Aim{"mean_age_s", "mean age", "mean age"};
+    return ns3::AoiFindResult(std::any_of(points.begin(), points.end(), hasPenalty) ? "mean_penalty"
+                              : IsWeighted(points) ? "weighted_mean_age_s"
+                                                   : "mean_age_s");
 }
 
 double
 GetRankedAge(const PointResult* point)
 {
-    return point->Get(ChooseAim({point}).metric).mean;
+    return point->Get(ChooseAim({point}).name).mean;
 }
 
 bool
 IsRankCensored(const PointResult* point)
 {
-    return point->IsCensored(ChooseAim({point}).metric);
+    return point->IsCensored(ChooseAim({point}).name);
 }
 
 /// As far as the table's digits show.
@@ -95,18 +80,21 @@ GetAgeInPackets(const PointResult* point)
 {
     const bool isSlotted = FindMac("--mac", GetMac(point)).IsSlotted();
     return point->Get(IsWeighted({point}) ? "weighted_mean_age_s" : "mean_age_s").mean /
-           (isSlotted ? GetLabelNumber(point->config["slot"]) : point->Get("packet_time_s").mean);
+           (isSlotted ? GetLabelNumber(point->config["slot"])
+                      : Estimate(point->GetValues("packet_time_s")).mean);
 }
 
 Table
 TabulateRanking(const Points& ranked, const std::string& subject)
 {
-    const Aim aim = ChooseAim(ranked);
+    const ns3::AoiResult& aim = ChooseAim(ranked);
     const AgeUnit unit = ChooseAgeUnit(ranked);
     const std::string inUnit = fmt::format(" ({})", unit.name);
     Table table{{"rank",
                  "mac",
-                 aim.heading + (aim.IsAge() ? inUnit : ""),
+                 aim.IsInSeconds()
+                     ? (aim.featuredAs != nullptr ? aim.featuredAs : aim.label) + inUnit
+                     : aim.label,
                  "age (packets)",
                  "peak" + inUnit,
                  "99%" + inUnit,
@@ -117,7 +105,7 @@ TabulateRanking(const Points& ranked, const std::string& subject)
                 {},
                 fmt::format("Ranked by {} {}. Age in packets is the age over the time that one "
                             "packet of that MAC takes.",
-                            aim.words,
+                            aim.label,
                             subject)};
     for (const PointResult* point : ranked)
     {
@@ -136,7 +124,8 @@ TabulateRanking(const Points& ranked, const std::string& subject)
         table.rows.push_back(
             {FormatAge(rank, IsRankCensored(point)),
              GetMac(point),
-             point->Get(aim.metric).Format(IsRankCensored(point), aim.IsAge() ? unit.perSecond : 1),
+             point->Get(aim.name).Format(IsRankCensored(point),
+                                         aim.IsInSeconds() ? unit.perSecond : 1),
              FormatAge(GetAgeInPackets(point), point->IsCensored()),
              FormatAge(mean("mean_peak_age_s") * unit.perSecond, point->IsCensored()),
              FormatAge(mean("p99_age_s") * unit.perSecond, point->IsCensored()),
@@ -169,20 +158,20 @@ enum Need
     SCHEDULE
 };
 
-/// From the ranking's last column, as finding it again may mean reading a run's files.
 Need
-GetNeed(const Table& ranking, size_t rank)
+GetNeed(const PointResult* point)
 {
-    const std::string needs = ' ' + ranking.rows[rank].back() + ' ';
-    const auto has = [&](const char* word) { return needs.find(word) != std::string::npos; };
-    return has("schedule")                       ? SCHEDULE
-           : has(" N ")                          ? NODE_COUNT
-           : has("every slot") || has("carrier") ? THE_CHANNEL
-                                                 : OWN_OUTCOMES;
+    using namespace ns3;
+    const uint32_t needs = AoiReadNeeds(point->GetOwnNeeds());
+    const auto hasAny = [needs](uint32_t these) { return (needs & these) != 0; };
+    return hasAny(AOI_NEEDS_SCHEDULE | AOI_NEEDS_SCHEDULER)         ? SCHEDULE
+           : hasAny(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_N_FOR_PERIOD)  ? NODE_COUNT
+           : hasAny(AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_CARRIER_SENSE) ? THE_CHANNEL
+                                                                    : OWN_OUTCOMES;
 }
 
 Table
-GroupByNeeds(const Table& ranking)
+GroupByNeeds(const Table& ranking, const Points& ranked)
 {
     Table grouped{ranking.header, {}, ranking.note};
     for (const auto& [need, heading] :
@@ -194,7 +183,7 @@ GroupByNeeds(const Table& ranking)
         const size_t first = grouped.rows.size();
         for (size_t rank = 0; rank < ranking.rows.size(); ++rank)
         {
-            if (GetNeed(ranking, rank) == need)
+            if (GetNeed(ranked[rank]) == need)
             {
                 grouped.headings[first] = heading;
                 grouped.rows.push_back(ranking.rows[rank]);
@@ -205,7 +194,7 @@ GroupByNeeds(const Table& ranking)
 }
 
 std::string
-NameWinners(const Table& ranking, const Points& ranked)
+NameWinners(const Points& ranked)
 {
     std::vector<std::string> winners;
     for (const auto& [most, among] :
@@ -215,10 +204,9 @@ NameWinners(const Table& ranking, const Points& ranked)
     {
         const PointResult* best = nullptr;
         std::vector<std::string> names;
-        for (size_t rank = 0; rank < ranked.size(); ++rank)
+        for (const PointResult* point : ranked)
         {
-            const PointResult* point = ranked[rank];
-            if (GetNeed(ranking, rank) <= most && !IsRankCensored(point) &&
+            if (GetNeed(point) <= most && !IsRankCensored(point) &&
                 AreTied(point, best != nullptr ? best : point))
             {
                 best = point;
@@ -232,26 +220,24 @@ NameWinners(const Table& ranking, const Points& ranked)
     }
     return winners.empty()
                ? "No MAC's age could be measured."
-               : fmt::format("The lowest {}: {}.", ChooseAim(ranked).words, Join(winners, "; "));
+               : fmt::format("The lowest {}: {}.", ChooseAim(ranked).label, Join(winners, "; "));
 }
 
 Plot
-MakePlot(const std::string& name, const std::string& xLabel, const std::string& yLabel)
+MakePlot(const std::string& name, const std::string& xLabel, const std::string& metric)
 {
-    Plot plot{name, xLabel, yLabel};
+    const ns3::AoiResult& result = ns3::AoiFindResult(metric);
+    Plot plot{name, xLabel, result.axisLabel};
     plot.height = 520;
-    plot.logY = yLabel.find("age (s)") != std::string::npos;
+    plot.logY = result.IsInSeconds();
     return plot;
 }
 
 /// Against size if `sizes` holds any, else against the ranked MACs.
 Plot
-PlotMetric(const Points& sizes,
-           const Points& ranked,
-           const std::string& metric,
-           const std::string& yLabel)
+PlotMetric(const Points& sizes, const Points& ranked, const std::string& metric)
 {
-    Plot plot = MakePlot(metric, sizes.empty() ? "" : "nodes", yLabel);
+    Plot plot = MakePlot(metric, sizes.empty() ? "" : "nodes", metric);
     plot.logX = !sizes.empty();
     for (const PointResult* mac : ranked)
     {
@@ -281,15 +267,15 @@ PlotMetric(const Points& sizes,
 double
 GetBound(double nodes, const Points& ranked)
 {
-    return ((nodes - 1) / 2 + ns3::AOI_SLOTS_TO_CONTINUOUS_AGE) *
-           GetLabelNumber(ranked[0]->config["slot"]);
+    return ranked[0]->ConvertAge((nodes - 1) / 2);
 }
 
 void
 AddAgeOverBound(Page& report, const Points& sizes, const Points& ranked)
 {
-    Plot plot = PlotMetric(sizes, ranked, "mean_age_s", "mean age over the TDMA bound");
+    Plot plot = PlotMetric(sizes, ranked, "mean_age_s");
     plot.name = "age-over-bound";
+    plot.yLabel = "mean age over the TDMA bound";
     plot.logY = true;
     plot.series.push_back({"TDMA bound", Series::THEORY, Series::BLACK});
     for (const Point& point : plot.series[0].points)
@@ -320,7 +306,7 @@ AddAgeOverBound(Page& report, const Points& sizes, const Points& ranked)
 void
 AddAgeAgainstSize(Page& report, const Points& sizes, const Points& ranked)
 {
-    const Plot plot = PlotMetric(sizes, ranked, "mean_age_s", "mean age (s)");
+    const Plot plot = PlotMetric(sizes, ranked, "mean_age_s");
     const AgeUnit unit = ChooseAgeUnit(sizes);
     Table table{{fmt::format("mean age ({})", unit.name)}, {}};
     for (const Point& point : plot.series[0].points)
@@ -342,7 +328,7 @@ AddAgeAgainstSize(Page& report, const Points& sizes, const Points& ranked)
 Plot
 PlotCost(const Points& ranked)
 {
-    Plot plot = MakePlot("age-and-cost", "transmission cost a node and slot", "mean age (s)");
+    Plot plot = MakePlot("age-and-cost", "transmission cost a node and slot", "mean_age_s");
     plot.logX = true;
     for (const PointResult* point : ranked)
     {
@@ -357,7 +343,7 @@ PlotCost(const Points& ranked)
 Plot
 PlotCourse(const Points& points)
 {
-    Plot plot = MakePlot("age-over-time", "frame", "mean age (s)");
+    Plot plot = MakePlot("age-over-time", "frame", "mean_age_s");
     for (const PointResult* point : Rank(points))
     {
         plot.series.push_back({GetMac(point),
@@ -375,7 +361,7 @@ PlotCourse(const Points& points)
 Plot
 PlotSampling(const Points& points)
 {
-    Plot plot = MakePlot("sampling-period", "sampling period (s)", "mean age (s)");
+    Plot plot = MakePlot("sampling-period", "sampling period (s)", "mean_age_s");
     plot.logX = true;
     for (const PointResult* point : points)
     {
@@ -407,10 +393,9 @@ WriteReport(Page& report,
                    "old the monitor's newest sample from it is, so lower is fresher. The MACs are "
                    "not told the same things: see what each needs.");
     report.AddHeading("Ranking");
-    report.AddText(NameWinners(ranking, ranked));
-    const Aim aim = ChooseAim(ranked);
-    Plot picture =
-        PlotMetric({}, ranked, aim.metric, aim.words + std::string(aim.IsAge() ? " (s)" : ""));
+    report.AddText(NameWinners(ranked));
+    const ns3::AoiResult& aim = ChooseAim(ranked);
+    Plot picture = PlotMetric({}, ranked, aim.name);
     picture.name = "ranking";
     picture.height = 420;
     picture.logY = SpansDecades(picture, &Point::y);
@@ -420,50 +405,46 @@ WriteReport(Page& report,
     {
         AddAgeOverBound(report, sizes, ranked);
     }
-    report.AddTable(GroupByNeeds(ranking));
+    report.AddTable(GroupByNeeds(ranking, ranked));
     report.AddText("Throughput is in deliveries a slot, and cost in transmissions a node and slot, "
                    "times their price. Fairness is Jain's index of the nodes' mean ages: 1 is "
                    "equal. Peak age is the mean age just before a fresh sample arrives; age is "
                    "below the 99% figure for that share of the time.");
-    for (const auto& [metric, label] :
-         {std::pair{"mean_penalty", "Mean penalty"},
-          {"mean_aoii_slots", "Age of incorrect information (slots)"}})
+    for (const ns3::AoiResult* result : ListFeatured(ranked))
     {
-        if (std::any_of(ranked.begin(), ranked.end(), [metric = metric](const PointResult* point) {
-                return point->Has(metric);
-            }))
+        // The weighted age stands beside the mean age.
+        if (result->range != ns3::AoiResult::WEIGHTED_AGE)
         {
-            Plot plot = PlotMetric(sizes, ranked, metric, Lowercase(label));
+            Plot plot = PlotMetric(sizes, ranked, result->name);
             plot.logY = SpansDecades(plot, &Point::y);
-            report.AddHeading(label);
-            report.AddPlot(plot, fmt::format("The column {} of sweep.csv.", metric));
+            std::string heading = result->axisLabel;
+            heading[0] = static_cast<char>(std::toupper(heading[0]));
+            report.AddHeading(heading);
+            report.AddPlot(plot, fmt::format("The column {} of sweep.csv.", result->name));
         }
     }
     report.AddHeading("Mean age");
     if (IsWeighted(ranked))
     {
-        report.AddPlot(PlotMetric(sizes, ranked, "weighted_mean_age_s", "weighted mean age (s)"),
+        report.AddPlot(PlotMetric(sizes, ranked, "weighted_mean_age_s"),
                        "As in the ranking. All other plots leave the weights out.");
     }
     if (sizes.empty())
     {
-        report.AddPlot(PlotMetric(sizes, ranked, "mean_age_s", "mean age (s)"),
-                       "Over the whole scenario.");
+        report.AddPlot(PlotMetric(sizes, ranked, "mean_age_s"), "Over the whole scenario.");
     }
     else
     {
         AddAgeAgainstSize(report, sizes, ranked);
     }
     report.AddHeading("The worst moments");
-    report.AddPlot(PlotMetric(sizes, ranked, "mean_peak_age_s", "mean peak age (s)"),
+    report.AddPlot(PlotMetric(sizes, ranked, "mean_peak_age_s"),
                    "Averaged over samples, so a node that captures the channel pulls it down.");
-    report.AddPlot(PlotMetric(sizes, ranked, "p99_age_s", "99th percentile of age (s)"),
-                   "Over all nodes and time.");
+    report.AddPlot(PlotMetric(sizes, ranked, "p99_age_s"), "Over all nodes and time.");
     report.AddHeading("Throughput and fairness");
-    report.AddPlot(PlotMetric(sizes, ranked, "throughput", "deliveries a slot"),
-                   "Samples that reached the monitor.");
+    report.AddPlot(PlotMetric(sizes, ranked, "throughput"), "Samples that reached the monitor.");
     report.AddPlot(
-        PlotMetric(sizes, ranked, "age_fairness", "fairness of ages (Jain's index)"),
+        PlotMetric(sizes, ranked, "age_fairness"),
         "Where ages are censored, the index says nothing: nodes that all starve are equal too.");
     report.AddHeading("Age against cost");
     report.AddPlot(PlotCost(ranked), "The runs of the ranking. The lower left is fresh and cheap.");
@@ -521,7 +502,7 @@ PresentComparison(const std::vector<PointResult>& results, Page* report, ResultF
     {
         WriteReport(*report, results, sizes, ranked, ranking);
     }
-    ranking.note += '\n' + NameWinners(ranking, ranked);
+    ranking.note += '\n' + NameWinners(ranked);
     Json order = Json::array();
     std::transform(ranked.begin(), ranked.end(), std::back_inserter(order), GetMac);
     Json censored = Json::array();

@@ -8,6 +8,7 @@
 #include "report/run-report.h"
 #include "settings/setting.h"
 #include "text/error.h"
+#include "text/text.h"
 
 #include "ns3/aoi-warning.h"
 #include "ns3/channel-list.h"
@@ -17,10 +18,52 @@
 #include "ns3/uinteger.h"
 
 #include <fmt/format.h>
+#include <sstream>
 
 namespace aoi
 {
 using namespace ns3;
+
+namespace
+{
+/// As the program writes all its JSON.
+class ProgramStyle : public AoiJsonStyle
+{
+  public:
+    /// Indented as a member of the summary.
+    static std::string SpellMember(const Json& value)
+    {
+        return Join(Split(Dump(value, 2), '\n'), "\n  ");
+    }
+
+    std::string SpellValue(const AoiValue& value) const override
+    {
+        return std::visit([](const auto& each) { return Dump(each); }, value);
+    }
+
+    std::string SpellTexts(const std::vector<std::string>& texts) const override
+    {
+        return SpellMember(texts);
+    }
+
+    std::string SpellRow(const AoiRecord& row) const override
+    {
+        return Dump(ToJson(row));
+    }
+};
+
+/// The summary without its nodes.
+Json
+ReadHead(AoiSummary summary)
+{
+    summary.nodeCount = 0;
+    std::stringstream text;
+    summary.Write(text, ProgramStyle());
+    Json head = Json::parse(text);
+    head.erase("nodes");
+    return head;
+}
+} // namespace
 
 Simulation::Simulation(const RunSettings& settings, const std::string& out, bool withPdf)
     : m_settings(settings),
@@ -196,30 +239,22 @@ Simulation::Finish()
                          "--reception has no effect: no slot had several senders");
     }
 
-    Json head{{"format", AOI_RESULT_FORMAT},
-              {"config", m_settings.config},
-              {"partial", m_slotsRun < m_settings.frames * m_settings.frameSlots},
-              {"warnings", m_settings.warnings},
-              {"unused", m_unused}};
+    AoiSummary summary = m_results->MakeSummary(ProgramStyle::SpellMember(m_settings.config));
+    summary.isPartial = m_slotsRun < m_settings.frames * m_settings.frameSlots;
+    summary.warnings = m_settings.warnings;
     for (const auto& unused : m_unused)
     {
-        head["warnings"].push_back(unused.second);
+        summary.warnings.push_back(unused.second);
     }
-    for (const std::string& warning : AoiListWarnings())
-    {
-        if (std::count(m_settings.warnings.begin(), m_settings.warnings.end(), warning) == 0)
-        {
-            head["warnings"].push_back(warning);
-        }
-    }
-    head.update(ToJson(m_results->GetSummary()));
+    summary.unused = ProgramStyle::SpellMember(m_unused);
     if (m_network->packetSeconds)
     {
-        head["packet_time_s"] = *m_network->packetSeconds;
+        summary.results.emplace_back("packet_time_s", *m_network->packetSeconds);
     }
+    Json head = ReadHead(summary);
     if (m_folder != nullptr)
     {
-        WriteJson(m_folder->Create(SUMMARY_FILE), head, "nodes", GetNodes());
+        summary.Write(m_folder->Create(SUMMARY_FILE), ProgramStyle());
         if (m_window && m_settings.config["report"] == true)
         {
             m_window->Write(m_folder->Create(WINDOW_FILE), m_settings.scenario.names);

@@ -131,20 +131,15 @@ class StockNetwork : public Network
   private:
     std::string DescribeNeeds() const
     {
-        std::vector<std::string> needs;
         const std::vector<ScenarioRow>& rows = m_settings.scenario.rows;
-        if (m_settings.config["samplePeriod"].is_null() &&
+        const bool choosesPeriod =
+            m_settings.config["samplePeriod"].is_null() &&
             std::any_of(rows.begin(), rows.end(), [](const ScenarioRow& row) {
                 return row.spec.GetTraffic() == "at-will";
-            }))
-        {
-            needs.emplace_back("N (for its period)");
-        }
-        if (FindStockMac(m_settings).sensesCarrier)
-        {
-            needs.emplace_back("carrier sense");
-        }
-        return needs.empty() ? "nothing" : aoi::Join(needs, " + ");
+            });
+        return AoiDescribeNeeds(
+            (choosesPeriod ? AOI_NEEDS_N_FOR_PERIOD : AOI_NEEDS_NOTHING) |
+            (FindStockMac(m_settings).sensesCarrier ? AOI_NEEDS_CARRIER_SENSE : AOI_NEEDS_NOTHING));
     }
 
     const RunSettings& m_settings;

@@ -11,6 +11,8 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-result.h"
+
 #include <fmt/format.h>
 
 namespace aoi
@@ -97,63 +99,61 @@ Table
 TabulateNetwork(const Json& head)
 {
     const bool censored = head.at("age_censored");
-    const auto withUnit = [&](const char* key, const char* unit, bool isAge = false) {
-        const double value = GetNumber(head, key);
-        return FormatAge(value, isAge && censored) + (std::isnan(value) ? "" : unit);
-    };
     Table table{
         {},
         {{"slots measured",
           Dump(head.at("slots")) +
               (head.at("partial") == true ? " (partial: the run was interrupted)" : "")},
-         {"the MAC relies on", GetText(head.at("needs")).empty() ? "-" : GetText(head["needs"])},
-         {"throughput", withUnit("throughput", " deliveries a slot")},
-         {"mean age",
-          withUnit("mean_age_s", " s", true) + (censored ? " (censored)" : "") +
-              (IsSlotted(head) ? " (in continuous time: 1.5 slots more than the age in slots)"
-                               : "")},
-         {"mean peak age", withUnit("mean_peak_age_s", " s", true)},
-         {"99th percentile of age", withUnit("p99_age_s", " s", true)},
-         {"mean cost", withUnit("mean_cost", " a node and slot")},
-         {"fairness of ages",
-          censored ? CENSORED : withUnit("age_fairness", " (Jain's index; 1 is equal)")}},
+         {"the MAC relies on", GetText(head.at("needs")).empty() ? "-" : GetText(head["needs"])}},
         censored ? DescribeCensoring() : ""};
+    const auto add = [&](const char* name, const std::string& remark = "") {
+        const ns3::AoiResult& result = ns3::AoiFindResult(name);
+        const double value = GetNumber(head, name);
+        const bool isBound = result.censoredBy != nullptr && head.value(result.censoredBy, false);
+        const std::string unit = std::isnan(value) || result.unit.empty() ? "" : ' ' + result.unit;
+        table.rows.push_back({result.label, FormatAge(value, isBound) + unit + remark});
+    };
+    const auto addIfAny = [&](const char* name, const std::string& remark = "") {
+        if (std::isfinite(GetNumber(head, name)))
+        {
+            add(name, remark);
+        }
+    };
+    add("throughput");
+    add("mean_age_s",
+        std::string(censored ? " (censored)" : "") +
+            (IsSlotted(head) ? " (in continuous time: 1.5 slots more than the age in slots)" : ""));
     if (IsSlotted(head))
     {
-        table.rows.insert(table.rows.begin() + 4,
-                          {"mean age in slots",
-                           withUnit("mean_age_slots",
-                                    " (0 at a delivery; add 1 for papers that count from 1)",
-                                    true)});
+        const double age = GetNumber(head, "mean_age_slots");
+        const char* remark = " (0 at a delivery; add 1 for papers that count from 1)";
+        table.rows.push_back(
+            {"mean age in slots", FormatAge(age, censored) + (std::isnan(age) ? "" : remark)});
     }
+    for (const char* name : {"mean_peak_age_s", "p99_age_s", "mean_cost", "age_fairness"})
+    {
+        add(name);
+    }
+    // Nodes that all starve are equal too, so the index is then not even a bound.
+    table.rows.back()[1] = censored ? CENSORED : table.rows.back()[1];
+    addIfAny("theory_age_slots");
     const bool isWeighted =
         std::abs(GetNumber(head, "weighted_mean_age_s") / GetNumber(head, "mean_age_s") - 1) > 1e-9;
-    for (const auto& [label, key, unit, isShown] :
-         {std::tuple{"mean age in theory", "theory_age_slots", " slots", true},
-          {"weighted mean age",
-           IsSlotted(head) ? "weighted_mean_age_slots" : "weighted_mean_age_s",
-           IsSlotted(head) ? " slots" : " s",
-           isWeighted},
-          {"lowest age of any policy",
-           "bound_age_slots",
-           isWeighted ? " slots in the long run, weighted" : " slots in the long run",
-           true},
-          {"mean penalty",
-           "mean_penalty",
-           head.value("penalty_censored", false) ? " (censored)" : "",
-           true},
-          {"mean penalty in theory", "theory_penalty", "", true},
-          {"age of incorrect information", "mean_aoii_slots", " slots", true},
-          {"monitor wrong in", "wrong_share", " of all slots", true},
-          {"offered load", "offered_load", " attempts a slot", true},
-          {"idle slots", "idle_share", " of all", true},
-          {"slots with several senders", "collision_share", " of all", true}})
+    if (isWeighted)
     {
-        if (isShown && std::isfinite(GetNumber(head, key)))
+        addIfAny(IsSlotted(head) ? "weighted_mean_age_slots" : "weighted_mean_age_s");
+    }
+    addIfAny("bound_age_slots", isWeighted ? " in the long run, weighted" : " in the long run");
+    if (const double penalty = GetNumber(head, "mean_penalty"); std::isfinite(penalty))
+    {
+        const char* remark = head.value("penalty_censored", false) ? " (censored)" : "";
+        table.rows.push_back({"mean penalty", FormatAge(penalty, false) + remark});
+    }
+    for (const ns3::AoiResult& result : ns3::AoiListResults())
+    {
+        if (result.isListed)
         {
-            table.rows.push_back(
-                {label,
-                 withUnit(key, unit, StartsWith(key, "weighted") || EndsWith(key, "aoii_slots"))});
+            addIfAny(result.name);
         }
     }
     return table;

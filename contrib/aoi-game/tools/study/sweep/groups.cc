@@ -10,86 +10,138 @@ namespace aoi
 {
 namespace
 {
+/// The first of these columns in which the row has a value.
+double
+ReadFirst(RunCsv& node, const std::vector<const char*>& columns)
+{
+    for (const char* column : columns)
+    {
+        if (const double value = node.Has(column) ? node.Get(column) : NO_VALUE; !std::isnan(value))
+        {
+            return value;
+        }
+    }
+    return NO_VALUE;
+}
+
+/// Adds up one result over the rows of a group.
+class ResultPool
+{
+  public:
+    explicit ResultPool(const ns3::AoiResult& result)
+        : m_result(&result)
+    {
+    }
+
+    void Add(RunCsv& node)
+    {
+        using ns3::AoiResult;
+        if (m_result->pooling == AoiResult::ANY || m_result->pooling == AoiResult::JOINED_NEEDS)
+        {
+            m_texts.insert(node.Has(m_result->name) ? node.GetName(m_result->name) : "");
+            return;
+        }
+        const double slots = node.Get("slots");
+        double value = ReadFirst(node, m_result->pooledColumns);
+        double weight = slots;
+        switch (m_result->pooling)
+        {
+        case AoiResult::MEAN_OVER_NODES:
+        case AoiResult::FAIRNESS:
+            weight = slots > 0 ? 1 : 0;
+            break;
+        case AoiResult::MEAN_OVER_WEIGHTED_SLOTS:
+            weight *= node.Has("weight") ? ReadFirst(node, {"mean_weight", "weight"}) : 1;
+            break;
+        case AoiResult::MEAN_OVER_DELIVERIES:
+            weight = node.Get("deliveries");
+            break;
+        case AoiResult::SUM_PER_SLOT:
+            weight = 1;
+            break;
+        case AoiResult::SUM_PER_NODE_SLOT:
+            value /= slots;
+            break;
+        default:
+            break;
+        }
+        if (weight > 0)
+        {
+            m_weights += weight;
+            m_sum += weight * value;
+            m_squares += weight * (value * value);
+        }
+    }
+
+    /// @param slots those that the network was measured for
+    void AddTo(Json& summary, double slots) const
+    {
+        using ns3::AoiResult;
+        const double mean = m_sum / m_weights;
+        const double meanSquare = m_squares / m_weights;
+        Json& value = summary[m_result->name];
+        switch (m_result->pooling)
+        {
+        case AoiResult::ANY:
+            value = m_texts.count("true") != 0;
+            break;
+        case AoiResult::JOINED_NEEDS:
+            value = ns3::AoiJoinNeeds(m_texts);
+            break;
+        case AoiResult::SUM_PER_SLOT:
+            value = m_sum / slots;
+            break;
+        case AoiResult::FAIRNESS:
+            value = meanSquare == 0 ? 1 : mean * mean / meanSquare;
+            break;
+        default:
+            value = mean;
+        }
+    }
+
+  private:
+    const ns3::AoiResult* m_result;
+    double m_weights{0};
+    double m_sum{0};
+    double m_squares{0};
+    std::set<std::string> m_texts;
+};
+
 /// Adds up the rows of one group in one run.
 class Pool
 {
   public:
+    Pool()
+    {
+        for (const ns3::AoiResult& result : ns3::AoiListResults())
+        {
+            if (result.pooling != ns3::AoiResult::NOT_POOLED)
+            {
+                m_results.emplace_back(result);
+            }
+        }
+    }
+
     void Add(RunCsv& node)
     {
-        const double slots = node.Get("slots");
-        // A run has these columns only where they differ from the plainer ones.
-        const auto get = [&](const char* column, const char* plainer) {
-            return node.Get(node.Has(column) ? column : plainer);
-        };
-        const double weight =
-            node.Has("mean_weight") || node.Has("weight") ? get("mean_weight", "weight") : 1;
-        for (const char* column : {"mean_age_slots",
-                                   "mean_age_s",
-                                   "share_above_threshold",
-                                   "mean_cost",
-                                   "theory_age_slots",
-                                   "mean_aoii_slots",
-                                   "wrong_share",
-                                   "mean_penalty",
-                                   "theory_penalty"})
+        for (ResultPool& result : m_results)
         {
-            AddMean(column, node.Has(column) ? node.Get(column) : NO_VALUE, slots);
+            result.Add(node);
         }
-        AddMean("weighted_mean_age_slots",
-                get("weighted_mean_age_slots", "mean_age_slots"),
-                weight * slots);
-        AddMean("weighted_mean_age_s", get("weighted_mean_age_s", "mean_age_s"), weight * slots);
-        AddMean("mean_peak_age_s", node.Get("mean_peak_age_s"), node.Get("deliveries"));
-        const double isMeasured = slots > 0 ? 1 : 0;
-        AddMean("mean_p_final", node.Get("p_final"), isMeasured);
-        AddMean("mean_p_equilibrium", node.Get("p_equilibrium"), isMeasured);
-        const double age = std::isnan(node.Get("mean_age_slots")) ? node.Get("mean_age_s")
-                                                                  : node.Get("mean_age_slots");
-        AddMean("age", age, isMeasured);
-        AddMean("squared_age", age * age, isMeasured);
-        AddMean("attempt_rate", node.Get("attempts") / slots, slots);
-        m_deliveries += node.Get("deliveries");
-        m_attempts += node.Get("attempts");
-        m_isCensored = m_isCensored || node.GetName("age_censored") == "true";
-        m_isPenaltyCensored = m_isPenaltyCensored || (node.Has("penalty_censored") &&
-                                                      node.GetName("penalty_censored") == "true");
-        m_needs.insert(node.GetName("needs"));
     }
 
     Json Summarise(double slots) const
     {
-        Json summary{{"needs", ns3::AoiJoinNeeds(m_needs)},
-                     {"throughput", m_deliveries / slots},
-                     {"offered_load", m_attempts / slots},
-                     {"age_censored", m_isCensored},
-                     {"penalty_censored", m_isPenaltyCensored}};
-        for (const auto& [name, sum] : m_sums)
+        Json summary;
+        for (const ResultPool& result : m_results)
         {
-            summary[name] = sum.first / sum.second;
+            result.AddTo(summary, slots);
         }
-        const double squares = GetNumber(summary, "squared_age");
-        summary["age_fairness"] =
-            squares == 0 ? 1 : std::pow(GetNumber(summary, "age"), 2) / squares;
         return summary;
     }
 
   private:
-    void AddMean(const std::string& name, double value, double weight)
-    {
-        if (weight > 0)
-        {
-            m_sums[name].first += weight * value;
-            m_sums[name].second += weight;
-        }
-    }
-
-    std::map<std::string, std::pair<double, double>>
-        m_sums; ///< of the values, and of their weights
-    double m_deliveries{0};
-    double m_attempts{0};
-    bool m_isCensored{false};
-    bool m_isPenaltyCensored{false};
-    std::set<std::string> m_needs;
+    std::vector<ResultPool> m_results;
 };
 } // namespace
 

@@ -15,37 +15,10 @@ namespace aoi
 {
 namespace
 {
-constexpr std::array METRICS{"throughput",
-                             "mean_age_slots",
-                             "mean_age_s",
-                             "mean_peak_age_s",
-                             "p99_age_s",
-                             "share_above_threshold",
-                             "age_fairness",
-                             "mean_cost",
-                             "mean_p_final",
-                             "mean_p_equilibrium"};
-/// They stand last in runs.csv, so that the columns of format 1 keep their places.
-constexpr std::array LATER_METRICS{"weighted_mean_age_slots",
-                                   "weighted_mean_age_s",
-                                   "bound_age_slots",
-                                   "theory_age_slots",
-                                   "theory_throughput",
-                                   "offered_load",
-                                   "idle_share",
-                                   "collision_share",
-                                   "mean_aoii_slots",
-                                   "wrong_share",
-                                   "mean_penalty",
-                                   "theory_penalty"};
+using ns3::AoiResult;
 
-std::vector<std::string>
-ListMetrics()
-{
-    std::vector<std::string> metrics(METRICS.begin(), METRICS.end());
-    metrics.insert(metrics.end(), LATER_METRICS.begin(), LATER_METRICS.end());
-    return metrics;
-}
+/// So many results stand before the folder in runs.csv, as they did in format 1.
+constexpr size_t EARLY_RESULTS = 10;
 
 /// The labels, and the two settings that any reader of a table wants to see.
 Json
@@ -91,23 +64,40 @@ PointResult::Get(const std::string& metric) const
     const auto getMean = [this](const char* name) { return Estimate(GetValues(name)).mean; };
     // Where it is known, the slotted channel takes one sender at a time.
     const double bound = getMean("bound_age_slots");
+    const AoiResult& result = ns3::AoiFindResult(metric);
     Range possible{0, HUGE_VAL};
-    if (metric.find("share") != std::string::npos || metric == "age_fairness" ||
-        StartsWith(metric, "mean_p_") || (metric == "throughput" && !std::isnan(bound)))
+    if (result.range == AoiResult::SHARE ||
+        (result.range == AoiResult::PER_SLOT && !std::isnan(bound)))
     {
         possible.most = 1;
     }
-    if (metric.find("mean_age_s") != std::string::npos &&
-        (StartsWith(metric, "weighted") || !IsWeighted()))
+    if (result.range == AoiResult::WEIGHTED_AGE ||
+        (result.range == AoiResult::PLAIN_AGE && !IsWeighted()))
     {
-        const double least = EndsWith(metric, "slots")
-                                 ? bound
-                                 : (bound + ns3::AOI_SLOTS_TO_CONTINUOUS_AGE) *
-                                       ToSeconds(GetNanoseconds(config.at("slot")));
+        const double least = result.IsInSeconds() ? ConvertAge(bound) : bound;
         // A short run that starts at age 0 may lie below it.
-        possible.least = getMean(metric.c_str()) >= least * (1 - 1e-4) ? least : 0;
+        possible.least = getMean(result.name) >= least * (1 - 1e-4) ? least : 0;
     }
     return Estimate(GetValues(metric), possible);
+}
+
+double
+PointResult::ConvertAge(double slots) const
+{
+    return (slots + ns3::AOI_SLOTS_TO_CONTINUOUS_AGE) *
+           ToSeconds(GetNanoseconds(config.at("slot")));
+}
+
+double
+PointResult::GetTheory(const std::string& metric) const
+{
+    const AoiResult& result = ns3::AoiFindResult(metric);
+    if (result.theory == nullptr)
+    {
+        return NO_VALUE;
+    }
+    const double value = Get(result.theory).mean;
+    return result.unit == ns3::AoiFindResult(result.theory).unit ? value : ConvertAge(value);
 }
 
 bool
@@ -121,10 +111,11 @@ PointResult::IsWeighted() const
 bool
 PointResult::HasSameResults(const PointResult& other) const
 {
-    const std::vector<std::string> metrics = ListMetrics();
+    const std::vector<const AoiResult*>& results = ns3::AoiListSweptResults();
+    // By their text, in which NaN equals NaN.
     return !GetFinished().empty() &&
-           std::all_of(metrics.begin(), metrics.end(), [&](const std::string& metric) {
-               return Dump(GetValues(metric)) == Dump(other.GetValues(metric)); // NaN equals NaN
+           std::all_of(results.begin(), results.end(), [&](const AoiResult* result) {
+               return Dump(GetValues(result->name)) == Dump(other.GetValues(result->name));
            });
 }
 
@@ -141,6 +132,10 @@ PointResult::GetOwnNeeds() const
     {
         return GetNeeds();
     }
+    if (!ownNeeds.empty())
+    {
+        return ownNeeds;
+    }
     std::set<std::string> needs;
     for (RunCsv nodes(GetFinished()[0]->folder / "nodes.csv"); nodes.Next();)
     {
@@ -149,7 +144,7 @@ PointResult::GetOwnNeeds() const
             needs.insert(nodes.GetName("needs"));
         }
     }
-    return needs.empty() ? GetNeeds() : ns3::AoiJoinNeeds(needs);
+    return ownNeeds = needs.empty() ? GetNeeds() : ns3::AoiJoinNeeds(needs);
 }
 
 size_t
@@ -163,22 +158,24 @@ PointResult::CountCensored() const
 bool
 PointResult::Has(const std::string& metric) const
 {
-    return !std::isnan(Estimate(GetValues(metric)).mean) ||
-           (metric == "mean_penalty" && IsCensored(metric));
+    const AoiResult& result = ns3::AoiFindResult(metric);
+    if (result.range == AoiResult::WEIGHTED_AGE)
+    {
+        return IsWeighted();
+    }
+    // One with a flag of its own may be censored for having passed all numbers.
+    const bool hasOwnFlag =
+        result.censoredBy != nullptr && !ns3::AoiFindResult(result.censoredBy).isOfAnyAge;
+    return !std::isnan(Estimate(GetValues(metric)).mean) || (hasOwnFlag && IsCensored(metric));
 }
 
 bool
 PointResult::IsCensored(const std::string& metric) const
 {
-    if (metric == "mean_penalty")
-    {
-        return std::any_of(runs.begin(), runs.end(), [](const Run& run) {
-            return run.summary && run.summary->value("penalty_censored", false);
-        });
-    }
-    return IsCensored() && metric.find("theory") != 0 &&
-           (metric.find("age_") != std::string::npos || metric == "share_above_threshold" ||
-            metric == "mean_aoii_slots");
+    const char* flag = ns3::AoiFindResult(metric).censoredBy;
+    return flag != nullptr && std::any_of(runs.begin(), runs.end(), [flag](const Run& run) {
+               return run.summary && run.summary->value(flag, false);
+           });
 }
 
 Point
@@ -208,6 +205,21 @@ PointResult::ReadFrames(const std::string& column,
         std::transform(sums.begin(), sums.end(), counts.begin(), sums.begin(), std::divides<>());
     }
     return courses;
+}
+
+std::vector<const AoiResult*>
+ListFeatured(const std::vector<const PointResult*>& points)
+{
+    std::vector<const AoiResult*> featured;
+    for (const AoiResult& result : ns3::AoiListResults())
+    {
+        const auto has = [&](const PointResult* point) { return point->Has(result.name); };
+        if (result.featuredAs != nullptr && std::any_of(points.begin(), points.end(), has))
+        {
+            featured.push_back(&result);
+        }
+    }
+    return featured;
 }
 
 AgeUnit
@@ -249,16 +261,16 @@ DescribeRun(const PointResult& point,
     Json record = StartRecord(point);
     record["run"] = run.number;
     record["status"] = run.summary ? "done" : "failed";
-    for (const char* metric : METRICS)
+    const std::vector<const AoiResult*>& results = ns3::AoiListSweptResults();
+    for (size_t i = 0; i < results.size(); ++i)
     {
-        record[metric] = GetNumber(summary, metric);
-    }
-    record["age_censored"] = summary.value("age_censored", Json());
-    record["folder"] = run.folder.lexically_relative(sweepFolder).string();
-    record["error"] = run.error;
-    for (const char* metric : LATER_METRICS)
-    {
-        record[metric] = GetNumber(summary, metric);
+        if (i == EARLY_RESULTS)
+        {
+            record["age_censored"] = summary.value("age_censored", Json());
+            record["folder"] = run.folder.lexically_relative(sweepFolder).string();
+            record["error"] = run.error;
+        }
+        record[results[i]->name] = GetNumber(summary, results[i]->name);
     }
     return record;
 }
@@ -272,8 +284,9 @@ DescribePoint(const PointResult& point)
     record["failed_runs"] = point.runs.size() - point.GetFinished().size();
     record["censored_runs"] = point.CountCensored();
     record["age_censored"] = point.IsCensored();
-    for (const std::string& metric : ListMetrics())
+    for (const AoiResult* result : ns3::AoiListSweptResults())
     {
+        const std::string metric = result->name;
         const Estimate estimate(point.GetValues(metric), {-HUGE_VAL, HUGE_VAL});
         record[metric] = estimate.mean;
         record[metric + "_low"] = estimate.low;

@@ -7,13 +7,15 @@
 #include "sweep/run-store.h"
 #include "tables/json-rows.h"
 
+#include "ns3/aoi-result.h"
+
 #include <filesystem>
 #include <optional>
 #include <vector>
 
 namespace aoi
 {
-/// The runs of one point of a sweep.
+/// The runs of one point of a sweep. A metric is the name of an ns3::AoiResult.
 struct PointResult
 {
     struct Run
@@ -29,12 +31,18 @@ struct PointResult
     std::vector<Run> runs;
     /// Of a scenario file: its nodes in order, as stretches of one group.
     std::vector<std::pair<std::string, size_t>> groups{};
+    mutable std::string ownNeeds{}; ///< kept by GetOwnNeeds, which reads a file for it
 
     /// The runs that finished.
     std::vector<const Run*> GetFinished() const;
     std::vector<double> GetValues(const std::string& metric) const;
     /// Its interval stays within what the metric can be.
     Estimate Get(const std::string& metric) const;
+
+    /// What theory expects of it, in its own unit; NaN if theory is silent.
+    double GetTheory(const std::string& metric) const;
+    /// From an age in slots to one in seconds.
+    double ConvertAge(double slots) const;
 
     bool IsWeighted() const;
     /// Whether both have finished the same runs, with the same results to the last bit.
@@ -64,6 +72,9 @@ struct PointResult
         const std::string& column,
         const std::function<bool(std::string_view)>& isChosen = {}) const;
 };
+
+/// Of the results that only some networks have, those that any of these points has.
+std::vector<const ns3::AoiResult*> ListFeatured(const std::vector<const PointResult*>& points);
 
 struct AgeUnit
 {

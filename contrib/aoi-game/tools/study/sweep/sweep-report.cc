@@ -6,8 +6,6 @@
 #include "sweep/sweep.h"
 #include "text/text.h"
 
-#include "ns3/aoi-population.h"
-
 #include <fmt/format.h>
 #include <set>
 
@@ -17,25 +15,16 @@ namespace
 {
 constexpr size_t MOST_SERIES = 18;
 
-/// The results that only some networks have, with their labels.
-std::vector<std::pair<const char*, const char*>>
+std::vector<const ns3::AoiResult*>
 ListExtras(const std::vector<PointResult>& points)
 {
-    std::vector<std::pair<const char*, const char*>> extras;
-    for (const auto& extra : {std::pair{"weighted_mean_age_s", "weighted mean age (s)"},
-                              {"mean_penalty", "penalty"},
-                              {"mean_aoii_slots", "AoII (slots)"}})
+    std::vector<const PointResult*> all;
+    all.reserve(points.size());
+    for (const PointResult& point : points)
     {
-        const auto has = [&](const PointResult& point) {
-            return StartsWith(extra.first, "weighted") ? point.IsWeighted()
-                                                       : point.Has(extra.first);
-        };
-        if (std::any_of(points.begin(), points.end(), has))
-        {
-            extras.push_back(extra);
-        }
+        all.push_back(&point);
     }
-    return extras;
+    return ListFeatured(all);
 }
 
 /// The swept flag for the x axis: a numeric one if there is any, with the most values.
@@ -88,7 +77,6 @@ using Measure = std::function<Point(const PointResult&, double x)>;
 Plot
 PlotMeasure(const std::vector<PointResult>& points,
             const std::string& metric,
-            const std::string& yLabel,
             const Measure& measure)
 {
     const std::string axis = ChooseAxis(points);
@@ -100,7 +88,7 @@ PlotMeasure(const std::vector<PointResult>& points,
     });
     Plot plot{metric,
               NameFlag(axis) + (numeric && getX(points[0]).is_string() ? " (s)" : ""),
-              yLabel};
+              ns3::AoiFindResult(metric).axisLabel};
     for (const PointResult& point : points)
     {
         const std::string name = NameSeries(point.labels, axis);
@@ -146,28 +134,19 @@ PlotMeasure(const std::vector<PointResult>& points,
 Plot
 PlotMetric(const std::vector<PointResult>& points,
            const std::string& metric,
-           const std::string& yLabel,
            bool againstLoad = false)
 {
     const auto place = [&](const PointResult& point, double x) {
         return againstLoad ? point.Get("offered_load").mean : x;
     };
-    Plot plot = PlotMeasure(points, metric, yLabel, [&](const PointResult& point, double x) {
+    Plot plot = PlotMeasure(points, metric, [&](const PointResult& point, double x) {
         return point.Plot(place(point, x), metric);
     });
-    const Plot theory =
-        PlotMeasure(points, metric, yLabel, [&](const PointResult& point, double x) {
-            const double age =
-                (point.Get("theory_age_slots").mean + ns3::AOI_SLOTS_TO_CONTINUOUS_AGE) *
-                GetLabelNumber(point.config["slot"]);
-            // A censored run is far below theory, which would only stretch the axis.
-            return Point{place(point, x),
-                         metric == "throughput" ? point.Get("theory_throughput").mean
-                         : metric == "mean_penalty" && !point.IsCensored(metric)
-                             ? point.Get("theory_penalty").mean
-                         : metric == "mean_age_s" && !point.IsCensored() ? age
-                                                                         : NO_VALUE};
-        });
+    const Plot theory = PlotMeasure(points, metric, [&](const PointResult& point, double x) {
+        // A censored run is far below theory, which would only stretch the axis.
+        return Point{place(point, x),
+                     point.IsCensored(metric) ? NO_VALUE : point.GetTheory(metric)};
+    });
     bool isLabelled = false;
     for (Series series : theory.series)
     {
@@ -194,18 +173,15 @@ AddLoadPlots(Page& report, const std::vector<PointResult>& points)
     {
         loads.Add(point.Get("offered_load").mean);
     }
-    if (!(loads.most > 1.5 * loads.least) ||
-        !PlotMetric(points, "throughput", "").categories.empty())
+    if (!(loads.most > 1.5 * loads.least) || !PlotMetric(points, "throughput").categories.empty())
     {
         return;
     }
-    for (const auto& [metric, label] : {std::pair{"throughput", "deliveries a slot"},
-                                        {"idle_share", "share of idle slots"},
-                                        {"collision_share", "share of slots with several senders"}})
+    for (const char* metric : {"throughput", "idle_share", "collision_share"})
     {
-        Plot plot = PlotMetric(points, metric, label, true);
+        Plot plot = PlotMetric(points, metric, true);
         plot.name += "-by-load";
-        plot.xLabel = "offered load (attempts a slot)";
+        plot.xLabel = ns3::AoiFindResult("offered_load").axisLabel;
         plot.logX = plot.logY = false;
         plot.fromZero = true;
         report.AddPlot(plot,
@@ -233,10 +209,10 @@ Tabulate(const std::vector<PointResult>& points,
     table.header.insert(table.header.end(),
                         {"runs", "age (slots)", age, "throughput", "final p", "theory (slots)"});
     const auto extras = ListExtras(points);
-    for (const auto& extra : extras)
+    for (const ns3::AoiResult* extra : extras)
     {
-        table.header.emplace_back(StartsWith(extra.first, "weighted") ? "weighted " + age
-                                                                      : extra.second);
+        const std::string in = extra->IsInSeconds() ? unit.name : extra->unit;
+        table.header.push_back(extra->featuredAs + (in.empty() ? "" : " (" + in + ")"));
     }
     for (size_t i = 0; i < std::min(points.size(), mostRows); ++i)
     {
@@ -250,11 +226,11 @@ Tabulate(const std::vector<PointResult>& points,
                     point.Get("throughput").Format(),
                     point.Get("mean_p_final").Format(),
                     FormatShort(point.Get("theory_age_slots").mean)});
-        for (const auto& extra : extras)
+        for (const ns3::AoiResult* extra : extras)
         {
-            row.push_back(point.Get(extra.first)
-                              .Format(point.IsCensored(extra.first),
-                                      EndsWith(extra.first, "_s") ? unit.perSecond : 1));
+            row.push_back(point.Get(extra->name)
+                              .Format(point.IsCensored(extra->name),
+                                      extra->IsInSeconds() ? unit.perSecond : 1));
         }
         table.note = point.IsCensored() ? DescribeCensoring() : table.note;
     }
@@ -270,15 +246,11 @@ AddGroups(Page& report, const std::vector<PointResult>& groups)
         return;
     }
     report.AddHeading("The scenario's groups");
-    for (const auto& [metric, label] :
-         {std::pair{"mean_age_s", "mean age (s)"}, {"mean_cost", "cost a node and slot"}})
+    for (const char* metric : {"mean_age_s", "mean_cost"})
     {
-        Plot plot = PlotMeasure(groups,
-                                metric,
-                                label,
-                                [metric = metric](const PointResult& group, double x) {
-                                    return group.Plot(x, metric);
-                                });
+        Plot plot = PlotMeasure(groups, metric, [metric](const PointResult& group, double x) {
+            return group.Plot(x, metric);
+        });
         plot.name += "-by-group";
         report.AddPlot(plot,
                        fmt::format("The column {} of groups.csv, for at most {} combinations.",
@@ -324,16 +296,16 @@ Present(const std::vector<PointResult>& points, Page* report, ResultFolder& /* f
     {
         report->AddText(
             "A node's age is how old the monitor's newest sample from it is, so lower is fresher.");
-        auto metrics = ListExtras(points);
-        metrics.insert(metrics.end(),
-                       {{"mean_age_s", "mean age (s)"},
-                        {"throughput", "deliveries a slot"},
-                        {"mean_p_final", "final transmission probability"},
-                        {"age_fairness", "fairness of ages (Jain's index)"},
-                        {"mean_cost", "cost a node and slot"}});
-        for (const auto& [metric, label] : metrics)
+        std::vector<const char*> metrics;
+        for (const ns3::AoiResult* extra : ListExtras(points))
         {
-            const Plot plot = PlotMetric(points, metric, label);
+            metrics.push_back(extra->name);
+        }
+        metrics.insert(metrics.end(),
+                       {"mean_age_s", "throughput", "mean_p_final", "age_fairness", "mean_cost"});
+        for (const char* metric : metrics)
+        {
+            const Plot plot = PlotMetric(points, metric);
             report->AddPlot(
                 plot,
                 fmt::format("The column {} of sweep.csv{}.",

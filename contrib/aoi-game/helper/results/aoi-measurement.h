@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_MEASUREMENT_H
+#define AOI_MEASUREMENT_H
+
+#include "aoi-probe.h"
+#include "aoi-weighted-age.h"
+
+namespace ns3
+{
+/// @ingroup aoi-results
+/// What a network has beyond the plain case. It decides which results exist.
+struct AoiNetworkTraits
+{
+    bool isSlotted{false};
+    bool countsAttempts{false};
+    bool isPlain{true}; ///< equal weights, samples made at will, ideal links and collisions
+    bool hasArrivals{false};
+    bool hasPenalty{false};
+    bool hasChangingWeight{false};
+};
+
+/// @ingroup aoi-results
+/// All that results are worked out from, for one node or for the whole network.
+struct AoiMeasurement
+{
+    AoiAgeStatistics age;
+    AoiNetworkTraits network{};
+    std::string name{};
+    /// For the network, the probabilities are means over its nodes. Theory is NaN where it does
+    /// not hold for all the measured time.
+    AoiNodeFacts facts{};
+    AoiCounters counters{};
+    AoiWeightedAge::Sums weighted{};
+    uint64_t slots{0}; ///< in which the node was measured, or the network
+    bool isPenaltyCensored{false};
+    const char* penaltyDoubt{""}; ///< why, if the reason is not a censored age
+
+    // Of the network alone.
+    uint64_t slotsRun{0};
+    AoiSlotCounts slotCounts{};
+    double fairness{AOI_NO_VALUE};
+    double boundAgeSlots{AOI_NO_VALUE};
+    double theoryThroughput{AOI_NO_VALUE};
+};
+} // namespace ns3
+
+#endif // AOI_MEASUREMENT_H

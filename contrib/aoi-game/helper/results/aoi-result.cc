@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-result.h"
+
+#include <stdexcept>
+
+namespace ns3
+{
+AoiResult::AoiResult(const char* resultName,
+                     const char* words,
+                     const char* unitWords,
+                     Getter getter)
+    : name(resultName),
+      label(words),
+      unit(unitWords),
+      axisLabel(unit == "s" || unit == "slots" ? label + " (" + unit + ")" : label),
+      get(std::move(getter))
+{
+}
+
+AoiResult&
+AoiResult::OfNodes(Test test)
+{
+    isOfNodes = std::move(test);
+    return *this;
+}
+
+AoiResult&
+AoiResult::OfNetwork()
+{
+    isOfNetwork = true;
+    return *this;
+}
+
+AoiResult&
+AoiResult::OfAnyAge()
+{
+    OfNodes().OfNetwork();
+    isOfAnyAge = true;
+    return *this;
+}
+
+AoiResult&
+AoiResult::Swept(Range possible)
+{
+    isOfNetwork = isSwept = true;
+    range = possible;
+    return *this;
+}
+
+AoiResult&
+AoiResult::Pooled(Pooling how, std::vector<const char*> columns)
+{
+    pooling = how;
+    pooledColumns = columns.empty() ? std::vector{name} : std::move(columns);
+    return *this;
+}
+
+AoiResult&
+AoiResult::CensoredBy(const char* flag)
+{
+    censoredBy = flag;
+    return *this;
+}
+
+AoiResult&
+AoiResult::InTheory(const char* result)
+{
+    theory = result;
+    return *this;
+}
+
+AoiResult&
+AoiResult::Listed()
+{
+    isListed = true;
+    return *this;
+}
+
+AoiResult&
+AoiResult::Featured(const char* heading)
+{
+    featuredAs = heading;
+    return *this;
+}
+
+AoiResult&
+AoiResult::OnAxis(const char* words)
+{
+    axisLabel = words;
+    return *this;
+}
+
+bool
+AoiResult::IsInSeconds() const
+{
+    return unit == "s";
+}
+
+const AoiResult&
+AoiFindResult(std::string_view name)
+{
+    for (const AoiResult& result : AoiListResults())
+    {
+        if (result.name == name)
+        {
+            return result;
+        }
+    }
+    throw std::out_of_range("there is no result " + std::string(name));
+}
+
+AoiRecord
+AoiDescribeNode(const AoiMeasurement& node)
+{
+    AoiRecord record;
+    record.reserve(AoiListNodeResults().size());
+    for (const AoiResult* result : AoiListNodeResults())
+    {
+        if (result->isOfNodes(node.network))
+        {
+            record.emplace_back(result->name, result->get(node));
+        }
+    }
+    return record;
+}
+
+AoiRecord
+AoiDescribeNetwork(const AoiMeasurement& network)
+{
+    AoiRecord record;
+    for (const AoiResult* result : AoiListNetworkResults())
+    {
+        record.emplace_back(result->name, result->get(network));
+    }
+    return record;
+}
+
+void
+AoiAddAges(AoiRecord& record, const AoiAgeStatistics& age)
+{
+    const AoiMeasurement measurement{age};
+    for (const AoiResult* result : AoiListNetworkResults())
+    {
+        if (result->isOfAnyAge)
+        {
+            record.emplace_back(result->name, result->get(measurement));
+        }
+    }
+}
+} // namespace ns3
