@@ -109,7 +109,11 @@ AoiResults::GetAge(uint32_t node) const
 void
 AoiResults::NoteWeight(uint32_t node, double weight)
 {
-    AoiWeightedAge& age = m_weightedAges.try_emplace(node, weight).first->second;
+    if (weight == 1 && m_weightedAges.count(node) == 0)
+    {
+        return;
+    }
+    AoiWeightedAge& age = m_weightedAges.try_emplace(node, 1).first->second;
     if (weight != age.GetWeight())
     {
         age.SetWeight(weight, GetAge(node));

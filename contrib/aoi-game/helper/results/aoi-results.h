@@ -86,7 +86,7 @@ class AoiResults
     Time m_warmup;
     std::optional<Time> m_stoppedAt;
     std::unordered_map<uint32_t, AoiCounters> m_warmupCounters;
-    std::unordered_map<uint32_t, AoiWeightedAge> m_weightedAges;
+    std::unordered_map<uint32_t, AoiWeightedAge> m_weightedAges; ///< where a weight is not 1
     AoiNetworkTraits m_traits;
     AoiSlotCounts m_slotCounts; ///< at the end of the warm-up, and then since
     bool m_isSteady{false};     ///< the network stayed the same while it was measured

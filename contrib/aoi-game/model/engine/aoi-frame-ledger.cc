@@ -2,8 +2,6 @@
 
 #include "aoi-frame-ledger.h"
 
-#include <algorithm>
-
 namespace ns3
 {
 void
@@ -11,15 +9,6 @@ AoiFrameLedger::Join(uint64_t passed)
 {
     m_newest = passed;
     m_firstOpen = passed + 1;
-}
-
-void
-AoiFrameLedger::NoteDelivery(uint64_t slot, uint64_t made)
-{
-    ExtendFrame(slot - 1);
-    ++m_deliveries;
-    m_newest = std::max(m_newest, made);
-    m_firstOpen = slot;
 }
 
 void
@@ -36,6 +25,7 @@ AoiFrameLedger::SetCost(double cost, uint64_t attempts)
 void
 AoiFrameLedger::OpenFrame(uint64_t passed, uint64_t attempts)
 {
+    m_keepsFrames = true;
     m_frameStart = passed;
     m_attemptsAtFrame = attempts;
     m_deliveries = 0;

@@ -3,6 +3,7 @@
 #ifndef AOI_FRAME_LEDGER_H
 #define AOI_FRAME_LEDGER_H
 
+#include <algorithm>
 #include <cstdint>
 
 namespace ns3
@@ -45,9 +46,20 @@ class AoiFrameLedger
   public:
     /// Start the age at 0.
     void Join(uint64_t passed);
+
     /// @param slot the slot of the delivery
     /// @param made the slot in which the sample was made; 0 for a packet without one
-    void NoteDelivery(uint64_t slot, uint64_t made);
+    void NoteDelivery(uint64_t slot, uint64_t made)
+    {
+        if (m_keepsFrames)
+        {
+            ExtendFrame(slot - 1);
+            ++m_deliveries;
+            m_firstOpen = slot;
+        }
+        m_newest = std::max(m_newest, made);
+    }
+
     /// The cost of each attempt from now on.
     void SetCost(double cost, uint64_t attempts);
 
@@ -74,6 +86,12 @@ class AoiFrameLedger
         return m_frameStart;
     }
 
+    /// Save the work of the frame's sums until OpenFrame.
+    void SkipFrames()
+    {
+        m_keepsFrames = false;
+    }
+
     void OpenFrame(uint64_t passed, uint64_t attempts);
     /// Fill in what was measured since OpenFrame, and open the next frame.
     void CloseFrame(uint64_t passed, uint64_t attempts, AoiFrame& frame);
@@ -84,6 +102,7 @@ class AoiFrameLedger
     double GetFrameCost(uint64_t attempts) const;
 
     uint64_t m_newest{0};
+    bool m_keepsFrames{true};
     uint64_t m_firstOpen{0}; ///< the slot of the last delivery, or the first after the join
     uint64_t m_frameStart{0};
     uint64_t m_deliveries{0};

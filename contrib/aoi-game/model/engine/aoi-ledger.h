@@ -95,6 +95,11 @@ class AoiLedger
         m_firstUncovered = slot;
     }
 
+    bool IsPresent() const
+    {
+        return m_present;
+    }
+
     uint64_t GetAge(uint64_t passed) const
     {
         return passed - GetNewest();
@@ -107,6 +112,12 @@ class AoiLedger
     }
 
     AoiCounters GetCounters(uint64_t passed, uint64_t attempts) const;
+
+    /// Save the work of the frame's sums until OpenFrame.
+    void SkipFrames()
+    {
+        m_frame.SkipFrames();
+    }
 
     void OpenFrame(uint64_t passed, uint64_t attempts);
 

@@ -28,6 +28,7 @@ AoiNodeEngine::AddNode(uint32_t number)
 {
     m_runner.AddNode();
     const uint32_t node = m_roster.Add();
+    m_roster[node].acknowledged.SkipFrames();
     m_roster[node].knowledge.node = node;
     m_roster[node].knowledge.number = number;
     m_roster[node].knowledge.requests = this;

@@ -107,8 +107,7 @@ AoiNetDevice::SetPolicy(Ptr<AoiPolicy> policy)
     NotifyChange();
     if (policy)
     {
-        policy->AttachTo(MakeCallback(&AoiNetDevice::NotifyChange, this));
-        policy->SetWatchCallback(MakeCallback(&AoiNetDevice::NotifyWatchers, this));
+        policy->Attach([this] { NotifyChange(); }, [this] { NotifyWatchers(); });
     }
     if (m_policy)
     {

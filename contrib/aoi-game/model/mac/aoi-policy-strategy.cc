@@ -150,7 +150,7 @@ AoiPolicy::TellOfLeave()
     OnLeave();
     m_hasSharedPlan = m_hasHandedOver = false;
     m_listener = nullptr;
-    if (m_changeCallback.IsNull())
+    if (!m_changeCallback)
     {
         ForgetChannel(); // it has been replaced, so no device will say when
     }

@@ -73,7 +73,7 @@ AoiPolicy::Live(Ptr<const AttributeAccessor> accessor)
 void
 AoiPolicy::NotifyChange()
 {
-    if (!m_changeCallback.IsNull())
+    if (m_changeCallback)
     {
         m_changeCallback();
         m_changePending = true;
@@ -81,24 +81,18 @@ AoiPolicy::NotifyChange()
 }
 
 void
-AoiPolicy::AttachTo(Callback<void> notifyChange)
+AoiPolicy::Attach(std::function<void()> notifyChange, std::function<void()> notifyWatchers)
 {
-    NS_ABORT_MSG_IF(!m_changeCallback.IsNull(),
-                    "Each AoiNetDevice needs a policy object of its own");
-    m_changeCallback = notifyChange;
+    NS_ABORT_MSG_IF(m_changeCallback, "Each AoiNetDevice needs a policy object of its own");
+    m_changeCallback = std::move(notifyChange);
+    m_watchCallback = std::move(notifyWatchers);
 }
 
 void
 AoiPolicy::Detach()
 {
-    m_changeCallback.Nullify();
-    m_watchCallback.Nullify();
-}
-
-void
-AoiPolicy::SetWatchCallback(Callback<void> notifyWatchers)
-{
-    m_watchCallback = notifyWatchers;
+    m_changeCallback = nullptr;
+    m_watchCallback = nullptr;
 }
 
 AoiStrategy&
@@ -279,7 +273,7 @@ AoiPolicy::NotifyWatchers()
     {
         HandOverListening();
     }
-    if (!m_watchCallback.IsNull())
+    if (m_watchCallback)
     {
         m_watchCallback();
     }

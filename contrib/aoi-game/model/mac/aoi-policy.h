@@ -175,15 +175,17 @@ class AoiPolicy : public Object, private AoiStrategy
     /// Whether its hooks must be called at the time of their slots.
     bool NeedsClock() const;
 
-    /// This policy is now the device's, and tells it of changes.
-    void AttachTo(Callback<void> notifyChange);
-    /// What to call when NeedsClock may have changed, until Detach.
-    void SetWatchCallback(Callback<void> notifyWatchers);
+    /// This policy is now a device's, until Detach.
+    /// @param notifyChange is called before the policy changes
+    /// @param notifyWatchers is called when NeedsClock may have changed
+    void Attach(std::function<void()> notifyChange, std::function<void()> notifyWatchers);
     void Detach();
     /// What the policy knows of its channel is about to go.
     void ForgetChannel();
     /// The face that the engine sees. The node's id serves the log.
     AoiStrategy& GetStrategy(uint32_t nodeId);
+    /// Retired: use Attach.
+    void AttachTo(Callback<void> notifyChange);
     /// Retired: nothing needs it.
     void CatchUp();
     /// @}
@@ -217,8 +219,8 @@ class AoiPolicy : public Object, private AoiStrategy
     const AoiKnowledge& Require(uint32_t needs, const char* what) const;
     const AoiKnowledge& GetOwnKnowledge() const;
 
-    Callback<void> m_changeCallback;
-    Callback<void> m_watchCallback;
+    std::function<void()> m_changeCallback;
+    std::function<void()> m_watchCallback;
     const AoiKnowledge* m_knowledge{nullptr};
     const LogComponent* m_log{nullptr}; ///< null while nothing is logged
     uint64_t m_randomKey{0};

@@ -2,8 +2,6 @@
 
 #include "aoi-truth.h"
 
-#include <utility>
-
 namespace ns3
 {
 AoiTruth::AoiTruth(AoiNodeEngine& engine)
@@ -14,7 +12,7 @@ AoiTruth::AoiTruth(AoiNodeEngine& engine)
 void
 AoiTruth::AddNode()
 {
-    m_accounts.emplace_back();
+    m_accounts.emplace_back().ledger.SkipFrames();
 }
 
 void
@@ -22,7 +20,7 @@ AoiTruth::Adopt(uint32_t node, const AoiNodeRequest& request)
 {
     const uint64_t passed = m_engine.GetPassed();
     AoiLedger& ledger = m_accounts[node].ledger;
-    if (!std::exchange(m_accounts[node].isPresent, true))
+    if (!ledger.IsPresent())
     {
         ledger.Join(passed);
     }
@@ -36,7 +34,6 @@ AoiTruth::Adopt(uint32_t node, const AoiNodeRequest& request)
 void
 AoiTruth::Leave(uint32_t node)
 {
-    m_accounts[node].isPresent = false;
     m_accounts[node].ledger.Leave(m_engine.GetPassed());
 }
 
@@ -63,32 +60,39 @@ AoiTruth::NoteLoss(uint32_t node)
 void
 AoiTruth::OpenFrame(uint32_t node)
 {
-    m_accounts[node].ledger.OpenFrame(m_engine.GetPassed(), m_engine.GetAttempts(node));
+    m_accounts[node].ledger.OpenFrame(m_engine.GetPassed(), 0);
 }
 
 AoiFrame
-AoiTruth::CloseFrame(uint32_t node, AoiFrame heard)
+AoiTruth::Correct(const AoiFrame& heard, AoiLedger& ledger) const
 {
-    m_accounts[node].ledger.CloseFrame(m_engine.GetPassed(), m_engine.GetAttempts(node), heard);
-    return heard;
+    // A node knows its own attempts and their cost, so the frames here do not count them again.
+    AoiFrame frame = heard;
+    ledger.CloseFrame(m_engine.GetPassed(), 0, frame);
+    frame.attempts = heard.attempts;
+    frame.cost = heard.cost;
+    return frame;
+}
+
+AoiFrame
+AoiTruth::CloseFrame(uint32_t node, const AoiFrame& heard)
+{
+    return Correct(heard, m_accounts[node].ledger);
 }
 
 std::optional<AoiFrame>
 AoiTruth::PeekAtFrame(uint32_t node) const
 {
-    std::optional<AoiFrame> frame = m_engine.PeekAtFrame(node);
-    if (frame)
-    {
-        AoiLedger copy = m_accounts[node].ledger;
-        copy.CloseFrame(m_engine.GetPassed(), m_engine.GetAttempts(node), *frame);
-    }
-    return frame;
+    const std::optional<AoiFrame> heard = m_engine.PeekAtFrame(node);
+    AoiLedger copy = m_accounts[node].ledger;
+    return heard ? std::optional(Correct(*heard, copy)) : std::nullopt;
 }
 
 uint64_t
 AoiTruth::GetAge(uint32_t node) const
 {
-    return m_accounts[node].isPresent ? m_accounts[node].ledger.GetAge(m_engine.GetPassed()) : 0;
+    const AoiLedger& ledger = m_accounts[node].ledger;
+    return ledger.IsPresent() ? ledger.GetAge(m_engine.GetPassed()) : 0;
 }
 
 AoiCounters

@@ -42,7 +42,7 @@ class AoiTruth
     /// Call it from the engine's NotifyFrameStart.
     void OpenFrame(uint32_t node);
     /// Call it from the engine's NotifyFrame. Returns the frame with its true deliveries and ages.
-    AoiFrame CloseFrame(uint32_t node, AoiFrame heard);
+    AoiFrame CloseFrame(uint32_t node, const AoiFrame& heard);
     /// As the engine's PeekAtFrame, with the true deliveries and ages.
     std::optional<AoiFrame> PeekAtFrame(uint32_t node) const;
 
@@ -57,10 +57,12 @@ class AoiTruth
     }
 
   private:
+    /// The frame, with the deliveries and ages of this ledger in place of those that were heard.
+    AoiFrame Correct(const AoiFrame& heard, AoiLedger& ledger) const;
+
     struct Account
     {
         uint64_t deliveredSample{0};
-        bool isPresent{false};
         AoiLedger ledger;
     };
 

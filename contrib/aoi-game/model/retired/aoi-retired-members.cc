@@ -69,6 +69,12 @@ AoiMonitor::CatchUp() const
 }
 
 void
+AoiPolicy::AttachTo(Callback<void> notifyChange)
+{
+    Attach(notifyChange, nullptr);
+}
+
+void
 AoiPolicy::CatchUp()
 {
     ShowProbability();
