@@ -155,6 +155,21 @@ TEST_F(Docs, EveryFlagAndColumnIsInTheManual)
     }
 }
 
+TEST_F(Docs, EveryResultIsInTheManualAndNamesOnlyResultsThatExist)
+{
+    const std::string files = ReadSource("doc/files.md");
+    for (const ns3::AoiResult& result : ns3::AoiListResults())
+    {
+        EXPECT_THAT(files, HasSubstr("`" + std::string(result.name) + "`"));
+        std::vector<const char*> others = result.pooledColumns;
+        others.insert(others.end(), {result.censoredBy, result.theory});
+        for (const char* other : others)
+        {
+            EXPECT_NO_THROW(ns3::AoiFindResult(other != nullptr ? other : result.name));
+        }
+    }
+}
+
 TEST_F(Docs, HelpGroupsEveryFlagThatPrintHelpLists)
 {
     for (const std::string command :

@@ -110,6 +110,33 @@ TEST_F(ScriptResults, FollowPartsOfFramesAndTheMonitorsWindow)
     }
 }
 
+TEST_F(ScriptResults, ComeFromATableOfAgesWithoutAMonitor)
+{
+    AoiAgeTable ages;
+    ages.window.start = 1'000'000'000;
+    // A probe that is told of no source by its monitor, which never runs.
+    const auto probe =
+        std::make_shared<AoiMonitorProbe>(CreateObject<AoiMonitor>(), MilliSeconds(1), 1000);
+    probe->SetCost(7, 0);
+    std::map<std::string, std::ostringstream> files;
+    AoiResults results(ages, probe, {}, [&](const std::string& name) -> std::ostream& {
+        return files[name];
+    });
+    ages.Join(7, 0);
+    for (int64_t ms = 100; ms <= 3000; ms += 100)
+    {
+        At(MilliSeconds(ms),
+           [&ages, ms] { ages.Receive(7, (ms - 20) * 1'000'000, ms * 1'000'000); });
+    }
+    Simulator::Run();
+    results.Finish();
+    results.MakeSummary("{}").Write(files["summary.json"]);
+    const Json summary = Json::parse(files["summary.json"].str());
+    EXPECT_NEAR(summary["mean_age_s"], 0.02 + 0.1 / 2, 1e-12);
+    EXPECT_EQ(summary["slots"], 2000);
+    EXPECT_THAT(files["deliveries.csv"].str(), testing::EndsWith("\n7,2.98,3\n"));
+}
+
 TEST_F(ScriptResults, TheoryFollowsAChangeOfAttributes)
 {
     const SlottedNet net(3, "ns3::AoiLearnerPolicy");

@@ -6,6 +6,8 @@
 #include "support/simulation-test.h"
 
 #include "ns3/constant-velocity-mobility-model.h"
+#include "ns3/packet-socket-helper.h"
+#include "ns3/packet-socket-server.h"
 
 namespace aoi_test
 {
@@ -21,6 +23,28 @@ Note(Log& log, double value = 0)
                               Simulator::Now().GetNanoSeconds(),
                               Simulator::GetContext(),
                               value));
+}
+
+template <typename Value>
+double
+ToNumber([[maybe_unused]] const Value& value)
+{
+    if constexpr (std::is_arithmetic_v<Value>)
+    {
+        return static_cast<double>(value);
+    }
+    else if constexpr (std::is_same_v<Value, Time>)
+    {
+        return value.GetSeconds();
+    }
+    else if constexpr (std::is_same_v<Value, AoiFrame>)
+    {
+        return value.meanAge;
+    }
+    else
+    {
+        return 0;
+    }
 }
 
 class ShortWay : public SimulationTest
@@ -52,52 +76,176 @@ class ShortWay : public SimulationTest
     }
 };
 
-TEST_F(ShortWay, ATraceThatIsConnectedMidRunSeesEverythingOnTime)
+/// A sink that notes the time, the context and those arguments that are numbers.
+template <typename... Args>
+CallbackBase
+MakeNoter(Log& log)
 {
-    for (const std::string trace :
-         {"MacTx", "MacTxOk", "MacTxCollided", "MacTxLost", "MacTxAckLost", "Sniffer", "MacRx"})
+    return Sink<Args...>([&log](Args... arguments) {
+        Note(log);
+        (Note(log, ToNumber(arguments)), ...);
+    });
+}
+
+CallbackBase
+MakeNoter(const std::string& signature, Log& log)
+{
+    const std::map<std::string, CallbackBase (*)(Log&)> makers{
+        {"ns3::Packet::TracedCallback", MakeNoter<Ptr<const Packet>>},
+        {"ns3::TracedValueCallback::Double", MakeNoter<double, double>},
+        {"ns3::TracedValueCallback::Time", MakeNoter<Time, Time>},
+        {"ns3::AoiChannel::CollisionCallback", MakeNoter<uint64_t, uint32_t>},
+        {"ns3::AoiChannel::PresenceCallback", MakeNoter<Ptr<AoiNetDevice>>},
+        {"ns3::AoiNetDevice::ArrivalCallback", MakeNoter<uint64_t>},
+        {"ns3::AoiNetDevice::FrameCallback", MakeNoter<const AoiFrame&>},
+        {"ns3::AoiNetDevice::PresenceCallback", MakeNoter<>},
+        {"ns3::AoiMonitor::SampleCallback", MakeNoter<uint32_t, Time>},
+        {"ns3::AoiMonitor::AgeCallback", MakeNoter<uint32_t, Time, Time>},
+        {"ns3::AoiMonitor::PresenceCallback", MakeNoter<uint32_t>}};
+    return makers.at(signature)(log);
+}
+
+/// The objects of a network that are of this type.
+std::vector<Ptr<Object>>
+ListObjects(const SlottedNet& net, const TypeId& type)
+{
+    const Ptr<AoiChannel> channel = net.helper.GetChannel();
+    std::vector<Ptr<Object>> objects{channel, channel->GetSink(), net.monitor};
+    for (uint32_t node = 0; node < net.devices.GetN(); ++node)
     {
-        ExpectSame(trace, [&](SlottedNet& net, Log& log) {
-            (trace == "MacRx" ? net.helper.GetChannel()->GetSink() : net[0])
-                ->TraceConnectWithoutContext(trace,
-                                             Sink<Ptr<const Packet>>([&](Ptr<const Packet> packet) {
-                                                 Note(log, packet->GetSize());
-                                             }));
+        objects.insert(objects.end(), {net[node], net[node]->GetPolicy()});
+    }
+    const auto isOther = [&](const Ptr<Object>& object) {
+        return object->GetInstanceTypeId() != type && !object->GetInstanceTypeId().IsChildOf(type);
+    };
+    objects.erase(std::remove_if(objects.begin(), objects.end(), isOther), objects.end());
+    return objects;
+}
+
+std::vector<TypeId>
+ListTypes()
+{
+    return {AoiChannel::GetTypeId(),
+            AoiNetDevice::GetTypeId(),
+            AoiMonitor::GetTypeId(),
+            AoiPolicy::GetTypeId(),
+            AoiLearnerPolicy::GetTypeId()};
+}
+
+TEST_F(ShortWay, EveryTraceThatIsConnectedMidRunSeesEverythingOnTime)
+{
+    for (const TypeId& type : ListTypes())
+    {
+        for (size_t i = 0; i < type.GetTraceSourceN(); ++i)
+        {
+            const TypeId::TraceSourceInformation trace = type.GetTraceSource(i);
+            ExpectSame(type.GetName() + "::" + trace.name, [&](SlottedNet& net, Log& log) {
+                for (const Ptr<Object>& object : ListObjects(net, type))
+                {
+                    object->TraceConnectWithoutContext(trace.name, MakeNoter(trace.callback, log));
+                }
+                // So that each has something to tell.
+                At(MicroSeconds(2'200'100), [&net] {
+                    net[2]->Leave();
+                    net[1]->Send(Create<Packet>(9999), net[0]->GetAddress(), 1);
+                });
+                At(MicroSeconds(2'400'100), [&net] {
+                    net[2]->SetAttribute("Traffic", StringValue("bernoulli"));
+                    net[2]->SetAttribute("Rate", DoubleValue(0.1));
+                    net[2]->Join();
+                });
+            });
+        }
+    }
+}
+
+TEST_F(ShortWay, EveryAttributeIsReadAndSetMidRunAsOnTheLongWay)
+{
+    for (const TypeId& type : ListTypes())
+    {
+        for (size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            const TypeId::AttributeInformation attribute = type.GetAttribute(i);
+            ExpectSame(type.GetName() + "::" + attribute.name, [&](SlottedNet& net, Log& log) {
+                const Ptr<Object> object = ListObjects(net, type).back();
+                const Ptr<AttributeValue> value = attribute.checker->Create();
+                object->GetAttribute(attribute.name, *value);
+                const auto real = DynamicCast<DoubleValue>(value);
+                Note(log, real ? real->Get() : 0);
+                // A number changes where it can. The others are fixed during a run, or read-only.
+                if (real && real->Get() >= 0)
+                {
+                    real->Set(0.5 * real->Get() + 0.05);
+                }
+                const auto pointer = DynamicCast<PointerValue>(value); // ns-3 cannot set a null one
+                if (attribute.accessor->HasSetter() && (!pointer || pointer->GetObject()) &&
+                    attribute.help.find("Fixed once") == std::string::npos)
+                {
+                    object->SetAttribute(attribute.name, *value);
+                }
+            });
+        }
+    }
+}
+
+TEST_F(ShortWay, AnApplicationThatIsAddedToTheSinkMidRunGetsEveryPacket)
+{
+    for (const bool needsClock : {false, true})
+    {
+        ExpectSame("a server", [needsClock](SlottedNet& net, Log& log) {
+            if (needsClock)
+            {
+                net[1]->GetPolicy()->TraceConnectWithoutContext(
+                    "Probability",
+                    Sink<double, double>([](double, double) {}));
+            }
+            At(MicroSeconds(2'000'300), [&] {
+                const Ptr<Node> node = net.monitor->GetNode();
+                PacketSocketHelper().Install(node);
+                PacketSocketAddress address;
+                address.SetAllDevices();
+                address.SetProtocol(AOI_PROTOCOL);
+                const auto server = CreateObject<PacketSocketServer>();
+                server->SetLocal(address);
+                server->TraceConnectWithoutContext(
+                    "Rx",
+                    MakeNoter<Ptr<const Packet>, const Address&>(log));
+                node->AddApplication(server);
+            });
         });
     }
-    ExpectSame("Frame", [](SlottedNet& net, Log& log) {
-        net[1]->TraceConnectWithoutContext(
-            "Frame",
-            Sink<const AoiFrame&>([&](const AoiFrame& frame) { Note(log, frame.meanAge); }));
-    });
-    ExpectSame("Collision", [](SlottedNet& net, Log& log) {
-        net.helper.GetChannel()->TraceConnectWithoutContext(
-            "Collision",
-            Sink<uint64_t, uint32_t>([&](uint64_t, uint32_t senders) { Note(log, senders); }));
-    });
-    ExpectSame("Probability", [](SlottedNet& net, Log& log) {
-        net[1]->GetPolicy()->TraceConnectWithoutContext(
-            "Probability",
-            Sink<double, double>([&](double, double p) { Note(log, p); }));
-    });
-    ExpectSame("Sample", [](SlottedNet& net, Log& log) {
-        net.monitor->TraceConnectWithoutContext(
-            "Sample",
-            Sink<uint32_t, Time>([&](uint32_t source, Time) { Note(log, source); }));
-    });
-    ExpectSame("Age", [](SlottedNet& net, Log& log) {
-        net.monitor->TraceConnectWithoutContext(
-            "Age",
-            Sink<uint32_t, Time, Time>([&](uint32_t source, Time, Time) { Note(log, source); }));
-    });
-    const auto corners = [](Log& log) {
-        return Sink<Time, Time>([&log](Time, Time age) { Note(log, age.GetSeconds()); });
-    };
-    ExpectSame("MeanAge", [&](SlottedNet& net, Log& log) {
-        net.monitor->TraceConnectWithoutContext("MeanAge", corners(log));
-    });
+}
+
+TEST_F(ShortWay, TwoChannelsRunLateBesideAnySchedulerAndInASecondSimulation)
+{
+    std::set<double> ages;
+    for (const char* scheduler : {"ns3::MapScheduler", "ns3::HeapScheduler"})
+    {
+        for (const char* packets : {"all", "watched"})
+        {
+            Simulator::SetScheduler(ObjectFactory(scheduler));
+            std::array<SlottedNet, 2> nets{{{3, "ns3::AoiAlohaPolicy"}, {4, "ns3::AoiTdmaPolicy"}}};
+            double sum = 0;
+            for (SlottedNet& net : nets)
+            {
+                net.helper.SetChannelAttribute("Packets", StringValue(packets));
+                At(MicroSeconds(700'500),
+                   [&] { sum += net.monitor->GetStatistics().GetMeanAge(); });
+            }
+            Simulator::Remove(Simulator::Schedule(Seconds(0.8), [&sum] { sum = -1; }));
+            Simulator::Stop(Seconds(1));
+            Simulator::Run();
+            Simulator::Destroy();
+            ages.insert(sum);
+        }
+    }
+    EXPECT_THAT(ages, testing::ElementsAre(testing::Gt(0)));
+}
+
+TEST_F(ShortWay, ACurveAndAnEavesdropperSeeEverythingOnTime)
+{
     ExpectSame("a curve", [&](SlottedNet& net, Log& log) {
-        net.monitor->WatchSource(1)->TraceConnectWithoutContext("Age", corners(log));
+        net.monitor->WatchSource(1)->TraceConnectWithoutContext("Age", MakeNoter<Time, Time>(log));
     });
     ExpectSame("an eavesdropper", [](SlottedNet& net, Log& log) {
         net[2]->SetPromiscReceiveCallback(
@@ -119,6 +267,10 @@ TEST_F(ShortWay, WhateverIsReadMidRunIsUpToDate)
                [](SlottedNet& net, Log& log) { Note(log, net[1]->GetPolicy()->GetProbability()); });
     ExpectSame("age",
                [](SlottedNet& net, Log& log) { Note(log, net.monitor->GetAge(1)->GetSeconds()); });
+    // A getter that knows nothing of late slots.
+    ExpectSame("the table", [](SlottedNet& net, Log& log) {
+        Note(log, static_cast<double>(*net.monitor->GetAges().GetAge(1, 1'500'300'000)));
+    });
     ExpectSame("a leave", [](SlottedNet& net, Log& log) {
         net.monitor->NotifyLeave(1);
         Note(log);
@@ -165,6 +317,14 @@ TEST_F(ShortWay, AUsersPolicyAMovingNodeAndAnErrorModelSeeTheRightTime)
         Note(log);
     });
     ExpectSame("a change of loss", [](SlottedNet& net, Log& log) {
+        net.helper.SetLoss(0);
+        At(MicroSeconds(2'200'100), [model = net.helper.GetChannel()->GetErrorModel()] {
+            DynamicCast<RateErrorModel>(model)->SetRate(1);
+        });
+        Note(log);
+    });
+    ExpectSame("a change of a model that was promised to be fixed", [](SlottedNet& net, Log& log) {
+        net.helper.SetChannelAttribute("FixedModels", BooleanValue(true));
         net.helper.SetLoss(0);
         At(MicroSeconds(2'200'100), [model = net.helper.GetChannel()->GetErrorModel()] {
             DynamicCast<RateErrorModel>(model)->SetRate(1);

@@ -45,7 +45,7 @@ endif()
 set(AOI_GAME_NS3_MODULES)
 set(named_files)
 foreach(module core network internet stats bridge csma traffic-control applications point-to-point mobility spectrum wifi lr-wpan
-    sixlowpan propagation)
+    sixlowpan propagation aodv dsr olsr lte flow-monitor)
   foreach(target ns3::lib${module} ns3::${module})
     if(TARGET ${target})
       set(lib${module} ${target})
