@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // Every result of a run, each declared once. A new one goes at the end of MakeTable, and then
-// stands last in each file.
+// stands after the other results in each file.
 
 #include "aoi-result.h"
 

@@ -109,7 +109,7 @@ AoiResults::GetAge(uint32_t node) const
 void
 AoiResults::NoteWeight(uint32_t node, double weight)
 {
-    if (weight == 1 && m_weightedAges.count(node) == 0)
+    if (m_stoppedAt || (weight == 1 && m_weightedAges.count(node) == 0))
     {
         return;
     }
@@ -136,7 +136,7 @@ AoiResults::ScheduleWindow()
     }
     if (const Time stop = m_monitor ? GetTime(*m_monitor, "StopTime") : Time(); !stop.IsZero())
     {
-        m_lifeline.Schedule(stop, &AoiResults::Stop, this);
+        m_lifeline.Schedule(stop, &AoiResults::StopWithMonitor, this);
     }
 }
 
@@ -148,7 +148,7 @@ AoiResults::EndWarmup()
         return;
     }
     m_probe->CatchUp();
-    m_slotCounts = m_probe->CountSlots();
+    m_warmupSlotCounts = m_probe->CountSlots();
     if (AoiPopulation* population = m_probe->GetPopulation())
     {
         population->GetTheorySince(m_warmup);
@@ -175,7 +175,8 @@ AoiResults::Stop()
     m_stoppedAt = Simulator::Now();
     m_recorder.Finish();
     const AoiSlotCounts counts = m_probe->CountSlots();
-    m_slotCounts = {counts.busy - m_slotCounts.busy, counts.collided - m_slotCounts.collided};
+    m_slotCounts = {counts.busy - m_warmupSlotCounts.busy,
+                    counts.collided - m_warmupSlotCounts.collided};
     if (AoiPopulation* population = m_probe->GetPopulation())
     {
         AoiTheory* theory = population->GetTheorySince(m_warmup);
@@ -199,6 +200,16 @@ AoiResults::Stop()
     m_traits.countsAttempts = m_probe->CountsAttempts();
     m_traits.hasArrivals = m_total.arrivalSlots > 0;
     m_traits.hasPenalty = m_total.penaltySlots > 0;
+}
+
+void
+AoiResults::StopWithMonitor()
+{
+    Stop();
+    for (const uint32_t node : m_nodes)
+    {
+        m_factsAtStop.push_back(m_probe->Describe(node));
+    }
 }
 
 void
@@ -244,7 +255,11 @@ AoiMeasurement
 AoiResults::MeasureNode(size_t row) const
 {
     const uint32_t id = m_nodes[row];
-    AoiMeasurement node{GetAge(id), m_traits, "", m_probe->Describe(id), m_counters[row]};
+    AoiMeasurement node{GetAge(id),
+                        m_traits,
+                        "",
+                        m_factsAtStop.empty() ? m_probe->Describe(id) : m_factsAtStop[row],
+                        m_counters[row]};
     node.slots = node.counters.slots;
     const auto weighted = m_weightedAges.find(id);
     node.weighted =

@@ -68,6 +68,8 @@ class AoiResults
     void ScheduleWindow();
     void EndWarmup();
     void Stop();
+    /// The simulation goes on, so the nodes may yet change.
+    void StopWithMonitor();
     void NoteWeight(uint32_t node, double weight);
     AoiAgeStatistics GetAge(uint32_t node) const;
     AoiMeasurement MeasureNode(size_t row) const;
@@ -88,12 +90,14 @@ class AoiResults
     std::unordered_map<uint32_t, AoiCounters> m_warmupCounters;
     std::unordered_map<uint32_t, AoiWeightedAge> m_weightedAges; ///< where a weight is not 1
     AoiNetworkTraits m_traits;
-    AoiSlotCounts m_slotCounts; ///< at the end of the warm-up, and then since
+    AoiSlotCounts m_warmupSlotCounts;
+    AoiSlotCounts m_slotCounts; ///< since the warm-up
     bool m_isSteady{false};     ///< the network stayed the same while it was measured
     AoiExpectation m_expectation;
     double m_bound{AOI_NO_VALUE};
     std::vector<uint32_t> m_nodes;
-    std::vector<AoiCounters> m_counters; ///< of those nodes, when the measurement stopped
+    std::vector<AoiCounters> m_counters;     ///< of those nodes, when the measurement stopped
+    std::vector<AoiNodeFacts> m_factsAtStop; ///< of those too, if the simulation went on
     AoiCounters m_total;
     AoiRecord m_summary;
     AoiLifeline m_lifeline;

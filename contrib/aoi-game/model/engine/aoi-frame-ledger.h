@@ -51,7 +51,7 @@ class AoiFrameLedger
     /// @param made the slot in which the sample was made; 0 for a packet without one
     void NoteDelivery(uint64_t slot, uint64_t made)
     {
-        if (m_keepsFrames)
+        if (m_keepsFrames && slot > m_frameStart) // a trace may have opened it within this slot
         {
             ExtendFrame(slot - 1);
             ++m_deliveries;

@@ -200,9 +200,11 @@ AoiChannel::Wake(int64_t end, int64_t now)
     {
         ChooseWay();
     }
-    const uint64_t last = m_way.RunsLate()                       ? m_clock.CountPassed(end)
-                          : m_clock.HasEnded(m_slot.number, end) ? m_slot.number
-                                                                 : 0;
+    if (!m_clock.HasEnded(m_slot.number, end))
+    {
+        return LookAhead(now);
+    }
+    const uint64_t last = m_way.RunsLate() ? m_clock.CountPassed(end) : m_slot.number;
     while (m_slot.number < last)
     {
         RunSlot(false);
@@ -215,9 +217,10 @@ AoiChannel::Wake(int64_t end, int64_t now)
     if (m_slot.number == last)
     {
         // Outside the sink's context, a reception at this instant must wait for its turn among the
-        // events.
-        RunSlot(m_way.BuildsPackets() || (!m_clock.HasEnded(last, now - 1) &&
-                                          Simulator::GetContext() != m_sink->GetNodeId()));
+        // events, and only a packet can wait.
+        const bool endsNow = !m_clock.HasEnded(last, now - 1);
+        RunSlot(m_way.BuildsPackets() ||
+                (endsNow && Simulator::GetContext() != m_sink->GetNodeId()));
     }
     LookAhead(now);
 }
@@ -317,7 +320,13 @@ AoiChannel::CarrySample(uint32_t node, bool decoded)
 {
     m_models.LookAtErrorRate();
     const AoiCargo cargo = m_engine.GetOwnSample(node);
-    if (!decoded || !Survives(node, nullptr))
+    // The error model's unit may have changed since the way was chosen, and ns-3 has no trace of
+    // it.
+    const Ptr<Packet> packet =
+        m_models.NeedsPackets()
+            ? GetSlotted(node).GetTransmission(m_clock.GetStartNs(cargo.made), m_sink).packet
+            : nullptr;
+    if (!decoded || !Survives(node, packet))
     {
         return m_truth.NoteLoss(node);
     }

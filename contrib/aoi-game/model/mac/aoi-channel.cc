@@ -9,6 +9,7 @@
 #include "ns3/aoi-compat.h"
 #include "ns3/aoi-hooks.h"
 #include "ns3/boolean.h"
+#include "ns3/channel-list.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
@@ -371,7 +372,13 @@ AoiChannel::StopAfter(Time delay)
 void
 AoiChannel::StopNow()
 {
-    CatchUp();
+    for (auto each = ChannelList::Begin(); each != ChannelList::End(); ++each)
+    {
+        if (const auto channel = DynamicCast<AoiChannel>(*each))
+        {
+            channel->CatchUp();
+        }
+    }
     Simulator::Stop(Time()); // behind the receptions that CatchUp has posted
 }
 
