@@ -17,20 +17,30 @@ namespace ns3
 class AoiAppHelper
 {
   public:
-    /// Install the monitor, reading this socket factory's sockets at this address. If that is the
-    /// any-address, each source sends to one of the node's own.
+    /// Install a monitor that reads a datagram socket.
+    /// @param monitorNode the node that gets the monitor
+    /// @param protocol the TypeId name of a socket factory, such as "ns3::UdpSocketFactory"
+    /// @param address where the monitor listens and the sources send. With the wildcard address,
+    /// each source sends to one of the addresses of the monitor's node.
     AoiAppHelper(Ptr<Node> monitorNode, const std::string& protocol, const Address& address);
-    /// Install the monitor on a device, with packet sockets, which are added to nodes as needed.
-    /// Each source sends through its own device on that channel.
+    /// Install a monitor on this device's node. Each source sends to it through its own device on
+    /// the same channel, by packet socket. Nodes that lack packet sockets are given them.
     explicit AoiAppHelper(Ptr<NetDevice> monitorDevice);
 
+    /// Get the monitor that the constructor installed.
     Ptr<AoiMonitor> GetMonitor() const;
+    /// Set an attribute of the AoiSources installed from now on.
     void SetSourceAttribute(const std::string& name, const AttributeValue& value);
-    /// Install sources whose joins and leaves the monitor follows. One that sends through a slotted
-    /// device comes and goes with it, and stops it from sending this monitor samples made at will.
+    /// Install an AoiSource on each node, and have the monitor follow its joins and leaves. A
+    /// source that sends through an AoiNetDevice joins and leaves with that device. If it uses a
+    /// packet socket, the device stops sending samples of its own at will to the monitor's node.
+    /// @return the new sources, in the order of the nodes
     ApplicationContainer InstallSources(const NodeContainer& nodes) const;
 
-    /// Fix the sources' streams; returns the number used.
+    /// Fix the sources' random streams.
+    /// @param sources applications, of which all but AoiSources are skipped
+    /// @param stream the first stream number to use
+    /// @return the number of streams used
     static int64_t AssignStreams(const ApplicationContainer& sources, int64_t stream);
 
   private:

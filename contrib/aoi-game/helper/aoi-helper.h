@@ -26,55 +26,82 @@ class AoiHelper : public AoiTraceHelper
     /// Nodes run the paper's learner until SetPolicy says otherwise.
     AoiHelper();
 
-    /// The policy, with attribute names and values, of the nodes installed from now on.
+    /// Choose the policy of the nodes installed from now on.
+    /// @param type the TypeId name of an AoiPolicy, such as "ns3::AoiAlohaPolicy"
+    /// @param attributes pairs of an attribute's name and its value
     template <typename... Attributes>
     void SetPolicy(const std::string& type, Attributes&&... attributes)
     {
         SetPolicy(ObjectFactory(type, std::forward<Attributes>(attributes)...));
     }
 
+    /// Give each node installed from now on an AoiPolicy of its own from this factory.
     void SetPolicy(const ObjectFactory& factory);
+    /// Set an attribute of the AoiNetDevices installed from now on, the sink included.
     void SetDeviceAttribute(const std::string& name, const AttributeValue& value);
+    /// Set an attribute of the AoiChannel, whether or not it has been created yet.
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
-    /// Lose each lone packet with this chance.
+    /// Replace the channel's error model by one that loses packets independently.
+    /// @param chance the probability, from 0 to 1, of losing a packet that would have got through
     void SetLoss(double chance);
-    /// The samples of the nodes installed from now on arrive at this rate a slot, and wait.
+    /// Choose when the nodes installed from now on make their samples.
+    /// @param traffic at will (whenever the node sends), or as Bernoulli or periodic arrivals
+    /// @param rate arrivals per slot, above 0 and at most 1; ignored for samples made at will
     void SetTraffic(AoiTraffic traffic, double rate);
-    /// The links of the nodes installed from now on.
+    /// Set the losses of packets and acknowledgements for the devices installed from now on.
     void SetLink(const AoiLinkSettings& link);
 
-    /// The channel's reception model, with attribute names and values.
+    /// Give the channel a reception model, which decides which of a slot's senders get through.
+    /// @param type the TypeId name of an AoiReceptionModel, such as "ns3::AoiCaptureModel"
+    /// @param attributes pairs of an attribute's name and its value
     template <typename... Attributes>
     void SetReception(const std::string& type, Attributes&&... attributes)
     {
         SetReception(ObjectFactory(type, std::forward<Attributes>(attributes)...));
     }
 
+    /// Give the channel an AoiReceptionModel from this factory.
     void SetReception(const ObjectFactory& factory);
 
-    /// The channel is made when it is first needed, here or by an Install, from the defaults of
-    /// then.
+    /// Get the channel. It is created, from the attribute defaults then in force, by the first call
+    /// that needs it, such as this one or an Install.
     Ptr<AoiChannel> GetChannel() const;
 
-    /// Give each node a device. This works while the simulation runs, too.
+    /// Give each node an AoiNetDevice with a policy of its own, also while the simulation runs.
+    /// @return the new devices, in the order of the nodes
     NetDeviceContainer Install(const NodeContainer& nodes) const;
-    /// Give a node the device that samples go to. It sends only what it is given, such as ARP
-    /// replies.
+    /// Give a node the channel's one sink, the device to which samples go. The sink sends only
+    /// packets that it is given, such as ARP replies.
     Ptr<AoiNetDevice> InstallSink(Ptr<Node> node) const;
-    /// A sink with a monitor that follows the nodes' joins and leaves.
+    /// Give a node the sink, and an AoiMonitor that measures each other node's age while that node
+    /// is present.
     Ptr<AoiMonitor> InstallMonitor(Ptr<Node> node) const;
 
-    /// Schedule a join at this simulated time. Call Leave on a device to have it start away.
+    /// Schedule a join of each device. To have a device absent until then, call its Leave first.
+    /// @param devices AoiNetDevices
+    /// @param time a simulated time, not a delay; it takes effect at the first slot boundary from
+    /// then
     static void JoinAt(const NetDeviceContainer& devices, Time time);
+    /// Schedule a leave of each device.
+    /// @param devices AoiNetDevices
+    /// @param time a simulated time, not a delay; it takes effect at the first slot boundary from
+    /// then
     static void LeaveAt(const NetDeviceContainer& devices, Time time);
-    /// Book a stay. Devices that are not present yet keep away until `join`.
+    /// Schedule a join and a later leave. Devices that are not present now stay away until the
+    /// join.
+    /// @param devices AoiNetDevices
+    /// @param join the simulated time of the join
+    /// @param leave the simulated time of the leave
     static void Visit(const NetDeviceContainer& devices, Time join, Time leave);
 
-    /// Fix the streams of the channel's error and reception models, the sink, these devices, and
-    /// what the reception model holds, in that order. Returns the number used.
+    /// Fix the random streams of the channel's error model, its reception model, the sink, the
+    /// devices, and the reception model's own random objects, in that order.
+    /// @param devices AoiNetDevices
+    /// @param stream the first stream number to use
+    /// @return the number of streams used
     int64_t AssignStreams(const NetDeviceContainer& devices, int64_t stream) const;
 
-    /// Run the simulator for this many frames, the last slot's delivery included.
+    /// Run the simulator for this many frames from now, the last slot's delivery included.
     void RunFrames(uint64_t frames) const;
 
   private:

@@ -18,7 +18,8 @@ namespace ns3
 class AoiTraceHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
 {
   public:
-    /// As EnablePcap, but returns the file, so that the caller can close it and check for errors.
+    /// Write one AoiNetDevice's packets to a pcap file of exactly this name.
+    /// @return the file, so that the caller can close it and check for errors
     static Ptr<PcapFileWrapper> WritePcap(const std::string& filename, Ptr<NetDevice> device);
 
   private:

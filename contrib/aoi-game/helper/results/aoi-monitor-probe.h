@@ -11,21 +11,35 @@ namespace ns3
 {
 /**
  * @ingroup aoi-results
- * Reads any network through its monitor alone. Slots and frames are only units here. Make it before
- * the simulation runs. It schedules nothing, so it leaves the end of a run as it was.
+ * Describes any network to the result files, from its monitor's traces. Create it before the
+ * simulation runs. It schedules no event, so it does not prolong a run.
  */
 class AoiMonitorProbe : public AoiProbe
 {
   public:
+    /// Follow a monitor. The network need have no slots or frames; they are only units of results.
+    /// @param monitor whose joins, leaves and fresh samples are counted
+    /// @param slot the time to which results per slot refer; above 0
+    /// @param frameSlots the slots in each interval of the results over time; at least 1
     AoiMonitorProbe(Ptr<AoiMonitor> monitor, Time slot, uint64_t frameSlots);
 
-    /// By default a node's MAC goes by the type of its first link.
+    /// Name the MAC of all nodes in the results. By default a node's MAC is named after the type of
+    /// its first device other than the loopback.
+    /// @param mac the name
+    /// @param needs what the MAC must know or hear, in words
     void NameMac(const std::string& mac, const std::string& needs);
-    /// Give the node a row even if it never joins, and charge this for each attempt from now on.
+    /// Set what a node pays for each transmission, from the start of its current frame. The node
+    /// gets a row in the results even if it never joins.
+    /// @param node the node's id
+    /// @param cost the cost of one call of CountAttempt
     void SetCost(uint32_t node, double cost);
-    /// What the node's age counts for from now on.
+    /// Set the weight of a node's age in weighted means, from now on.
+    /// @param node the node's id
+    /// @param weight 1 by default
     void SetWeight(uint32_t node, double weight);
-    /// Connect it to the PHY of each node that has a cost.
+    /// Count one transmission, if the node is present. Call it from a trace of the PHY of each node
+    /// that was given a cost.
+    /// @param node the node's id
     void CountAttempt(uint32_t node);
 
     bool IsSlotted() const override;

@@ -18,37 +18,49 @@ constexpr uint64_t AOI_CENSORED_BELOW = 10;
  * @ingroup aoi-age
  * What was measured of one source's age, or of several pooled by time.
  *
- * Getters give seconds, and NaN where there is nothing to average.
+ * Times are in seconds. A getter gives NaN where there is nothing to average. A sample is fresh if
+ * it is neither stale nor repeated.
  */
 class AoiAgeStatistics
 {
   public:
+    /// Create empty statistics.
+    /// @param binsPerOctave the resolution of quantiles, rounded down to a power of two; their
+    /// relative error is below its inverse
     explicit AoiAgeStatistics(uint32_t binsPerOctave);
 
-    /// Pool with another source, each weighed by its measured time.
+    /// Add other statistics of the same resolution. Each is weighted by its measured time.
     void Merge(const AoiAgeStatistics& other);
 
+    /// Get the seconds for which age was measured, summed over the sources.
     double GetMeasuredTime() const;
+    /// Get the time average of the age, in seconds.
     double GetMeanAge() const;
-    /// The mean of the ages just before fresh samples arrived.
+    /// Get the mean of the ages just before fresh samples arrived, in seconds.
     double GetMeanPeakAge() const;
+    /// Get the highest age, in seconds.
     double GetMaxAge() const;
-    /// The age that was not exceeded for this share of the time.
+    /// Get the age, in seconds, that was not exceeded for a share of the time.
+    /// @param share from 0 to 1
     double GetQuantile(double share) const;
+    /// Get the share of the time, from 0 to 1, in which the age was above the threshold: the
+    /// attribute Threshold of an AoiMonitor, or AoiAgeWindow::threshold.
     double GetShareAboveThreshold() const;
-    /// Reception less generation time, over all samples, stale and repeated ones too.
+    /// Get the mean seconds from making a sample to receiving it, stale and repeated ones included.
     double GetMeanDelay() const;
-    /// The mean time from one reception to the next.
+    /// Get the mean seconds from one reception to the next of the same source.
     double GetMeanGap() const;
 
+    /// Count the samples received, stale and repeated ones included.
     uint64_t GetReceptions() const;
-    /// Samples older than the newest one received before them.
+    /// Count the samples that were made before the newest one received, or before the source
+    /// joined.
     uint64_t GetStale() const;
-    /// Samples with the same generation time as the newest one.
+    /// Count the samples that had the same generation time as the newest one received.
     uint64_t GetRepeated() const;
-    /// Whether a source had too few fresh samples for its age to be more than a bound. In a pool,
-    /// visitors count only if they make up half of the mean age. A visitor is a source that was
-    /// measured for less than half as long as another.
+    /// Whether the age is only a lower bound, as a source had fewer than AOI_CENSORED_BELOW fresh
+    /// samples. In merged statistics, such sources are ignored if each was measured for less than
+    /// half as long as the longest, and together they make up less than half of the mean age.
     bool IsCensored() const;
 
   private:

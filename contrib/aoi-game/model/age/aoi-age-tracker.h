@@ -29,39 +29,50 @@ struct AoiAgeWindow
 class AoiAgeTracker
 {
   public:
+    /// What a received sample turned out to be.
     enum class Verdict
     {
-        FRESH,
-        STALE,
-        REPEATED,
-        AWAY ///< the source has left, so the sample is not counted
+        FRESH,    ///< the newest so far, so the age now counts from it
+        STALE,    ///< made before the newest sample, or before the join
+        REPEATED, ///< made at the same time as the newest sample
+        AWAY      ///< the source has left, so the sample is not counted
     };
 
+    /// Create a tracker of a source that has not joined yet.
+    /// @param binsPerOctave the resolution of quantiles, as in AoiAgeStatistics
     explicit AoiAgeTracker(uint32_t binsPerOctave);
 
-    /// Start the age at 0. A source that never joins is measured from its first reception.
+    /// Start the age at 0, unless the source is present. A source that never joins is measured from
+    /// its first reception.
     void Join(int64_t now);
+    /// Measure the age up to now, then count neither age nor samples until the next Join.
     void Leave(int64_t now, const AoiAgeWindow& window);
-    /// Take a sample, which must not have been generated after `now`.
+    /// Take a sample.
+    /// @param generated when it was made, in nanoseconds; no later than `now`
+    /// @param now when it arrived, in nanoseconds
+    /// @param window what to measure; pass the same one in every call
+    /// @return whether the sample was fresh, or why not
     Verdict Receive(int64_t generated, int64_t now, const AoiAgeWindow& window);
 
+    /// Whether the source has joined or been heard, and has not left since.
     bool IsPresent() const
     {
         return m_state == State::PRESENT;
     }
 
+    /// Get the age of a source that is present, in nanoseconds.
     int64_t GetAge(int64_t now) const
     {
         return now - m_newest;
     }
 
-    /// The age as `now` was reached, before any sample that arrived at that instant.
+    /// Get the age in nanoseconds, leaving out any sample that arrived at the instant `now`.
     int64_t GetAgeOnReaching(int64_t now) const
     {
         return now - (now == m_measuredTo ? m_formerNewest : m_newest);
     }
 
-    /// The statistics so far, the wait since the last sample included.
+    /// Get the statistics up to now, the wait since the last sample included.
     AoiAgeStatistics GetStatistics(int64_t now, const AoiAgeWindow& window) const;
 
   private:

@@ -34,65 +34,79 @@ class AoiMonitor : public Application
   public:
     static TypeId GetTypeId();
 
+    /// The signature of the Sample trace: a sample's source, and when the sample was made.
     using SampleCallback = void (*)(uint32_t source, Time generated);
+    /// The signature of the Age trace: a source, and its age before and after a fresh sample.
     using AgeCallback = void (*)(uint32_t source, Time before, Time after);
+    /// The signature of the Join and Leave traces.
     using PresenceCallback = void (*)(uint32_t source);
 
-    /// Is told of a fresh sample, perhaps after its time: the source, that time, and its age before
-    /// and after, in nanoseconds.
+    /// Is told of a fresh sample: its source, when it arrived, and the source's age before and
+    /// after. Times are in nanoseconds. The call may come later than the arrival.
     using Follower = AoiAgeTable::Follower;
 
     AoiMonitor();
 
-    /// Like the Age trace, which it follows, but it does not make a slotted channel build packets.
+    /// Have a function called for each fresh sample, after the Age trace. Unlike that trace, it
+    /// does not make a slotted channel build packets.
     void AddFollower(Follower follower);
 
-    /// Take samples from a device of this node as a protocol does, without a socket's copying.
+    /// Take samples from a device of this node through a protocol handler, without a socket's
+    /// copying. A monitor can listen to only one device.
     void Listen(Ptr<NetDevice> device);
-    /// Take that device's packets straight from it, which is a tenth faster. Nothing else on the
-    /// node then gets them.
+    /// Become the receive callback of the device given to Listen, which is a tenth faster. Nothing
+    /// else on the node then gets that device's packets.
     void TakeOverDevice();
-    /// The device that it listens to, or null.
+    /// Get the device given to Listen, or null.
     Ptr<NetDevice> GetDevice() const;
 
-    /// Start a source's age at 0, so that it counts even if nothing arrives from it.
+    /// Start a source's age at 0, so that it counts even if nothing arrives from the source.
+    /// Nothing happens if the source is present already.
+    /// @param source the number in its samples; for an AoiSource or AoiNetDevice, its node's id
     void NotifyJoin(uint32_t source);
     /// Stop counting a source's age until it joins again.
     void NotifyLeave(uint32_t source);
-    /// As NotifyJoin, for each of several applications or devices with one source number. The
-    /// source is present while any of them is. Where stays only touch, it starts afresh. An
-    /// AoiSource on the monitor's own node is left out, unless its samples can reach the monitor.
+    /// Note that one of the applications or devices that share a source number has joined. The
+    /// source is present while any of them is. If one joins at the instant at which the last other
+    /// leaves, the age starts afresh. An AoiSource on the monitor's own node is left out, unless
+    /// its samples can reach the monitor.
     void BeginStay(uint32_t source);
+    /// Note that an application or device for which BeginStay was called has left.
     void EndStay(uint32_t source);
 
-    /// Give a source a curve of its own, at SourceList/NUMBER/Age, for FileHelper and its kin.
+    /// Make a source's age traceable at the path SourceList/NUMBER/Age, as FileHelper needs.
+    /// @return the object that has the trace
     Ptr<AoiAgeCurve> WatchSource(uint32_t source);
 
-    /// The sources that have joined or been heard, in rising order.
+    /// Get the numbers of the sources that have joined, left or been heard, in rising order.
     std::vector<uint32_t> GetSources() const;
-    /// A source's age, if it is present. A sample that arrives at this very instant does not count
-    /// yet, so that the answer does not depend on the order of events.
+    /// Get a source's age now, or nothing if it is absent. A sample that arrives at this very
+    /// instant does not count yet, so that the answer does not depend on the order of events.
     std::optional<Time> GetAge(uint32_t source) const;
-    /// A source's statistics up to now; empty for an unknown one.
+    /// Get a source's statistics from the end of the warm-up to now; empty for an unknown source.
     AoiAgeStatistics GetStatistics(uint32_t source) const;
-    /// All sources pooled, each weighed by its measured time.
+    /// Get the statistics of all sources together, each weighted by its measured time.
     AoiAgeStatistics GetStatistics() const;
-    /// Packets that were no sample, or claimed to come from the future.
+    /// Count the packets that held no sample, or one with a negative or future time stamp.
     uint64_t GetIgnoredPackets() const;
-    /// The table in which it keeps the ages.
+    /// Get the table in which the monitor keeps the ages.
     AoiAgeTable& GetAges();
 
     // The rest is for the slotted channel, result files and trace accessors.
 
     /// At the end of a run: warn if it has measured nothing, so that its statistics are all NaN.
     void WarnIfUnused();
-    /// What to call when NeedsClock may have changed. The caller must announce every source.
+    /// Set what to call when NeedsClock may have changed. The caller must report the join of every
+    /// source, as this turns off the warning of WarnIfUnused.
     void SetWatchCallback(Callback<void> notifyWatchers);
-    /// Take a sample that arrived at this time, in nanoseconds.
+    /// Take a sample without a packet, if the monitor is running.
+    /// @param source the number of its source
+    /// @param generated when it was made, in nanoseconds
+    /// @param now when it arrived, in nanoseconds
     void TakeSample(uint32_t source, int64_t generated, int64_t now);
     /// Whether a trace must see each sample as it arrives.
     bool NeedsClock() const;
-    /// A trace's sink came or went.
+    /// For trace accessors: a callback was connected to a trace, or disconnected.
     void NotifyWatchers();
 
     /// @name Retired

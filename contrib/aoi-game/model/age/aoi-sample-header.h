@@ -18,16 +18,20 @@ constexpr uint16_t AOI_PROTOCOL = 0x88B5;
 /// A sample. On the wire it is "AoI1", the source's number and the generation time, big-endian.
 struct AoiSample
 {
+    /// The bytes that a sample takes on the wire.
     static constexpr uint32_t SIZE = 16;
+    /// A sample as it is on the wire.
     using Bytes = std::array<uint8_t, SIZE>;
 
-    uint32_t source{0};
-    int64_t generatedNs{0};
+    uint32_t source{0};     ///< who made it; for an AoiSource or AoiNetDevice, its node's id
+    int64_t generatedNs{0}; ///< the simulated time at which it was made, in nanoseconds
 
-    /// The sample at the start of a packet, if there is one.
+    /// Read the sample at the start of a packet; nothing if the packet does not start with one.
     static std::optional<AoiSample> Peek(const Packet& packet);
+    /// Read a sample from its bytes; nothing unless they start with "AoI1".
     static std::optional<AoiSample> FromBytes(const Bytes& bytes);
-    /// A packet of `size` bytes (at least SIZE) that starts with this sample.
+    /// Make a packet that starts with this sample, and is padded with zeros.
+    /// @param size the packet's size in bytes; at least SIZE
     Ptr<Packet> MakePacket(uint32_t size) const;
 };
 
@@ -39,7 +43,9 @@ class AoiSampleHeader : public Header
     static TypeId GetTypeId();
     TypeId GetInstanceTypeId() const override;
 
+    /// Set the sample that Serialize writes.
     void SetSample(const AoiSample& sample);
+    /// Get the sample that was set or deserialized; all zero if the bytes held none.
     const AoiSample& GetSample() const;
 
     uint32_t GetSerializedSize() const override;

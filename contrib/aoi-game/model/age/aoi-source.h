@@ -12,7 +12,7 @@
 
 namespace ns3
 {
-/// Whether it is a socket address at 0.0.0.0 or ::, where one can listen but not send.
+/// Whether this is a socket address at 0.0.0.0 or ::, where one can listen but not send.
 bool AoiIsAnyAddress(const Address& address);
 
 /// @ingroup aoi-age
@@ -20,30 +20,36 @@ bool AoiIsAnyAddress(const Address& address);
 class AoiSource : public AoiApplication
 {
   public:
+    /// How samples are spaced in time.
     enum Arrivals
     {
-        PERIODIC,
-        POISSON
+        PERIODIC, ///< one in each Period, from a random phase
+        POISSON   ///< with exponential gaps, whose mean is the Period
     };
 
     static TypeId GetTypeId();
     AoiSource();
 
+    /// The signature of the Join and Leave traces; the source is the node's id.
     using PresenceCallback = void (*)(uint32_t source);
 
     /// Resume sampling. A source joins by itself when it starts, unless it was told to leave.
     void Join();
+    /// Stop sampling until Join is called.
     void Leave();
 
-    /// A source is also away while its link is down.
+    /// Tell the source whether its link is up. While the link is down, the source is absent and
+    /// makes no samples. AoiAppHelper calls this for a source that sends through an AoiNetDevice.
     void SetLinkUp(bool up);
 
-    /// Whether its Remote is an IP address of its own node.
+    /// Whether the attribute Remote is an IP address of the source's own node.
     bool SendsToOwnNode() const;
 
-    /// Fix the random stream; returns the number of streams used.
+    /// Fix the random stream of the sampling times.
+    /// @param stream the stream number to use
+    /// @return the number of streams used, 1
     int64_t AssignStreams(int64_t stream) override;
-    /// The same, under its name in release 0.1.
+    /// The name that AssignStreams had in release 0.1.
     int64_t AssignStream(int64_t stream);
 
   protected:

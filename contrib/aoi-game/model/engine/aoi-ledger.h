@@ -20,38 +20,42 @@ namespace ns3
 /// A node's totals over the slots that have passed while it was present.
 struct AoiCounters
 {
-    uint64_t slots{0};
-    uint64_t attempts{0}; ///< deliveries + collided + lost + repeated
-    uint64_t deliveries{0};
-    uint64_t collided{0};
-    uint64_t lost{0}; ///< alone in their slot or decoded, but corrupted or sent to nobody
-    double cost{0};
-    AoiWideSum ageSum{
-        0}; ///< of the age in slots, which is 0 in a slot that delivers a sample made in it
-    uint64_t repeated{0};    ///< got through again, as their acknowledgement had been lost
-    double weightedSlots{0}; ///< each times the node's weight
-    double weightedAgeSum{0};
-    bool hasAge{true};        ///< false if the device cannot tell when its node's samples were made
-    uint64_t penaltySlots{0}; ///< in which it had a penalty
-    AoiScaledSum penaltySum{}; ///< each slot's times the node's weight
-    uint64_t arrivalSlots{0};  ///< in which its samples arrived by themselves
-    uint64_t wrongSlots{0};    ///< at whose end the monitor had not heard of an arrival
-    AoiWideSum aoiiSum{0};     ///< of the age of incorrect information
+    uint64_t slots{0};      ///< slots in which the node was present
+    uint64_t attempts{0};   ///< transmissions: deliveries + collided + lost + repeated
+    uint64_t deliveries{0}; ///< packets that got through for the first time
+    uint64_t collided{0};   ///< transmissions that other senders kept from getting through
+    uint64_t lost{0}; ///< transmissions that did not collide, but were corrupted or sent to nobody
+    double cost{0};   ///< the total cost of the transmissions
+    /// The sum over slots of the age in slots, which is 0 in a slot that delivers a sample made in
+    /// it.
+    AoiWideSum ageSum{0};
+    uint64_t repeated{0};      ///< copies that got through after a lost acknowledgement
+    double weightedSlots{0};   ///< the sum over slots of the node's weight
+    double weightedAgeSum{0};  ///< the sum over slots of the weight times the age in slots
+    bool hasAge{true};         ///< false if the device cannot tell when its samples were made
+    uint64_t penaltySlots{0};  ///< slots in which the node had an AoiPenalty
+    AoiScaledSum penaltySum{}; ///< the sum over slots of the weight times the penalty
+    uint64_t arrivalSlots{0};  ///< slots in which the node's Traffic was Bernoulli or periodic
+    uint64_t wrongSlots{0};    ///< slots at whose end the monitor had not heard of an arrival
+    AoiWideSum aoiiSum{0};     ///< the sum over slots of the age of incorrect information
 
-    /// NaN without slots, or without an age.
+    /// Get the mean age in slots; NaN without slots, or unless hasAge.
     double GetMeanAgeSlots() const;
-    /// With each node counted by its weight; NaN without slots.
+    /// Get the mean age in slots, each slot counted by its weight; NaN without slots, or unless
+    /// hasAge.
     double GetWeightedMeanAgeSlots() const;
-    /// The mean cost a slot; NaN without slots.
+    /// Get the mean cost per slot; NaN without slots.
     double GetMeanCost() const;
-    /// NaN without a penalty, or without an age.
+    /// Get the mean of the weight times the penalty; NaN without a penalty, or unless hasAge.
     double GetMeanPenalty() const;
-    /// The mean number of slots since the first arrival that no delivered sample covers; NaN
-    /// without arrivals.
+    /// Get the mean age of incorrect information: the slots since the first arrival that is newer
+    /// than every delivered sample. It is NaN without arrivals, or unless hasAge.
     double GetMeanAoiiSlots() const;
-    /// The share of slots with such an arrival; NaN without arrivals.
+    /// Get the share of slots that ended with an arrival newer than every delivered sample; NaN
+    /// without arrivals, or unless hasAge.
     double GetWrongShare() const;
 
+    /// Add the totals of another node, or of another stretch of time.
     AoiCounters& operator+=(const AoiCounters& other);
     /// Subtract an earlier reading to leave out a warm-up.
     AoiCounters& operator-=(const AoiCounters& other);

@@ -15,6 +15,7 @@ namespace ns3
 /// What goes wrong between one node and the monitor.
 struct AoiLinkSettings
 {
+    /// Whether neither packets nor acknowledgements are lost.
     bool IsIdeal() const
     {
         return loss == 0 && ackLoss == 0;
@@ -30,8 +31,8 @@ struct AoiLinkSettings
     }
 
     double loss{0};       ///< the share of slots in which the link is off
-    double burstSlots{0}; ///< the mean length of a run of those; 0 if slots are independent
-    double ackLoss{0};
+    double burstSlots{0}; ///< the mean slots for which it stays off; 0 if slots are independent
+    double ackLoss{0};    ///< the chance that a delivery's acknowledgement is lost
 };
 
 /// @ingroup aoi-engine

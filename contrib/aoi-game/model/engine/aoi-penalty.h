@@ -27,33 +27,43 @@ enum AoiPenaltyKind
 class AoiPenalty
 {
   public:
-    /// It must be finite and not negative.
+    /// A penalty f(h). Its values must be finite and not negative.
     using Function = std::function<double(uint64_t h)>;
 
-    /// What is wrong with this parameter; empty if nothing is.
+    /// Say what is wrong with a parameter for this kind of penalty; empty if nothing is.
     static std::string Check(AoiPenaltyKind kind, double parameter);
 
+    /// Create a power, exponential or step penalty.
+    /// @param kind AOI_PENALTY_POWER, AOI_PENALTY_EXP or AOI_PENALTY_STEP
+    /// @param parameter the exponent, the base, or the deadline in slots; it must pass Check
     AoiPenalty(AoiPenaltyKind kind, double parameter);
+    /// Create a penalty of the kind AOI_PENALTY_FUNCTION.
     explicit AoiPenalty(Function function);
 
+    /// Get the form of f(h).
     AoiPenaltyKind GetKind() const
     {
         return m_kind;
     }
 
+    /// Get the exponent, the base, or the deadline rounded down to whole slots; 0 for a function.
     double GetParameter() const
     {
         return m_parameter;
     }
 
-    /// f(first) + f(first + 1) + ..., for this many terms. Only a script's function is summed term
-    /// by term.
+    /// Get f(first) + f(first + 1) + ..., for `count` terms; `first` is at least 1. Only a script's
+    /// function is summed term by term.
     double Sum(uint64_t first, uint64_t count) const;
 
-    /// The mean of f(h + offset) for a node that delivers a new sample with this chance in every
-    /// period-th slot. It may be infinite, and is NaN where it would take too long to sum.
+    /// Get the long-run mean of f(h + offset) for a node that may deliver once in each period.
+    /// @param chance the probability that it then delivers a sample made in that slot
+    /// @param period in slots
+    /// @param offset in slots
+    /// @return the mean, which may be infinite; NaN where it would take too long to sum
     double GetMean(double chance, uint64_t period = 1, uint64_t offset = 0) const;
-    /// GetMean with a period of 1, for this many offsets in a row. It costs little more than one.
+    /// Get GetMean with a period of 1 for `count` offsets in a row, from `firstOffset` on. It costs
+    /// little more than one call of GetMean.
     std::vector<double> GetMeans(double chance, uint64_t firstOffset, size_t count) const;
 
   private:

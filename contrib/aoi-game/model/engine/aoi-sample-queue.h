@@ -20,9 +20,9 @@ struct AoiTrafficSettings
         return std::tie(kind, rate, fifoSize) == std::tie(other.kind, other.rate, other.fifoSize);
     }
 
-    AoiTraffic kind{AOI_TRAFFIC_AT_WILL};
-    double rate{1};
-    uint32_t fifoSize{0}; ///< 0 to keep only the newest
+    AoiTraffic kind{AOI_TRAFFIC_AT_WILL}; ///< when samples are made
+    double rate{1};                       ///< arrivals per slot
+    uint32_t fifoSize{0};                 ///< how many samples may wait; 0 to keep only the newest
 };
 
 /**

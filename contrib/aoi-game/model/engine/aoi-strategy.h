@@ -61,15 +61,21 @@ class AoiListener
 {
   public:
     virtual ~AoiListener() = default;
-    /// Follows the senders' OnOwnOutcome, and comes before any policy's OnSlotEnd.
+    /// A slot has ended: update the shared state, and `probability`. The call follows the senders'
+    /// OnOwnOutcome, and comes before any policy's OnSlotEnd.
+    /// @param slot the slot's number, from 1
+    /// @param outcome what all nodes heard
     virtual void OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome) = 0;
 
-    /// Comes before OnSlotEnd in a slot with a delivery, if its nodes declare AOI_NEEDS_WINNER.
+    /// A node has delivered; the argument is its AoiPolicy::GetOwnNumber. The call comes before
+    /// OnSlotEnd, and only if all nodes that share the listener declare AOI_NEEDS_WINNER.
     virtual void OnWinner(uint32_t /* number */)
     {
     }
 
-    double probability{0}; ///< of its nodes' shared plans, in the coming slot
+    /// The chance, from 0 to 1, with which each node whose plan is AoiPlan::WithSharedProbability
+    /// sends in the coming slot.
+    double probability{0};
 };
 
 /// @ingroup aoi-policies

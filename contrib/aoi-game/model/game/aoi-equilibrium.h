@@ -23,15 +23,17 @@ namespace ns3
 class AoiEquilibrium
 {
   public:
+    /// Add one player, who may equal others.
     void Add(const AoiPlayer& player);
     /// Remove a player that was added.
     void Remove(const AoiPlayer& player);
-    /// The chance that nothing outside the game spoils a slot.
+    /// Set the chance that nothing outside the game spoils a slot; by default 1.
     void SetClearChance(double clear);
 
-    /// The equilibrium probability of a player that was added.
+    /// Get the transmission probability at the equilibrium of a player that was added.
     double GetProbability(const AoiPlayer& player);
-    /// Its mean age there, in slots. Infinite in a crowd, where it exceeds 1e34.
+    /// Get the mean age in slots at the equilibrium of a player that was added. It is infinite in a
+    /// crowd, where it exceeds 1e34.
     double GetMeanAge(const AoiPlayer& player);
 
   private:
@@ -52,7 +54,9 @@ class AoiEquilibrium
     std::optional<double> m_idle;
 };
 
-/// The equilibrium of a fixed set of players.
+/// Get each player's transmission probability at the Nash equilibrium.
+/// @param players all players of the game
+/// @param clear the chance that nothing outside the game spoils a slot
 AoiProfile AoiSolveEquilibrium(const AoiPlayers& players, double clear = 1);
 
 /// @}

@@ -12,13 +12,15 @@ namespace ns3
 /// Equal nodes, each of which chooses a fixed transmission probability for its own good.
 struct AoiSelfishNodes
 {
-    double count;
-    double cost;           ///< of one transmission
+    double count;          ///< how many nodes there are
+    double cost;           ///< the cost of one transmission, in slots of age
     double reliability{1}; ///< the chance that a packet is delivered if none of the others sends
 };
 
 /// @ingroup aoi-theory
-/// The probability with the least mean age plus cost, if a transmission gets through with chance q.
+/// Get the transmission probability with the least mean age in slots plus mean cost per slot.
+/// @param cost the cost of one transmission
+/// @param q the chance that a transmission gets through
 double AoiBestReply(double cost, double q);
 
 /**
@@ -31,19 +33,24 @@ double AoiBestReply(double cost, double q);
 class AoiRealGame
 {
   public:
+    /// Solve the game among these groups of nodes.
     explicit AoiRealGame(std::vector<AoiSelfishNodes> groups);
 
-    /// False if only the collapse is left. The figures of the equilibrium are then NaN.
+    /// Whether there is an equilibrium other than the collapse. If not, its figures are NaN.
     bool HasEquilibrium() const;
+    /// Get the transmission probability of a node of this group, at the equilibrium.
     double GetProbability(size_t group) const;
-    /// The chance that none of a node's rivals sends.
+    /// Get the chance that all nodes but a given one of this group are silent, at the equilibrium.
     double GetClearChance(size_t group) const;
+    /// Get the mean age in slots plus the mean cost per slot of a node of this group, at the
+    /// equilibrium.
     double GetAgePlusCost(size_t group) const;
-    /// What all pay at the equilibrium, over the least that they could pay with fixed
-    /// probabilities.
+    /// Get what all nodes pay at the equilibrium, divided by the least that they could pay with
+    /// fixed probabilities.
     double GetPriceOfStability() const;
 
-    /// The least factor on all costs with which there is an equilibrium.
+    /// Get the least factor on all costs with which there is an equilibrium other than the
+    /// collapse.
     double GetLeastCostFactor() const
     {
         return m_leastCostFactor;

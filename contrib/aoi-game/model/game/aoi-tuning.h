@@ -20,28 +20,34 @@ namespace ns3
  * It is the lemma's player with an alpha near N ln N. A lone node does best to ignore both cost and
  * age, which lies outside the lemma.
  *
+ * @param nodes N, the number of players
  * @param clear the chance that nothing outside the game spoils a slot
  */
 AoiPlayer AoiFindBestPlayer(uint32_t nodes, double clear = 1);
 
 /// @ingroup aoi-theory
-/// Of the packets that a node sends alone.
+/// What becomes of the packets that a node sends alone in their slots.
 struct AoiLinkShares
 {
-    double delivered;
-    double heard; ///< delivered and acknowledged
+    double delivered; ///< the share that is delivered
+    double heard;     ///< the share that is delivered and acknowledged
 };
 
-/// The lemma's player that gives the lowest mean age in slots to nodes with these links, if they
-/// all take it; and that age.
+/// Find the AoiPlayer::FromAlpha that gives the lowest mean age if all nodes use it.
+/// @param links one for each node; at least one
+/// @param clear the chance that nothing outside the game spoils a slot
+/// @return the player, and the nodes' mean age in slots
 std::pair<AoiPlayer, double> AoiFindBestPlayer(const std::vector<AoiLinkShares>& links,
                                                double clear = 1);
 
-/// The best of equal players with a floor of 1/(2N). That does not move the equilibrium, never
-/// underflows, and keeps a learner from overshooting in its second frame.
+/// Get AoiFindBestPlayer for N nodes, with pMin set to 1/(2N). That floor does not move the
+/// equilibrium, never underflows, and keeps a learner from overshooting in its second frame.
 AoiPlayer AoiFindTunedPlayer(uint32_t nodes);
 
-/// The equilibrium probability of this many equal players, in constant time.
+/// Get the transmission probability at the equilibrium of equal players, in constant time.
+/// @param player the parameters of each
+/// @param nodes how many there are
+/// @param clear the chance that nothing outside the game spoils a slot
 double AoiSolveEqualPlayers(const AoiPlayer& player, uint32_t nodes, double clear = 1);
 
 /// @}

@@ -31,41 +31,52 @@ class AoiNetDevice;
 class AoiChannel : public Channel, private AoiNodeEngine::Host
 {
   public:
+    /// The largest value of the attribute FrameSlots.
     static constexpr uint64_t MAX_FRAME_SLOTS = 1'000'000'000;
 
     static TypeId GetTypeId();
     AoiChannel();
     ~AoiChannel() override;
 
+    /// The signature of the Collision trace: the slot's number, and how many nodes sent in it.
     using CollisionCallback = void (*)(uint64_t slot, uint32_t senders);
+    /// The signature of the Join, Leave and Change traces.
     using PresenceCallback = void (*)(Ptr<AoiNetDevice> device);
 
-    /// The device that samples made at will are sent to; without one they are broadcast. It makes
-    /// no samples and is not counted among the nodes.
+    /// Make an attached device the channel's one sink. The other devices send their own samples to
+    /// the sink, or broadcast them if there is none. It makes no samples, and is not counted as a
+    /// node.
     void SetSink(Ptr<AoiNetDevice> sink);
+    /// Get the device to which samples go, or null.
     Ptr<AoiNetDevice> GetSink() const;
 
-    /// The sink's monitor, which the short way needs.
+    /// Name the one monitor that listens to the sink. With Packets set to watched, the channel may
+    /// then hand it samples without building packets.
     void SetMonitor(Ptr<AoiMonitor> monitor);
 
+    /// Get the duration of a slot.
     Time GetSlot() const;
+    /// Get the number of slots in a frame.
     uint64_t GetFrameSlots() const;
-    /// When a frame starts; frames are numbered from 1.
+    /// Get the simulated time at which a frame starts. Frames are numbered from 1.
     Time GetFrameStart(uint64_t frame) const;
+    /// Get the model that loses packets which would have got through, or null.
     Ptr<ErrorModel> GetErrorModel() const;
-    /// Null under the collision rule.
+    /// Get the model that decides which senders get through; null if only a lone sender does.
     Ptr<AoiReceptionModel> GetReceptionModel() const;
 
-    /// Grows when either model is replaced, or the error model is seen to have another rate.
+    /// Get a count that grows when the error model or the reception model is replaced, or the error
+    /// model is seen to have another rate.
     uint64_t CountModelChanges() const;
-    /// The nodes that are present, the sink left out.
+    /// Count the nodes that are present, the sink left out.
     uint32_t GetNodeCount() const;
+    /// Count the slots that have ended, one that ends at this instant included.
     uint64_t GetPassedSlots();
-    /// Of those, how many had senders.
+    /// Count the ended slots that had a sender, and those that had several.
     AoiSlotCounts CountSlots();
 
-    /// Stop the simulator after this delay, once a slot that ends at that instant is delivered.
-    /// Simulator::Stop would get in first.
+    /// Stop the simulator after this delay. Unlike Simulator::Stop, it first delivers the packets
+    /// of a slot that ends at that instant.
     void StopAfter(Time delay);
 
     /// Finish the slots that are over by now, even one that ends at this very instant and whose
@@ -73,7 +84,7 @@ class AoiChannel : public Channel, private AoiNodeEngine::Host
     void CatchUp();
     /// For attribute accessors: a setting is about to change.
     void NotifyChange();
-    /// For trace accessors: a sink came or went.
+    /// For trace accessors: a callback was connected to a trace, or disconnected.
     void NotifyWatchers();
 
     std::size_t GetNDevices() const override;
@@ -81,25 +92,35 @@ class AoiChannel : public Channel, private AoiNodeEngine::Host
 
     // The rest is for devices, which go by the number that Attach gives them.
 
+    /// Add a device. Scripts call AoiNetDevice::Attach, which calls this.
+    /// @return the device's number on the channel, from 0, which the calls below take as `node`
     uint32_t Attach(Ptr<AoiNetDevice> device);
     /// Have the device adopt its changes at the next slot boundary.
     void RequestChange(uint32_t node);
-    /// A sink came to or left one of the device's traces.
+    /// A callback was connected to one of the device's traces, or disconnected.
     void UpdateWatchers(uint32_t node);
-    /// Call it before the device takes its new address.
+    /// File a device under a new address. Call it before the device takes that address.
     void Readdress(AoiNetDevice* device, Mac48Address address);
+    /// Hand this device every delivered packet, whatever its destination.
     void AddEavesdropper(AoiNetDevice* device);
     /// Whether the channel has a sink, and the address is that of another of its devices.
     bool PassesTheSinkBy(Mac48Address address) const;
+    /// Whether the device has joined, and has not left since.
     bool IsPresent(uint32_t node) const;
+    /// Get the number that a sender's policy attaches to this slot's transmission, or else 1.
     double AskForSignal(uint32_t node);
+    /// Withdraw a sender's transmission in the slot that is being decoded.
     void BackOff(uint32_t node);
+    /// Whether the device's transmission in the current slot was withdrawn.
     bool HasBackedOff(uint32_t node) const;
+    /// Get the device's totals over the slots that have ended.
     AoiCounters GetCounters(uint32_t node);
+    /// Get the device's age in slots; 0 while it is absent.
     uint64_t GetAgeSlots(uint32_t node);
-    /// What has passed of the node's frame, if anything has and its frames are traced.
+    /// Get the device's record of the unfinished frame; nothing if no slot of it has ended, or if
+    /// neither a trace nor the policy wants frames.
     std::optional<AoiFrame> PeekAtFrame(uint32_t node);
-    /// The first slot after this one in which one of the node's samples arrives, or AOI_NEVER.
+    /// Find the first slot after `slot` in which one of the node's samples arrives, or AOI_NEVER.
     uint64_t FindArrival(uint32_t node, uint64_t slot) const;
     /// Run the slots that ended before this instant, if the short way has put them off. The channel
     /// does so itself before every event.

@@ -34,13 +34,19 @@ class AoiNetDevice : public NetDevice
     AoiNetDevice();
     ~AoiNetDevice() override;
 
+    /// The signature of the Frame trace.
     using FrameCallback = void (*)(const AoiFrame& frame);
+    /// The signature of the Join and Leave traces.
     using PresenceCallback = void (*)();
+    /// The signature of the Arrival trace: the slot in which a sample arrives.
     using ArrivalCallback = void (*)(uint64_t slot);
 
+    /// Connect the device to its one channel, before the device is initialized.
     void Attach(Ptr<AoiChannel> channel);
-    /// A node that is present leaves and joins again under the new policy.
+    /// Set the policy, which no other device may have. A node that is present leaves at the next
+    /// slot boundary, and joins again under the new policy.
     void SetPolicy(Ptr<AoiPolicy> policy);
+    /// Get the policy that was last set, or null.
     Ptr<AoiPolicy> GetPolicy() const;
 
     /// Join at the next slot boundary. A device joins by itself at first, unless told to leave.
@@ -48,34 +54,44 @@ class AoiNetDevice : public NetDevice
     /// Leave at the next slot boundary, dropping whatever is queued.
     void Leave();
 
-    /// An AoiSource will send through it, so no other packet is to stand in for a sample.
+    /// Announce that an AoiSource will send through this device. Its policy then does not take the
+    /// delivery of a packet without a sample for that of a sample.
     void ExpectSamples();
-    /// Measure this function of h, the age in slots plus 1, in place of the attribute Penalty. It
-    /// costs a call for each slot.
+    /// Measure a penalty of your own in place of the attribute Penalty. It costs a call per slot.
+    /// @param function of h, the age in slots plus 1; null to go back to the attribute
     void SetPenalty(AoiPenalty::Function function);
     /// Show the Sniffer trace every delivery on the channel, whoever it is for.
     void SniffPromiscuously();
 
-    /// Totals over the slots that have passed. Read them before Simulator::Destroy.
+    /// Get the node's totals over the slots that have ended. Call it before Simulator::Destroy.
     AoiCounters GetCounters() const;
-    /// Slots since the newest delivered sample was made, or since the join; 0 while away.
+    /// Get the slots since the newest delivered sample was made, or since the join; 0 while absent.
     uint64_t GetAgeSlots() const;
-    // As asked for; in force from the next slot boundary.
+
+    // These give the settings as last set, which take effect at the next slot boundary.
+
+    /// Whether the device makes a fresh sample whenever it may send and has nothing queued.
     bool SamplesAtWill() const;
+    /// Get how the device's own samples arrive and wait.
     AoiTrafficSettings GetTraffic() const;
+    /// Get the attributes Loss, BurstSlots and AckLoss.
     AoiLinkSettings GetLink() const;
+    /// Get the weight of the node's age in weighted means.
     double GetWeight() const;
-    /// Null if it has none.
+    /// Get the penalty from SetPenalty, or else from the attribute Penalty; null if there is none.
     std::shared_ptr<const AoiPenalty> GetPenalty() const;
 
-    /// Fix the random stream, before the node joins; returns the number of streams used.
+    /// Fix the random stream of the policy, the arrivals and the link. Call it before the node
+    /// joins.
+    /// @param stream the stream number to use
+    /// @return the number of streams used, 1
     int64_t AssignStreams(int64_t stream);
 
     /// For attribute accessors: a setting is about to change.
     void NotifyChange();
-    /// As AoiChannel::CatchUp.
+    /// Have the channel finish the slots that are over by now; see AoiChannel::CatchUp.
     void CatchUp() const;
-    /// For trace accessors: a sink came or went.
+    /// For trace accessors: a callback was connected to a trace, or disconnected.
     void NotifyWatchers();
 
     bool Send(Ptr<Packet> packet, const Address& dest, uint16_t protocolNumber) override;
@@ -110,77 +126,95 @@ class AoiNetDevice : public NetDevice
 
     // The rest is for the channel, in the order of a join and of a packet.
 
+    /// What became of a transmission.
     enum class Fate
     {
-        DELIVERED,
-        REPEATED,
-        COLLIDED,
-        CORRUPTED,
-        UNHEARD
+        DELIVERED, ///< it got through for the first time
+        REPEATED,  ///< it got through again, as its acknowledgement had been lost
+        COLLIDED,  ///< other senders kept it from getting through
+        CORRUPTED, ///< it did not collide, but was lost
+        UNHEARD    ///< no device that is present takes its address
     };
 
     /// At a slot boundary: put in force what was asked for since the last, and give it to `apply`.
     void AdoptChanges(const std::function<void(const AoiNodeRequest&)>& apply);
+    /// Get the seed of all the node's random bits.
     uint64_t GetRandomKey() const;
+    /// Fire the traces of a join or a leave.
     void NotifyPresence(bool present);
     /// Keep an event for the next arrival, if that is traced.
     void ScheduleArrival();
+    /// Fire the Frame trace.
     void NotifyFrame(const AoiFrame& frame) const;
-    /// Without its ages, if the device cannot know them.
+    /// Get a copy of a frame, whose mean ages are NaN if the device cannot know its age.
     AoiFrame ShowFrame(AoiFrame frame) const;
 
+    /// Whether a packet from Send is ready to be transmitted.
     bool HasQueuedPacket() const
     {
         return !m_queue.IsEmpty();
     }
 
-    /// Of the next queued packet.
+    /// Get the slot in which the next queued packet's sample was made: 0 if it holds none, and
+    /// AOI_NEVER if it counts as made when it is sent.
     uint64_t GetPacketSampleSlot() const
     {
         return m_queue.GetNext().sampleSlot;
     }
 
+    /// Whether Send has ever offered a packet to the queue.
     bool WasGivenPackets() const
     {
         return m_wasGivenPackets;
     }
 
-    /// The next queued packet, or else a sample for the sink.
+    /// Get the next queued packet, or else make a sample.
+    /// @param generatedNs the time stamp of such a sample, in nanoseconds
+    /// @param sink its destination; null to broadcast it
     AoiTransmission GetTransmission(int64_t generatedNs, const AoiNetDevice* sink) const;
+    /// Serves AoiSender::GetSignal.
     double AskForSignal();
+    /// Serves AoiSender::BackOff.
     void BackOff();
+    /// Serves AoiSender::HasBackedOff.
     bool HasBackedOff() const;
+    /// Fire the traces of a transmission, and take its packet off the queue if that is done with.
     void NotifyAttempt(const AoiTransmission& transmission, Fate fate, bool acknowledged = false);
-    /// Call it in this node's context.
+    /// Pass a delivered packet up to the node. Call it in that node's context.
     void Receive(const AoiTransmission& transmission);
 
+    /// Whether a trace or log must see each transmission, those that collide included.
     bool WatchesAttempts() const;
-    /// Whether it traces or logs any packet, or has been given one.
+    /// Whether the device traces or logs any packet, or has been given one.
     bool WatchesPackets() const;
+    /// Whether the policy's hooks must be called at the simulated time of their slots.
     bool NeedsClock() const;
 
+    /// Whether the Frame trace is connected.
     bool WatchesFrames() const
     {
         return !m_frameTrace.IsEmpty();
     }
 
+    /// Whether the device has a promiscuous receive callback, as a bridge's port does.
     bool ReceivesPromiscuously() const
     {
         return !m_promiscuousReceive.IsNull();
     }
 
+    /// Get the id of the device's node.
     uint32_t GetNodeId() const
     {
         return m_nodeId;
     }
 
-    /// Its number on the channel.
+    /// Get the device's number on its channel, from 0.
     uint32_t GetIndex() const
     {
         return m_index;
     }
 
-    /// Start fetching what a delivery reads.
+    /// Start loading into the processor's cache what a delivery reads.
     void Prefetch() const
     {
         AoiPrefetch(&m_nodeId, 160);

@@ -19,32 +19,41 @@ class AoiPolicy;
 /// What the program and the result files know of a kind of policy, beyond its TypeId.
 struct AoiPolicyName
 {
-    TypeId type;
-    std::string name; ///< for --mac and the mac column
-    std::string alias{};
+    TypeId type;                        ///< the policy's class
+    std::string name;                   ///< for --mac and the mac column
+    std::string alias{};                ///< see AlsoCalled
     std::string probabilityAttribute{}; ///< what --p sets
-    int64_t slotsPerNode{4000};         ///< the length of its runs in compare
-    int64_t leastFrames{2};
-    int place{1000}; ///< in lists; ties go by name
+    int64_t slotsPerNode{4000};         ///< see SettlesWithin
+    int64_t leastFrames{2};             ///< see SettlesWithin
+    int place{1000};                    ///< see ListedAt
+    /// The C++ class that was named, which tells it from a subclass without a TypeId of its own.
     const std::type_info* cppType{nullptr};
-    bool needsClock{true};
-    bool isBuiltIn{false};
+    bool needsClock{true}; ///< see NeedsNoClock
+    bool isBuiltIn{false}; ///< whether the policy is part of this module
+    /// Gives the closed form that a policy follows; see Follows.
     std::function<AoiClosedForm(const AoiPolicy&)> describeForm{};
 
+    /// Give the policy a second name that --mac accepts.
     AoiPolicyName& AlsoCalled(const std::string& other);
+    /// Name the policy's attribute that the flag --p sets.
     AoiPolicyName& TakesProbabilityAs(const std::string& attribute);
-    /// It settles, and delivers some dozens of samples from each node, within both of these.
+    /// Say how long a run of the command compare must be for the policy to settle, and to deliver
+    /// some dozens of samples from each node.
+    /// @param slotsForEachNode the least number of slots, divided by the number of nodes
+    /// @param frames the least number of frames
     AoiPolicyName& SettlesWithin(int64_t slotsForEachNode, int64_t frames = 2);
+    /// Set the policy's place in lists. Lower positions come first, and ties go by name.
     AoiPolicyName& ListedAt(int position);
-    /// It reads and changes nothing but its own state and its listener: no Simulator::Now, event,
-    /// trace or other ns-3 object. The channel may then run its slots late, many at once. A
-    /// subclass does not inherit this.
+    /// Promise that the policy reads and changes nothing but its own state and its listener: no
+    /// Simulator::Now, event, trace or other ns-3 object. The channel may then run its slots late,
+    /// many at once. A subclass does not inherit this.
     AoiPolicyName& NeedsNoClock();
-    /// Results give this closed form beside its nodes' ages. Only built-in policies are believed,
-    /// since an edited copy of one would keep the declaration.
+    /// Name the closed form that results give beside the measured ages of the policy's nodes. Only
+    /// built-in policies are believed, since an edited copy of one would keep the declaration.
     AoiPolicyName& Follows(AoiClosedForm::Role role);
 
-    /// The same for a form with parameters, which this method of the policy gives.
+    /// Name a closed form that has parameters. Only built-in policies are believed.
+    /// @param describe the policy's method that gives the form and its parameters
     template <typename Policy>
     AoiPolicyName& Follows(AoiClosedForm (Policy::*describe)() const)
     {
@@ -54,21 +63,22 @@ struct AoiPolicyName
         return *this;
     }
 
-    /// For AOI_NAME_POLICY.
+    /// For AOI_NAME_POLICY: say whether the policy is part of this module.
     AoiPolicyName& MarkBuiltIn(bool builtIn);
 };
 
-/// Use AOI_NAME_POLICY.
+/// Register a policy's short name. Call it through AOI_NAME_POLICY.
 AoiPolicyName& AoiNamePolicy(const TypeId& type,
                              const std::string& name,
                              const std::type_info* cppType = nullptr);
-/// Unless this very class has declared otherwise.
+/// Whether a policy's hooks must be called at the simulated time of their slots: true unless this
+/// very class has declared NeedsNoClock.
 bool AoiNeedsClock(const TypeId& type, const std::type_info& cppType);
-/// The role is OTHER unless this very class has declared a form.
+/// Get a policy's closed form. The role is OTHER unless its class is built in and has declared one.
 AoiClosedForm AoiFindClosedForm(const AoiPolicy& policy);
-/// In the order of lists.
+/// Get all policies that have a short name, in the order of ListedAt.
 std::vector<AoiPolicyName> AoiListPolicyNames();
-/// A policy without a short name goes by its TypeId's.
+/// Get what is known of a policy. One without a short name goes by the name of its TypeId.
 AoiPolicyName AoiFindPolicyName(const TypeId& type);
 } // namespace ns3
 

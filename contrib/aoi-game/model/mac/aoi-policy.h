@@ -29,86 +29,108 @@ class AoiPolicy : public Object, private AoiStrategy
     static TypeId GetTypeId();
 
     /// @name What you override
-    /// Only GetNeeds and Plan are required. A hook is called only if its need is declared.
+    /// Only GetNeeds and Plan are required. A hook whose comment names a need is called only if
+    /// GetNeeds declares that need. Slots are numbered from 1.
     /// @{
 
-    /// AoiNeed bits. Read at each join and after each change of an attribute.
+    /// Declare what the policy must know or hear. Called at each join and change of an attribute.
+    /// @return AoiNeed bits, joined with `|`
     virtual uint32_t GetNeeds() const = 0;
 
   protected:
-    /// What to do from this slot on.
+    /// Say how the node transmits from now on.
+    /// @param slot the coming slot; the plan must not end before it
     virtual AoiPlan Plan(uint64_t slot) = 0;
 
-    /// The node joins, or joins again, and `slot` is its first: start afresh.
+    /// Start afresh, as the node joins or joins again.
+    /// @param slot the node's first slot
     virtual void OnJoin(uint64_t slot);
-    /// An attribute may have changed while the node was present.
+    /// An attribute or the device's queue may have changed while the node was present.
     virtual void OnChange();
-    /// The node leaves. Its listener is still there.
+    /// The node leaves. A listener from ShareListener is still valid during this call.
     virtual void OnLeave();
+    /// A frame has ended. Needs AOI_NEEDS_OWN_FRAMES.
+    /// @param frame the node's record of it, by the acknowledgements that the node has heard
     virtual void OnFrameEnd(const AoiFrame& frame);
+    /// The node has transmitted. Needs AOI_NEEDS_OWN_OUTCOME.
+    /// @param slot the slot that has just ended
+    /// @param delivered whether the node heard an acknowledgement
     virtual void OnOwnOutcome(uint64_t slot, bool delivered);
-    /// In place of OnOwnOutcome, where the reception model had the node back off: it did not send,
-    /// and paid nothing. By default the policy takes it for a collision.
+    /// The reception model had the node back off in this slot, so it did not send and paid nothing.
+    /// Needs AOI_NEEDS_OWN_OUTCOME. By default it calls OnOwnOutcome as for a collision.
     virtual void OnBackOff(uint64_t slot);
-    /// A number that goes with the node's attempt in this slot, such as a power, a channel or a
-    /// timer. It is asked for only if the reception model reads it.
+    /// Choose a number that goes with the node's transmission in this slot, such as a power, a
+    /// channel or a timer. Needs AOI_NEEDS_SIGNAL, and is called only if the reception model reads
+    /// it.
+    /// @return any number but NaN; by default 1
     virtual double ChooseSignal(uint64_t slot);
-    /// Follows OnOwnOutcome in a slot where the node sent.
+    /// A slot has ended. If the node sent in it, OnOwnOutcome comes first. Needs
+    /// AOI_NEEDS_EVERY_SLOT.
+    /// @param slot the slot's number
+    /// @param outcome what all nodes heard
     virtual void OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome);
-    /// The scheduler grants the next slot to the highest bid. Age is in slots, as the node has
-    /// heard it.
+    /// Bid for the coming slot, which the scheduler grants to the highest bidder. Needs
+    /// AOI_NEEDS_SCHEDULER.
+    /// @param age the node's age in slots, by the acknowledgements that it has heard
+    /// @return the bid; by default the age
     virtual double Bid(uint64_t age) const;
-    /// If the bid is always this factor times the age that a delivery gains, say so: the scheduler
-    /// then keeps it in order, and never calls Bid. Read at each join and change.
+    /// Declare that the bid is always a fixed factor times the slots by which a delivery would
+    /// lower the age. The scheduler then keeps the bids sorted, and never calls Bid. Needs
+    /// AOI_NEEDS_SCHEDULER, and is called at each join and change.
+    /// @return the factor; by default nothing, so that Bid is called
     virtual std::optional<double> BidPerSlotGained() const;
-    /// What to trace as the probability; by default the plan's.
+    /// Give the value of the Probability trace under this plan; by default the plan's probability.
     virtual double DescribeProbability(const AoiPlan& plan) const;
     /// @}
 
   public:
     /// @name What you call
+    /// A call whose comment names a need ends the run unless GetNeeds declares that need.
     /// @{
 
+    /// Get the cost of one transmission, the attribute Cost.
     double GetCost() const
     {
         return m_cost;
     }
 
-    /// Whether it also sends against its own plans.
+    /// Whether the attribute ExtraProbability makes the node send where its plans would not.
     bool Cheats() const
     {
         return m_extraProbability > 0;
     }
 
-    /// The value of the Probability trace.
+    /// Get the value of the Probability trace: the chance of sending in a slot that the plan
+    /// allows.
     double GetProbability() const;
 
-    /// Have the channel ask for a new plan at the next slot boundary. Call it before the change;
-    /// attributes made with Live do.
+    /// Have the channel call OnChange and Plan at the next slot boundary. Call it before you change
+    /// a setting. Attributes made with Live do so themselves.
     void NotifyChange();
 
   protected:
-    /// The slot in which the newest sample was made that the node knows to be delivered, or else
-    /// the slot before its join. A delivered packet that holds no sample leaves it as it was. It
-    /// needs AOI_NEEDS_OWN_OUTCOME.
+    /// Get the slot in which the newest sample was made that the node knows to be delivered, or
+    /// else the slot before its join. A delivered packet that holds no sample does not change it.
+    /// Needs AOI_NEEDS_OWN_OUTCOME.
     uint64_t GetNewestDelivered() const;
-    /// The nodes that are present, this one included and the sink not.
+    /// Get N, the number of nodes present, this one included and the sink not. Needs
+    /// AOI_NEEDS_NODE_COUNT or AOI_NEEDS_SCHEDULE.
     uint32_t GetNodeCount() const;
-    /// This node's place among them, from 0.
+    /// Get this node's place among the nodes present, from 0 to N - 1. Needs AOI_NEEDS_SCHEDULE.
     uint32_t GetRank() const;
-    /// The plan, confined to this node's turns: one slot in N, by rank.
+    /// Restrict a plan to this node's turns: one slot in N, by rank. Needs AOI_NEEDS_SCHEDULE.
     AoiPlan InOwnTurns(const AoiPlan& plan) const;
+    /// Whether the scheduler has granted the coming slot to this node. Needs AOI_NEEDS_SCHEDULER.
     bool IsGranted() const;
-    /// The node that delivered in the slot that has ended, by a number that is its own on this
-    /// channel.
+    /// Get the node that delivered in the slot that has just ended. Needs AOI_NEEDS_WINNER.
+    /// @return that node's GetOwnNumber; nothing if no delivery was heard
     std::optional<uint32_t> GetWinner() const;
 
-    /**
-     * The channel's one listener of this type and key, until the node leaves or shares another.
-     *
-     * It needs AOI_NEEDS_EVERY_SLOT. A listener has heard the channel since its first node joined,
-     * so a later node that uses it at once knows more than it could have heard.
-     */
+    /// Find or create the channel's one AoiListener of this type and key. Needs
+    /// AOI_NEEDS_EVERY_SLOT. A listener has heard the channel since its first node joined, so a
+    /// later node that uses it at once knows more than it could have heard.
+    /// @param key nodes with different keys get different listeners
+    /// @return the listener, valid until this node leaves or shares another
     template <typename Listener>
     Listener& ShareListener(double key = 0)
     {
@@ -118,45 +140,50 @@ class AoiPolicy : public Object, private AoiStrategy
             }));
     }
 
-    /// Leave the slots to that listener: no more OnSlotEnd, and no Plan after each slot.
+    /// Leave it to the listener to hear the slots: this policy gets no more OnSlotEnd, and no Plan
+    /// after each slot. Call ShareListener first.
+    /// @param handsOver false to hear the slots again
     void HandOverListening(bool handsOver = true);
-    /// For a listener: ask this node for a new plan before the next slot.
+    /// For a listener: have the channel call this node's Plan before the next slot.
     void Wake();
 
-    /// For Plan and Bid: the sample that would go in the coming slot. A plan that rests on it is
-    /// asked for again at the next arrival, at the cost of an event; AoiPlan::WhenGaining costs
-    /// none.
+    /// Get the sample that the node would send in the coming slot, or nothing if it has none. Needs
+    /// AOI_NEEDS_SAMPLE_AGE. If Plan calls this, Plan is called again at the next arrival, at the
+    /// cost of an event; AoiPlan::WhenGaining costs none.
     std::optional<AoiWaitingSample> GetWaitingSample() const;
 
-    /// The age of incorrect information with which the coming slot ends unless the node delivers,
-    /// as far as it has heard. It is 0 without arrivals. A plan that rests on it is asked for again
-    /// at the next arrival.
+    /// Get the age of incorrect information, in slots, with which the coming slot ends unless the
+    /// node delivers. It goes by the acknowledgements heard, and is 0 without arrivals. Needs
+    /// AOI_NEEDS_AOII. If Plan calls this, Plan is called again at the next arrival.
     uint64_t GetAoii() const;
 
     // The device's own settings, which need no declaring.
-    /// As GetWinner gives it. It stays the same when the node leaves and joins again.
+
+    /// Get the number by which GetWinner names this node. It outlasts leaving and joining again.
     uint32_t GetOwnNumber() const;
+    /// Get the weight of the node's age, the device's attribute Weight.
     double GetWeight() const;
-    /// The share of slots in which the node's link is on.
+    /// Get the share of slots in which the node's link is on: 1 less the device's attribute Loss.
     double GetReliability() const;
-    /// Samples a slot; nothing unless they arrive by themselves.
+    /// Get the node's arrivals per slot; nothing unless its Traffic is Bernoulli or periodic.
     std::optional<double> GetArrivalRate() const;
-    /// Null if the device has none. It lasts until the next OnChange.
+    /// Get the device's penalty of age, or null. It is valid until the next OnChange.
     const AoiPenalty* GetPenalty() const;
-    /// As the reception model gave it at the node's last join or change.
+    /// Get AoiReceptionModel::GetPersistence as of the node's last join or change; 1 without a
+    /// model.
     double GetPersistence() const;
-    /// The channel's, for a policy with vector code of its own.
+    /// Get the channel's attribute VectorUnit, for a policy with vector code of its own.
     AoiVectorUnit GetVectorUnit() const;
 
-    /// For GetNeeds: AOI_NEEDS_SAMPLE_AGE where samples wait, and else nothing.
+    /// For GetNeeds: AOI_NEEDS_SAMPLE_AGE if the node has arrivals, and else AOI_NEEDS_NOTHING.
     uint32_t NeedSampleAgeIfWaiting() const
     {
         return GetArrivalRate() ? AOI_NEEDS_SAMPLE_AGE : AOI_NEEDS_NOTHING;
     }
 
-    /// Uniform in (0, 1), from the node's ns-3 stream.
+    /// Draw a number uniformly from (0, 1), from the node's ns-3 stream.
     double DrawUniform() const;
-    /// Uniform in [0, count).
+    /// Draw an integer uniformly from 0 to `count` - 1. The count must be at least 1.
     uint64_t DrawBelow(uint64_t count) const;
 
     /// Wrap an attribute's accessor so that a change takes effect at the next slot boundary.
@@ -169,20 +196,22 @@ class AoiPolicy : public Object, private AoiStrategy
     /// A policy neither calls nor overrides these.
     /// @{
 
-    /// For trace accessors: a sink came or went.
+    /// For trace accessors: a callback was connected to a trace, or disconnected.
     void NotifyWatchers();
 
-    /// Whether its hooks must be called at the time of their slots.
+    /// Whether the hooks must be called at the simulated time of their slots.
     bool NeedsClock() const;
 
     /// This policy is now a device's, until Detach.
     /// @param notifyChange is called before the policy changes
     /// @param notifyWatchers is called when NeedsClock may have changed
     void Attach(std::function<void()> notifyChange, std::function<void()> notifyWatchers);
+    /// Undo Attach: the policy no longer tells a device of its changes.
     void Detach();
-    /// What the policy knows of its channel is about to go.
+    /// Drop the pointers to the channel's state and listener, which are about to be destroyed.
     void ForgetChannel();
-    /// The face that the engine sees. The node's id serves the log.
+    /// Get the interface through which the engine calls this policy.
+    /// @param nodeId names the node in log messages
     AoiStrategy& GetStrategy(uint32_t nodeId);
     /// Retired: use Attach.
     void AttachTo(Callback<void> notifyChange);

@@ -18,15 +18,17 @@ class AoiNetDevice;
 /// One of a slot's senders.
 struct AoiSender
 {
-    /// What its policy's ChooseSignal gives for this attempt, or else 1.
+    /// Get what the sender's AoiPolicy::ChooseSignal gives for this transmission; 1 if its policy
+    /// does not declare AOI_NEEDS_SIGNAL.
     double GetSignal() const;
-    /// Have it not send after all. That costs nothing, and counts as no attempt.
+    /// Have the sender not send after all. It pays nothing, and no attempt is counted.
     void BackOff() const;
+    /// Whether BackOff was called for this sender in this slot.
     bool HasBackedOff() const;
 
-    // Just these two, since models unpack them with structured bindings.
-    AoiNetDevice* device;
-    bool getsThrough{false};
+    // Add no third member: models unpack these two with structured bindings.
+    AoiNetDevice* device;    ///< the sender's device
+    bool getsThrough{false}; ///< set by AoiReceptionModel::Decode
 };
 
 /**
@@ -39,20 +41,24 @@ class AoiReceptionModel : public Object
   public:
     static TypeId GetTypeId();
 
-    /// Mark those that get through, and have any others back off. Called at the end of every slot
-    /// that has a sender.
-    /// @param sink null if the channel has none
+    /// Decide who gets through. Called at the end of every slot that has a sender.
+    /// @param senders set getsThrough for each that is decoded. Of the others, call BackOff for any
+    /// that do not send after all; the rest have collided, or are lost if alone.
+    /// @param sink the device to which samples go; null if the channel has none
     virtual void Decode(std::vector<AoiSender>& senders, const AoiNetDevice* sink) = 0;
 
-    /// The chance that a sender goes on when others send too, for policies that adapt to it.
+    /// Get the chance that a sender does not back off when others send too, for policies that adapt
+    /// to it. By default it is 1.
     virtual double GetPersistence() const;
 
-    /// Fix the stream of DrawUniform.
+    /// Fix the stream of DrawUniform to this stream number.
     virtual void AssignStream(int64_t stream);
-    /// Fix the streams of any random objects that it holds. Returns the number used.
+    /// Fix the streams of any random objects that the model holds.
+    /// @param stream the first stream number to use
+    /// @return the number of streams used; by default 0
     virtual int64_t AssignOtherStreams(int64_t stream);
 
-    /// Grows with every setting or move that may have changed who gets through.
+    /// Get a count that grows with every setting or move that may have changed who gets through.
     uint64_t CountChanges() const
     {
         return m_changes;
@@ -65,7 +71,7 @@ class AoiReceptionModel : public Object
     }
 
   protected:
-    /// Uniform in (0, 1).
+    /// Draw a number uniformly from (0, 1), from the model's ns-3 stream.
     double DrawUniform();
 
   private:

@@ -29,13 +29,15 @@ class AoiCaptureModel : public AoiReceptionModel
     void Decode(std::vector<AoiSender>& senders, const AoiNetDevice* sink) override;
     int64_t AssignOtherStreams(int64_t stream) override;
 
-    /// As a ratio.
+    /// Get the SINR that a sender needs, as a ratio and not in dB.
     double GetThreshold() const
     {
         return m_threshold;
     }
 
-    /// A node's mean SNR as a ratio, if it is fixed and fades by Rayleigh's law; else NaN.
+    /// Get a device's mean SNR at the sink, for closed forms.
+    /// @return a ratio, not dB. It is NaN if a node may move, Rayleigh fading is off, policies
+    /// choose the power, or a PropagationLossModel was given.
     double FindFixedSnr(const AoiNetDevice& device, const AoiNetDevice* sink);
 
     /// For attribute accessors: a setting is about to change.

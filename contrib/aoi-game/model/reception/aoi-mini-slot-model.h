@@ -17,6 +17,7 @@ class AoiMiniSlotModel : public AoiReceptionModel
     static TypeId GetTypeId();
 
     void Decode(std::vector<AoiSender>& senders, const AoiNetDevice* sink) override;
+    /// Get the chance that a sender goes on after probes have collided, the attribute Persistence.
     double GetPersistence() const override;
 
   private:

@@ -16,6 +16,7 @@ class AoiMultiPacketModel : public AoiReceptionModel
     static TypeId GetTypeId();
     void Decode(std::vector<AoiSender>& senders, const AoiNetDevice* sink) override;
 
+    /// Get the most senders that get through together, the attribute Decodable.
     uint32_t GetDecodable() const
     {
         return m_decodable;
