@@ -47,7 +47,8 @@ class AoiAppHelper
     void PrepareNode(Ptr<Node> node) const;
 
     bool m_packetSockets;
-    Ptr<NetDevice> m_monitorDevice; ///< if the sources are to find their own way to it
+    /// Null unless the constructor was given the monitor's device.
+    Ptr<NetDevice> m_monitorDevice;
     Ptr<AoiMonitor> m_monitor;
     ObjectFactory m_sourceFactory;
 };

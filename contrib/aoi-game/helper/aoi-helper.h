@@ -79,16 +79,13 @@ class AoiHelper : public AoiTraceHelper
 
     /// Schedule a join of each device. To have a device absent until then, call its Leave first.
     /// @param devices AoiNetDevices
-    /// @param time a simulated time, not a delay; it takes effect at the first slot boundary from
-    /// then
+    /// @param time a simulated time, not a delay; it is rounded up to a slot boundary
     static void JoinAt(const NetDeviceContainer& devices, Time time);
     /// Schedule a leave of each device.
     /// @param devices AoiNetDevices
-    /// @param time a simulated time, not a delay; it takes effect at the first slot boundary from
-    /// then
+    /// @param time a simulated time, not a delay; it is rounded up to a slot boundary
     static void LeaveAt(const NetDeviceContainer& devices, Time time);
-    /// Schedule a join and a later leave. Devices that are not present now stay away until the
-    /// join.
+    /// Schedule a join and a later leave. Devices that are absent now stay away until the join.
     /// @param devices AoiNetDevices
     /// @param join the simulated time of the join
     /// @param leave the simulated time of the leave

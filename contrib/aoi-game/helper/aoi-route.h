@@ -12,17 +12,18 @@
 namespace ns3
 {
 /// @ingroup aoi-helpers
-/// How a node's samples set out for a monitor.
+/// Where a node sends its samples to reach a monitor, and through which devices.
 struct AoiRoute
 {
-    Address remote; ///< for the source's socket
-    /// The device that they leave by. If routing has not chosen yet, those that it may choose.
+    Address remote; ///< the address to which the source's socket sends
+    /// The device by which samples leave. If routing has not chosen yet, all that it may choose.
     std::vector<Ptr<NetDevice>> devices;
 };
 
-/// By packet socket. Aborts if it is not clear which of the node's devices leads to that one.
+/// Find the route to a monitor's device, by packet socket. Aborts if it is not clear which of the
+/// source's devices leads there.
 AoiRoute AoiFindRoute(Ptr<Node> source, Ptr<NetDevice> monitor);
-/// To a socket address. The any-address becomes one of the monitor's own.
+/// Find the route to a socket address. A wildcard address becomes one of the monitor node's own.
 AoiRoute AoiFindRoute(Ptr<Node> source, Ptr<Node> monitor, const Address& address);
 } // namespace ns3
 

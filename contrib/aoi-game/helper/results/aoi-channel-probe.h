@@ -33,7 +33,7 @@ class AoiChannelProbe : public AoiProbe
     struct Stay
     {
         Ptr<AoiPolicy> policy;      ///< null until the first join
-        AoiExpectation expectation; ///< as it left
+        AoiExpectation expectation; ///< what theory expected of the node when it left
     };
 
     AoiNetDevice& FindDevice(uint32_t node) const;
@@ -47,9 +47,9 @@ class AoiChannelProbe : public AoiProbe
     AoiPopulation m_population;
     std::vector<FrameSink> m_frameSinks;
     AoiLifeline m_lifeline;
-    std::vector<Stay> m_stays; ///< the latest of each device
-    std::map<std::tuple<int, double, double, uint64_t>, double>
-        m_meanPenalties; ///< as they may be long sums
+    std::vector<Stay> m_stays; ///< each device's latest stay, from a join to a leave
+    /// Results of AoiPenalty::GetMean, which are kept because they may be long sums.
+    std::map<std::tuple<int, double, double, uint64_t>, double> m_meanPenalties;
 };
 } // namespace ns3
 

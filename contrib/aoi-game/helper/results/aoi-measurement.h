@@ -32,11 +32,12 @@ struct AoiMeasurement
     AoiNodeFacts facts{};
     AoiCounters counters{};
     AoiWeightedAge::Sums weighted{};
-    uint64_t slots{0}; ///< in which the node was measured, or the network
+    uint64_t slots{0}; ///< the slots in which the node or the network was measured
     bool isPenaltyCensored{false};
-    const char* penaltyDoubt{""}; ///< why, if the reason is not a censored age
+    /// Why the penalty is censored, if the reason is not a censored age.
+    const char* penaltyDoubt{""};
 
-    // Of the network alone.
+    // These are filled in only for the whole network.
     uint64_t slotsRun{0};
     AoiSlotCounts slotCounts{};
     double fairness{AOI_NO_VALUE};

@@ -59,8 +59,8 @@ class AoiMonitorProbe : public AoiProbe
         bool present{false};
         double cost{0};
         double weight{1};
-        Time since;       ///< the start of its open frame
-        Time timePresent; ///< before that
+        Time since;       ///< the start of the node's unfinished frame
+        Time timePresent; ///< how long the node was present before that frame
         AoiCounters open;
         AoiCounters closed;
     };

@@ -20,18 +20,18 @@ class AoiPopulation
   public:
     explicit AoiPopulation(Ptr<AoiChannel> channel);
 
-    /// Call it from the channel's Change trace.
+    /// Note a device's presence and settings. Call it from the channel's Change trace.
     void Update(const AoiNetDevice& device);
     AoiExpectation GetExpectation(const AoiNetDevice& device);
-    /// Null unless the network has been the same since then. Call it at that time too, as a change
-    /// of the channel's models is dated when it is noticed.
+    /// Get the network's theory, or null if the network has changed since `start`. Call it at
+    /// `start` too, as a change of the channel's models is dated when it is noticed.
     AoiTheory* GetTheorySince(Time start);
 
-    /// Of the packets that reach the channel's error model.
+    /// The share of packets that the channel's error model lets pass.
     double GetUnspoiltShare() const;
 
-    /// Whether it has always had equal weights, samples that do not wait, ideal links and
-    /// collisions.
+    /// Whether the network has always had equal weights, samples that do not wait, ideal links and
+    /// no reception but the collision rule.
     bool IsPlain() const
     {
         return m_isPlain;
@@ -39,7 +39,7 @@ class AoiPopulation
 
   private:
     AoiNodeKind Describe(const AoiNetDevice& device) const;
-    /// The channel's models have no trace of their changes.
+    /// Look for changes of the channel's models, which have no trace of them.
     void LookAtChannel(bool atPositionsToo);
 
     Ptr<AoiChannel> m_channel;
@@ -48,7 +48,8 @@ class AoiPopulation
         m_members; ///< by the devices' numbers on the channel
     Time m_lastChange;
     uint64_t m_captureChanges{0};
-    std::pair<uint64_t, uint64_t> m_modelChanges; ///< the channel's count and its reception model's
+    /// The counts of changes last read from the channel and from its reception model.
+    std::pair<uint64_t, uint64_t> m_modelChanges;
     bool m_isPlain{true};
 };
 

@@ -17,11 +17,14 @@ struct AoiNodeFacts
     std::string mac;
     std::string needs; ///< what its MAC must be told, in words
     double pFinal{AOI_NO_VALUE};
-    double pEquilibrium{AOI_NO_VALUE}; ///< among the nodes of its last frame
+    /// Its equilibrium probability among the nodes that were present in its last frame.
+    double pEquilibrium{AOI_NO_VALUE};
     double weight{1};
-    double theoryAgeSlots{AOI_NO_VALUE}; ///< among those too
-    double theoryPenalty{
-        AOI_NO_VALUE}; ///< infinite where that is known, even without a closed form
+    /// Its mean age in theory among the nodes that were present in its last frame.
+    double theoryAgeSlots{AOI_NO_VALUE};
+    /// The mean penalty in theory. Where it is known to diverge, it is infinite even without a
+    /// closed form.
+    double theoryPenalty{AOI_NO_VALUE};
     std::shared_ptr<const AoiPenalty> penalty{};
 };
 
@@ -39,17 +42,17 @@ class AoiProbe
 
     virtual ~AoiProbe() = default;
 
-    /// Whether it knows of slots: of age in slots, collisions and losses.
+    /// Whether the probe can give ages in slots, collisions and losses.
     virtual bool IsSlotted() const = 0;
     virtual bool CountsAttempts() const = 0;
     virtual Time GetSlot() const = 0;
     virtual uint64_t GetFrameSlots() const = 0;
 
-    /// Call it before the simulation runs.
+    /// Have each node's finished frames passed to a function. Call it before the simulation runs.
     virtual void TraceFrames(FrameSink sink) = 0;
 
-    /// Call it before the simulation runs. Of a node that the sink never hears of, Describe gives
-    /// the weight.
+    /// Have changes of weight passed to a function. Call it before the simulation runs. For a node
+    /// that is never reported, Describe gives the weight.
     void TraceWeights(WeightSink sink)
     {
         m_weightSinks.push_back(std::move(sink));

@@ -33,11 +33,11 @@ std::string AoiJsonValue(const AoiValue& value);
 /// The members of a JSON object, without its braces.
 std::string AoiJsonMembers(const AoiRecord& record, const std::string& separator);
 
-/// Quoted where need be, and safe to open in a spreadsheet.
+/// Text as a CSV cell: quoted where need be, and safe to open in a spreadsheet.
 std::string AoiCsvText(std::string_view text);
-/// Without the apostrophe that AoiCsvText puts before what a spreadsheet would run as a formula.
+/// A cell without the apostrophe that AoiCsvText puts before text that looks like a formula.
 std::string_view AoiRemoveFormulaGuard(std::string_view cell);
-/// With the digits that read back as the same double; empty if it is not finite.
+/// A number with the digits that read back as the same double; empty if it is not finite.
 std::string AoiCsvNumber(double value);
 /// Seconds, with every digit that the nanoseconds need.
 std::string AoiFormatSeconds(int64_t ns);

@@ -31,12 +31,13 @@ using AoiFileOpener = std::function<std::ostream&(const std::string& name)>;
 class AoiRecorder
 {
   public:
-    /// The table and the probe must outlive it.
+    /// Record the ages of a table. The table and the probe must outlive the recorder.
     AoiRecorder(AoiAgeTable& ages,
                 AoiProbe& probe,
                 const AoiResultOptions& options,
                 const AoiFileOpener& open);
-    /// The same with a monitor's table.
+    /// Record the ages that a monitor measures. The monitor and the probe must outlive the
+    /// recorder.
     AoiRecorder(Ptr<AoiMonitor> monitor,
                 AoiProbe& probe,
                 const AoiResultOptions& options,

@@ -29,8 +29,8 @@ class AoiResults
                std::shared_ptr<AoiProbe> probe,
                AoiResultOptions options,
                AoiFileOpener open);
-    /// The same without a monitor. The table must outlive this object. The measured time starts
-    /// with the table's window, and ends with Finish.
+    /// Take the ages from a table, which must outlive this object. The measured time starts with
+    /// the table's window, and ends with Finish.
     AoiResults(AoiAgeTable& ages,
                std::shared_ptr<AoiProbe> probe,
                AoiResultOptions options,
@@ -38,7 +38,7 @@ class AoiResults
     AoiResults(const AoiResults&) = delete;
     AoiResults& operator=(const AoiResults&) = delete;
 
-    /// End the measurement, and write the last of the tables. What follows may then be read.
+    /// End the measurement, and write the last of the tables. Call it before reading any result.
     void Finish();
 
     /// The network's members of summary.json.

@@ -17,7 +17,7 @@ class AoiJsonStyle
     virtual ~AoiJsonStyle() = default;
     virtual std::string SpellValue(const AoiValue& value) const;
     virtual std::string SpellTexts(const std::vector<std::string>& texts) const;
-    /// As an object on one line.
+    /// Spell a record as a JSON object on one line.
     virtual std::string SpellRow(const AoiRecord& row) const;
 };
 
@@ -25,7 +25,7 @@ class AoiJsonStyle
 /// What summary.json holds, for a run of the program or of a script.
 struct AoiSummary
 {
-    /// Write it, with the warnings of this simulation after its own.
+    /// Write summary.json. The simulation's warnings follow those in `warnings`.
     void Write(std::ostream& out, const AoiJsonStyle& style = {}) const;
 
     std::string config;    ///< a JSON object

@@ -39,11 +39,11 @@ struct AoiNodeKind : AoiClosedForm
     AoiLinkSettings link{};
     double weight{1};
     double meanSnr{0};                ///< under capture; 0 if it is not known
-    std::pair<int, double> penalty{}; ///< its kind and parameter
+    std::pair<int, double> penalty{}; ///< the penalty's kind and parameter
 };
 
 /// @ingroup aoi-theory
-/// And of the channel.
+/// All that theory needs to know of the channel.
 struct AoiChannelKind
 {
     enum Reception
@@ -78,18 +78,18 @@ class AoiTheory
     };
 
     using Groups = std::map<AoiNodeKind, Group>;
-    /// Valid until it is removed.
+    /// A handle to a node that was added, valid until the node is removed.
     using Member = Groups::iterator;
 
     Member Add(const AoiNodeKind& kind);
     void Remove(Member member);
-    /// Returns whether that is a change.
+    /// Describe the channel. Returns whether the description differs from the last one.
     bool SetChannel(const AoiChannelKind& channel);
 
     AoiExpectation GetExpectation(Member member);
     /// The mean age and the total throughput.
     AoiExpectation GetNetworkExpectation();
-    /// On the weighted mean age in slots, for any policy.
+    /// The lowest weighted mean age in slots that any policy can reach.
     double GetBound() const;
 
   private:
@@ -98,7 +98,7 @@ class AoiTheory
     AoiExpectation SolveEqualNodes(const AoiNodeKind& kind) const;
     AoiExpectation SolveInTurns(const AoiNodeKind& kind) const;
     AoiExpectation SolveLearner(const AoiNodeKind& kind);
-    /// For all of them at once.
+    /// Work out the expectations of all best responders at once.
     void SolveBestResponders();
     /// The chance that an ALOHA node's attempt gets past the other senders.
     double GetClearChance(const AoiNodeKind& kind);
@@ -115,7 +115,8 @@ class AoiTheory
     uint64_t m_changes{1};
     uint64_t m_clearChanceAt{0};
     uint64_t m_silenceAt{0};
-    double m_logSilence{0}; ///< of all but those that always send
+    /// The logarithm of the chance that no node sends, leaving out nodes that always send.
+    double m_logSilence{0};
     int64_t m_sureSenders{0};
 };
 

@@ -77,7 +77,7 @@ class AoiTimeline
     Namer m_nameGroup;
     std::unordered_map<uint32_t, Place> m_places;
     std::vector<Line> m_groups;
-    std::vector<Line> m_nodes; ///< empty once they are too many
+    std::vector<Line> m_nodes; ///< a line for each node; empty once there are too many nodes
     uint64_t m_bucketFrames{1};
     uint64_t m_lastFrame{0};
 };

@@ -15,8 +15,8 @@ class AoiWeightedAge
     /// Integrals over the measured time.
     struct Sums
     {
-        double time{0}; ///< of the weight
-        double area{0}; ///< of the weight times the age
+        double time{0}; ///< the integral of the weight
+        double area{0}; ///< the integral of the weight times the age
     };
 
     explicit AoiWeightedAge(double weight)
@@ -59,8 +59,8 @@ class AoiWeightedAge
 
   private:
     double m_weight;
-    Sums m_closed;   ///< up to the last change
-    Sums m_atChange; ///< the same, with a weight of 1 throughout
+    Sums m_closed;   ///< the sums up to the last change of weight
+    Sums m_atChange; ///< the sums up to that change, had the weight always been 1
 };
 } // namespace ns3
 

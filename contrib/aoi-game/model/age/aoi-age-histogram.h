@@ -35,8 +35,9 @@ class AoiAgeHistogram
   private:
     struct Bin
     {
-        int64_t netStarts{0}; ///< ramps that start here, less those that end here
-        double netOffset{0};  ///< the same sum over their distances from the bin's lower edge
+        int64_t netStarts{0}; ///< ramps that start in this bin, less those that end in it
+        /// The distances of ramps' starts from the bin's lower edge, less those of ramps' ends.
+        double netOffset{0};
     };
 
     static constexpr unsigned OCTAVES = 64;

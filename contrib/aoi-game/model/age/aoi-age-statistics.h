@@ -82,7 +82,7 @@ class AoiAgeStatistics
     uint64_t m_stale{0};
     uint64_t m_repeated{0};
     int64_t m_maxAge{0};
-    // Of single sources, in seconds.
+    // For IsCensored: the longest measured seconds of any one source, and of any censored one.
     float m_longestTime{0};
     float m_longestCensoredTime{0};
     double m_twiceCensoredArea{0};

@@ -86,12 +86,12 @@ class AoiAgeTracker
     void MeasureTo(int64_t now, const AoiAgeWindow& window, AoiAgeStatistics& statistics) const;
 
     int64_t m_newest{0};       ///< generation time of the newest sample, or the time of the join
-    int64_t m_formerNewest{0}; ///< before the instant m_measuredTo
+    int64_t m_formerNewest{0}; ///< m_newest as it was before the instant m_measuredTo
     int64_t m_measuredTo{0};
     int64_t m_lastReception{0};
     State m_state{State::UNSEEN};
-    bool m_hasSample{false};    ///< a fresh one, since the join
-    bool m_hasReception{false}; ///< any, since the join
+    bool m_hasSample{false};    ///< a fresh sample has arrived since the join
+    bool m_hasReception{false}; ///< any sample has arrived since the join
     AoiAgeStatistics m_statistics;
 };
 } // namespace ns3

@@ -132,12 +132,13 @@ class AoiMonitor : public Application
   private:
     struct Stays
     {
-        uint32_t open{0};
-        uint32_t begunLast{0}; ///< of those, at the instant of the latest beginning
+        uint32_t open{0};      ///< stays that have begun and not ended
+        uint32_t begunLast{0}; ///< stays that began at the instant lastBeginning
         int64_t lastBeginning{0};
     };
 
-    /// Of the newest generation times of the sources that are present.
+    /// The sum, over the sources that are present, of the generation time of each one's newest
+    /// sample.
     struct NewestSum
     {
         AoiWideSum times{0};
@@ -159,11 +160,12 @@ class AoiMonitor : public Application
     void StopApplication() override;
 
     void RegisterHandler();
-    /// Null unless it listens to a device, or its packet socket is bound to one.
+    /// The device given to Listen, or the one to which the packet socket is bound; else null.
     Ptr<NetDevice> FindOwnDevice() const;
     /// Whether the source is an AoiSource of this very node, whose samples cannot come back to it.
     bool IsOwnAndUnheard(uint32_t source) const;
-    /// Other monitors on that device hear the source too, and may have nobody else to tell them.
+    /// Pass a join or leave on to the other monitors on this monitor's device, which hear the
+    /// source too and may have nobody else to tell them.
     void TellNeighbours(uint32_t source, void (AoiMonitor::*notify)(uint32_t)) const;
     void ReadSocket(Ptr<Socket> socket);
 
@@ -173,7 +175,7 @@ class AoiMonitor : public Application
     uint32_t GetBinsPerOctave() const;
     /// A source's age jumps, in nanoseconds; AWAY stands for being away.
     void NoteJump(uint32_t source, int64_t now, int64_t from, int64_t to);
-    /// Nanoseconds: now, or when the monitor stopped.
+    /// The time in nanoseconds: now, or when the monitor stopped.
     int64_t GetClock() const;
 
     TypeId m_socketFactory;

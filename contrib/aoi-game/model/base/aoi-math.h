@@ -30,11 +30,11 @@ using AoiWideSum = long double;
 // The C library picks its exp and log by CPU, and their last bits differ. These use only
 // +, -, * and /, so that a seed gives the same bits everywhere. They are good to 3 ulp.
 double AoiExp(double x);
-/// For a finite x >= 0.
+/// The natural logarithm of a finite x >= 0.
 double AoiLog(double x);
 /// ln(1 + x), accurate near 0.
 double AoiLog1p(double x);
-/// For a base above 0; the error grows with |exponent * ln(base)|.
+/// A power of a base above 0. The error grows with abs(exponent * ln(base)).
 double AoiPow(double base, double exponent);
 
 /// Ask the processor to bring these bytes into its cache.

@@ -13,7 +13,7 @@ namespace ns3
 void AoiWarn(const std::string& text);
 /// Count a text as said, for a caller that has told the user already. Returns whether it is new.
 bool AoiNoteWarning(const std::string& text);
-/// Those of this simulation so far.
+/// The warnings of this simulation so far.
 const std::set<std::string>& AoiListWarnings();
 } // namespace ns3
 

@@ -22,7 +22,7 @@ namespace ns3
 class AoiAuction
 {
   public:
-    /// factor x gain, where the gain is fixed or grows by one in each slot.
+    /// A bid of factor x gain, where the gain is fixed or grows by one in each slot.
     struct Bid
     {
         double GetValue(uint64_t slot) const
@@ -46,7 +46,7 @@ class AoiAuction
 
     /// The node's bid has changed, or may have.
     void Invalidate(uint32_t node);
-    /// The winner and its bid, for slots in order.
+    /// The highest bidder for a slot, and its bid. Ask for slots in rising order.
     std::optional<std::pair<uint32_t, double>> FindWinner(uint64_t slot);
 
   private:
@@ -68,11 +68,11 @@ class AoiAuction
 
     Standing GetStanding(size_t match, uint64_t slot) const;
     static Standing Play(const Standing& one, const Standing& other, uint64_t slot);
-    /// It and all below it, where they have expired.
+    /// Play a match again, and the matches below it, where their results have expired.
     void Replay(size_t match, uint64_t slot);
 
     std::function<Bid(uint32_t)> m_ask;
-    std::vector<Bid> m_bids;      ///< a power of two of them
+    std::vector<Bid> m_bids;      ///< by node; the size is a power of two
     std::vector<Match> m_matches; ///< the root at 1, and the leaves in the second half
     std::vector<uint32_t> m_changed;
 };

@@ -65,7 +65,7 @@ class AoiCalendar
     {
         uint64_t slot{AOI_NEVER};
         uint32_t next{NONE};
-        uint32_t previous{NONE}; ///< or IN_FAR_SET
+        uint32_t previous{NONE}; ///< the node before it in its spoke's list, or IN_FAR_SET
     };
 
     void Cancel(uint32_t node);

@@ -49,7 +49,7 @@ struct AoiCoin
 struct AoiBlockPlanes
 {
     AoiSlotMask once;  ///< at least one node sends
-    AoiSlotMask twice; ///< at least two do
+    AoiSlotMask twice; ///< at least two nodes send
 };
 
 /**

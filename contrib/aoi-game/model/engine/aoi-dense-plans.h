@@ -10,11 +10,11 @@
 namespace ns3
 {
 /// @ingroup aoi-engine
-/// Slots that are over, by their senders.
+/// Counts of the slots that are over, by their number of senders.
 struct AoiSlotCounts
 {
-    uint64_t busy{0};     ///< with one or more
-    uint64_t collided{0}; ///< with two or more, whoever got through
+    uint64_t busy{0};     ///< slots with one or more senders
+    uint64_t collided{0}; ///< slots with two or more senders, even if some got through
 };
 
 /**
@@ -52,7 +52,7 @@ class AoiDensePlans
     /// The next slot with one sender (or with any), or else the block's last.
     uint64_t FindNextSlot(uint64_t passed, bool collisionsToo) const;
 
-    /// 0, 1, or 2 for two or more.
+    /// The number of senders in a slot: 0, 1, or 2 for two or more.
     unsigned CountSenders(uint64_t slot) const
     {
         const unsigned offset = slot - m_blockStart - 1;
@@ -65,7 +65,7 @@ class AoiDensePlans
     }
 
     void AppendSenders(uint64_t slot, std::vector<uint32_t>& senders);
-    /// As if there were no other plans.
+    /// Count the busy and collided slots, as if there were no plans but the dense ones.
     const AoiSlotCounts& CountSlots(uint64_t passed);
 
   private:
@@ -92,7 +92,7 @@ class AoiDensePlans
     AoiVectorUnit m_unit{AOI_VECTOR_BEST};
 
     std::vector<uint32_t> m_indexOfNode;
-    // Side by side, in no order.
+    // Parallel vectors, with one entry for each node, in no order.
     std::vector<Member> m_members;
     std::vector<AoiCoin> m_coins;
     std::vector<AoiSlotMask> m_masks;

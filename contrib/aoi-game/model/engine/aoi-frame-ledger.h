@@ -112,7 +112,7 @@ class AoiFrameLedger
     double m_cost{0};
     uint64_t m_attemptsAtCost{0};
     uint64_t m_attemptsAtFrame{0};
-    double m_frameCost{0}; ///< up to the last change of cost
+    double m_frameCost{0}; ///< the frame's cost up to the last change of m_cost
 };
 } // namespace ns3
 

@@ -85,7 +85,7 @@ class AoiLedger
     /// The cost of each attempt from now on.
     void SetCost(double cost, uint64_t attempts);
 
-    /// What the slots from now on count for.
+    /// Set the weight of the node's age in the slots from now on.
     void SetWeight(double weight, uint64_t passed);
     /// What to measure beside age from now on.
     /// @param firstUncovered the first arrival after GetNewest; nothing if samples do not arrive
@@ -93,7 +93,7 @@ class AoiLedger
                  std::optional<uint64_t> firstUncovered,
                  uint64_t passed);
 
-    /// The same arrival, after NoteDelivery.
+    /// After NoteDelivery, note the slot of the first arrival after GetNewest.
     void NoteFirstUncovered(uint64_t slot)
     {
         m_firstUncovered = slot;

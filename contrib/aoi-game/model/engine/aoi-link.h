@@ -46,7 +46,7 @@ class AoiLink
     {
     }
 
-    /// Ask once for a slot, and for slots in order.
+    /// Whether the link is on. Ask once for a slot, and for slots in rising order.
     bool IsOn(uint64_t slot);
     bool LosesAcknowledgement(uint64_t slot) const;
 
@@ -67,7 +67,7 @@ class AoiLinks
     /// @param key the seed of the random bits of the node's stay
     void Set(uint32_t node, const AoiLinkSettings& settings, uint64_t key = 0);
 
-    /// Ask once for each sender that is decoded.
+    /// Whether the node's link is on. Ask once for each sender that is decoded.
     bool IsOn(uint32_t node, uint64_t slot)
     {
         return IsIdeal(node) || m_links[node]->IsOn(slot);

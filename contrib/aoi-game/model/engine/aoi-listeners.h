@@ -17,7 +17,7 @@ namespace ns3
 class AoiListeners
 {
   public:
-    /// Gives its number, and whether it is new.
+    /// Find or create a listener, and hold it. Returns its number, and whether it is new.
     std::pair<uint32_t, bool> Hold(std::type_index type,
                                    double key,
                                    std::unique_ptr<AoiListener> (*make)());
@@ -46,7 +46,8 @@ class AoiListeners
     }
 
   private:
-    /// By the address of the type's name, as two loaded files may each have a class of one name.
+    /// Listeners' numbers, by type and key. A type goes by the address of its name, as two loaded
+    /// files may each have a class of one name.
     using Numbers = std::map<std::pair<const void*, double>, uint32_t>;
 
     struct Entry

@@ -22,10 +22,10 @@ struct AoiNodeRequest
     bool contends{true};            ///< false for the sink
     bool samplesAtWill{true};
     AoiTrafficSettings traffic{};
-    AoiLinkSettings link{}; ///< of which a node knows only the share of losses
+    AoiLinkSettings link{}; ///< the policy is told only the share of losses
     double weight{1};
     std::shared_ptr<const AoiPenalty> penalty{};
-    double persistence{1}; ///< of the channel's reception model
+    double persistence{1}; ///< see AoiReceptionModel::GetPersistence
 };
 
 /// @ingroup aoi-engine
@@ -78,7 +78,7 @@ class AoiNodeEngine : private AoiRequests
         /// A frame of a watched node has ended, and its next has begun. The record is as the node
         /// heard it.
         virtual void NotifyFrame(uint32_t node, const AoiFrame& frame) = 0;
-        /// A node's frame has begun in any other way.
+        /// A node's frame has begun without a call of NotifyFrame.
         virtual void NotifyFrameStart(uint32_t node) = 0;
         /// MakeBid may now give something else for the node.
         virtual void NotifyBid(uint32_t node) = 0;
@@ -86,7 +86,8 @@ class AoiNodeEngine : private AoiRequests
 
     explicit AoiNodeEngine(Host& host);
 
-    /// Call it before the first Change. Only the unit may differ in later calls.
+    /// Set the frame length and the vector unit, before the first Change. Only the unit may differ
+    /// in later calls.
     void Configure(uint64_t frameSlots, AoiVectorUnit unit);
     /// @param number the node's number in the network, by which feedback names a winner
     /// @return its place in this engine
@@ -203,7 +204,8 @@ class AoiNodeEngine : private AoiRequests
     /// Start fetching from memory what a slot and the next few will touch. Returns the slot's
     /// likely sender.
     uint32_t Prefetch(uint64_t slot);
-    /// The part of Prefetch that only a large network needs. Returns whether this is one.
+    /// Do the part of Prefetch that only a large network needs. Returns whether the network is
+    /// large.
     bool PrefetchBooked(uint64_t slot);
 
     /// A node that may be the lone sender of the slot that FindNextSlot gave; only a hint.
@@ -256,7 +258,7 @@ class AoiNodeEngine : private AoiRequests
     uint64_t m_frameSlots{1};
     uint64_t m_frameEnd{0};
     uint64_t m_prefetchedSlot{0};
-    AoiFeedback m_feedback; ///< of the last slot
+    AoiFeedback m_feedback; ///< what was heard in the last slot
     uint32_t m_nodeCount{0};
     AoiVectorUnit m_vectorUnit{AOI_VECTOR_BEST};
     AoiListeners m_listeners;

@@ -39,10 +39,10 @@ class AoiNodeRoster
     AoiNodeSet frameLearners;
     AoiNodeSet slotListeners;
     AoiNodeSet sizeListeners;
-    AoiNodeSet ranked; ///< who need a schedule
+    AoiNodeSet ranked; ///< the nodes that need a schedule
     AoiNodeSet bidders;
-    AoiNodeSet askedBidders; ///< whose bids the auction cannot foresee
-    AoiNodeSet shown;        ///< whose listeners' probabilities are traced
+    AoiNodeSet askedBidders; ///< the bidders whose bids the auction cannot foresee
+    AoiNodeSet shown;        ///< the nodes that trace their listener's probability
 
   private:
     std::vector<std::unique_ptr<AoiNodeState>> m_states; ///< stable, as a trace sink may add nodes

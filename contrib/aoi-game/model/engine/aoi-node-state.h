@@ -37,18 +37,18 @@ struct AoiNodeState
 
     AoiStrategy* strategy{nullptr};          ///< null while the node is away
     std::unique_ptr<AoiSampleQueue> samples; ///< null unless samples arrive by themselves
-    uint64_t acknowledgedSlot{0};            ///< the last in which it heard that it delivered
-    uint64_t backedOffSlot{0};               ///< the last in which it was to send, and did not
+    uint64_t acknowledgedSlot{0};            ///< the last slot in which it heard an acknowledgement
+    uint64_t backedOffSlot{0};               ///< the last slot in which it had to back off
     bool samplesAtWill{false};
     bool framesWatched{false};
-    bool lookedAtSample{false}; ///< while it made its plan
-    bool hasHandedOver{false};  ///< so only its listener hears the slots
+    bool lookedAtSample{false}; ///< its policy read its sample or AoII while planning
+    bool hasHandedOver{false};  ///< its listener hears the slots in place of its policy
     uint32_t listener{~uint32_t{0}};
     AoiFrameLedger acknowledged; ///< its age and frame, by the acknowledgements that it has heard
     std::optional<double> bidFactor;
     AoiKnowledge knowledge;
     uint64_t joins{0};
-    uint64_t key{0}; ///< of this stay's random bits
+    uint64_t key{0}; ///< the seed of its random bits since its last join
     uint64_t signalSlot{0};
     double signal{1};
 };

@@ -69,7 +69,7 @@ class AoiPenalty
   private:
     static constexpr uint64_t LISTED = 32;
 
-    /// Of a power, from 1 to this h.
+    /// The sum f(1) + ... + f(h) of a power penalty.
     double SumPowersTo(uint64_t h) const;
     double SumSeries(double chance, uint64_t period, uint64_t offset) const;
 
@@ -77,7 +77,8 @@ class AoiPenalty
     double m_parameter{0};
     Function m_function;
     std::array<double, LISTED + 1> m_powerSums{};
-    double m_powerSumConstant{0}; ///< of Euler and Maclaurin's formula, beyond those
+    /// The constant of Euler and Maclaurin's formula, which gives the sums beyond m_powerSums.
+    double m_powerSumConstant{0};
 };
 
 } // namespace ns3

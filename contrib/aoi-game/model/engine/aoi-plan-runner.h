@@ -48,7 +48,8 @@ class AoiPlanRunner
      * @param steady whether the plan outlasts the node's attempts; if not, each one is reported
      */
     void SetPlan(uint32_t node, const AoiPlan& plan, bool steady);
-    /// The same for a shared plan. While one is followed, every slot must be run.
+    /// Follow a plan with a pool's probability from the next slot on. While any node does, every
+    /// slot must be run.
     void SetSharedPlan(uint32_t node, const AoiPlan& plan, uint32_t pool);
 
     AoiSharedPlans& GetPools()
@@ -84,13 +85,13 @@ class AoiPlanRunner
     /// Let time pass to the end of a slot no later than the one that FindNextSlot gave.
     Slot Run(uint64_t slot);
 
-    /// Of the slot just run: its senders, but for some whose plans are steady.
+    /// The senders of the slot just run. Some whose plans are steady may be missing.
     const std::vector<uint32_t>& GetReportedSenders() const
     {
         return m_reportedSenders;
     }
 
-    /// Of the slot just run: the nodes whose plans ended with it. Each needs a new one.
+    /// The nodes whose plans ended with the slot just run. Each needs a new plan.
     const std::vector<uint32_t>& GetExpired() const
     {
         return m_expired;
@@ -101,7 +102,7 @@ class AoiPlanRunner
         return m_nodes[node].plan.last <= m_passed;
     }
 
-    /// Of the slot just run, before any SetPlan: all its senders, in order.
+    /// All senders of the slot just run, in order. Call it before any SetPlan.
     const std::vector<uint32_t>& ListSenders();
 
     /// A sender of the slot just run did not send after all, and this many are left.
@@ -127,7 +128,7 @@ class AoiPlanRunner
         uint64_t denseKey{0};
         uint64_t sparseKey{0};
         double skipScale{0};  ///< 1 / ln(1 - p)
-        uint64_t attempts{0}; ///< but for those that m_dense holds
+        uint64_t attempts{0}; ///< its transmissions, except those that m_dense counts
         bool dense{false};
         bool sendsWhenBooked{false};
         uint32_t pool{AoiSharedPlans::NONE};
@@ -141,7 +142,7 @@ class AoiPlanRunner
 
     uint64_t m_passed{0};
     double m_leastDenseProbability{1};
-    AoiSlotCounts m_addedCounts; ///< what the calendar adds to those of the dense plans
+    AoiSlotCounts m_addedCounts; ///< what the calendar adds to the counts of the dense plans
     std::vector<NodeState> m_nodes;
     AoiCalendar m_calendar;
     std::vector<uint32_t> m_booked;

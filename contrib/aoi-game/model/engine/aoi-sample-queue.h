@@ -54,13 +54,13 @@ class AoiSampleQueue
     /// The sample that would be sent in this slot, or 0.
     uint64_t Peek(uint64_t slot);
 
-    /// A slot from which, and in none before which, there is a sample; it may have passed.
+    /// The first slot in which there is a sample to send; it may have passed.
     uint64_t FindReadySlot() const
     {
         return m_head != 0 ? m_head : m_nextArrival;
     }
 
-    /// After the slot that was last peeked at.
+    /// The slot of the first arrival after the slot that was last given to Peek.
     uint64_t GetNextArrival() const
     {
         return m_nextArrival;
@@ -84,7 +84,7 @@ class AoiSampleQueue
     AoiTrafficSettings m_settings;
     uint64_t m_key;
     AoiArrivals m_arrivals;
-    uint64_t m_nextArrival; ///< the first that is not taken in
+    uint64_t m_nextArrival; ///< the slot of the first arrival that is not yet taken in
     uint64_t m_head{0};
     std::list<uint64_t> m_behind;
     uint64_t m_after; ///< m_arrivals holds for the slots after this one

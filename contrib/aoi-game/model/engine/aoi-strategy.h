@@ -82,8 +82,8 @@ class AoiListener
 /// The sample that a node would send in the coming slot. Both figures are in slots.
 struct AoiWaitingSample
 {
-    uint64_t age;  ///< 0 if it is made in that slot
-    uint64_t gain; ///< by which its delivery would lower the age, as far as the node has heard
+    uint64_t age;  ///< the sample's age; 0 if it is made in the coming slot
+    uint64_t gain; ///< how far its delivery would lower the age that the node knows of
 };
 
 /// @ingroup aoi-engine
@@ -98,7 +98,7 @@ struct AoiKnowledge
     AoiVectorUnit vectorUnit{AOI_VECTOR_BEST};
     // A node's own settings are no secret from it.
     double weight{1};
-    double reliability{1}; ///< of its link
+    double reliability{1}; ///< the share of slots in which its link is on
     std::optional<double> arrivalRate{};
     const AoiPenalty* penalty{nullptr};
     double persistence{1};
@@ -146,8 +146,8 @@ class AoiStrategy
     virtual void TellOfSlot(uint64_t slot, AoiSlotOutcome outcome) = 0;
     virtual double AskForBid(uint64_t age) const = 0;
     virtual std::optional<double> AskForBidFactor() const = 0;
-    /// A possible plan from this slot on. While a change waits for AskForNeeds, one whose last slot
-    /// is 0.
+    /// Get a valid plan from this slot on. While a change waits for AskForNeeds, the plan's last
+    /// slot is 0, and it is to be ignored.
     virtual AoiPlan AskForPlan(uint64_t slot) = 0;
     virtual double GetShownProbability() const = 0;
     virtual void ShowProbability() = 0;

@@ -25,14 +25,14 @@ class AoiAlarm : public EventImpl
     /// @param callback is told the time
     explicit AoiAlarm(std::function<void(int64_t)> callback);
 
-    /// Times are in ns-3's time steps.
+    /// Have the callback called no later than `time`. Times are in ns-3's time steps.
     void RingBy(int64_t time, int64_t now, uint32_t context);
 
   private:
     void Notify() override;
 
     std::function<void(int64_t)> m_callback;
-    std::vector<int64_t> m_rings; ///< those scheduled, the soonest last
+    std::vector<int64_t> m_rings; ///< the times of the scheduled rings, the soonest last
 };
 } // namespace ns3
 

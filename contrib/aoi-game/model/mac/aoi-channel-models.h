@@ -15,7 +15,7 @@ namespace ns3
 class AoiChannelModels
 {
   public:
-    /// Either may be null.
+    /// A reception model and an error model, either of which may be null.
     struct Pair
     {
         Ptr<AoiReceptionModel> reception;
@@ -32,7 +32,7 @@ class AoiChannelModels
 
     /// Whether the error model in force looks at a packet's size or content.
     bool NeedsPackets() const;
-    /// Ask the error model in force.
+    /// Whether the error model in force loses this packet.
     /// @param packet may be null unless NeedsPackets
     bool Corrupts(const Ptr<Packet>& packet);
     /// Notice a new rate of the error model, of which ns-3 has no trace.
@@ -44,12 +44,12 @@ class AoiChannelModels
         return m_changes;
     }
 
-    Pair asked; ///< as the channel's attributes have them
+    Pair asked; ///< the models as last set, which Adopt puts in force
 
   private:
     Pair m_inForce;
-    Ptr<RateErrorModel> m_rateModel; ///< the error model in force, if it is of this type
-    Ptr<Packet> m_standIn;           ///< for an error model that does not look at its packet
+    Ptr<RateErrorModel> m_rateModel; ///< the error model in force, if it is a RateErrorModel
+    Ptr<Packet> m_standIn;           ///< a dummy packet for an error model that reads none
     double m_errorRate{0};
     uint64_t m_changes{0};
 };

@@ -26,7 +26,7 @@ class AoiNetDevice;
  * The channel wakes only at the end of slots in which something must be done. A change asked for
  * at any time takes effect at the next slot boundary, or at once if this instant is one.
  *
- * With Packets set to watched, it takes a short way while nothing could tell; see AoiShortWay.
+ * With Packets set to watched, it builds no packets while nothing could see them; see AoiShortWay.
  */
 class AoiChannel : public Channel, private AoiNodeEngine::Host
 {
@@ -150,7 +150,7 @@ class AoiChannel : public Channel, private AoiNodeEngine::Host
 
     AoiNetDevice& GetSlotted(uint32_t node) const;
 
-    // A join, in order.
+    // The steps of a join, in order.
     void ScheduleChanges();
     void ReachBoundary();
     void ApplyChanges();
@@ -158,7 +158,7 @@ class AoiChannel : public Channel, private AoiNodeEngine::Host
     uint64_t GetRandomKey(uint32_t node) const final;
     void NotifyPresence(uint32_t node, bool present) final;
 
-    // A packet, in order.
+    // The steps of a packet's transmission, in order.
     bool HasPacket(uint32_t node) const final;
     uint64_t GetPacketSampleSlot(uint32_t node) const final;
     void NotifyBid(uint32_t node) final;
@@ -174,7 +174,7 @@ class AoiChannel : public Channel, private AoiNodeEngine::Host
     /// Take a sender's packet to its receiver, or lose it.
     /// @param decoded false for a lone sender that the reception model did not get
     void Carry(uint32_t node, bool decoded);
-    /// The same on the short way, where the sample needs no packet.
+    /// Hand a sender's own sample straight to the monitor without a packet, or lose it.
     void CarrySample(uint32_t node, bool decoded);
     /// Whether a packet that was decoded gets past the sender's link and the error model.
     bool Survives(uint32_t node, const Ptr<Packet>& packet);
@@ -208,8 +208,9 @@ class AoiChannel : public Channel, private AoiNodeEngine::Host
     struct
     {
         uint64_t number{AOI_NEVER};
-        std::vector<AoiSender> senders; ///< only where they are needed one by one
-        size_t sendersLeft{0};          ///< of those, the ones that have not backed off
+        /// Filled in only if a reception model or a trace needs the senders one by one.
+        std::vector<AoiSender> senders;
+        size_t sendersLeft{0}; ///< how many senders have not backed off
         AoiFeedback feedback;
     } m_slot;
 

@@ -231,9 +231,9 @@ class AoiNetDevice : public NetDevice
     void SetQueueOrder(AoiQueueOrder order);
     AoiQueueOrder GetQueueOrder() const;
     bool HasSource() const;
-    /// For a packet from Send.
+    /// Work out AoiTransmission::sampleSlot for a packet from Send.
     uint64_t FindSampleSlot(const AoiTransmission& transmission);
-    /// Warns if it does not.
+    /// Whether the device can tell when its node's samples were made. Warns if it cannot.
     bool KnowsItsAge() const;
     void CheckSettings() const;
     /// A sample has arrived that nothing on the node takes.
@@ -275,8 +275,8 @@ class AoiNetDevice : public NetDevice
     double m_ackLoss{0};
     AoiPenaltyKind m_penaltyKind{AOI_PENALTY_NONE};
     double m_penaltyParameter{0};
-    mutable std::shared_ptr<const AoiPenalty>
-        m_penalty; ///< a script's function, or made from those two
+    /// From SetPenalty, or made on demand from m_penaltyKind and m_penaltyParameter.
+    mutable std::shared_ptr<const AoiPenalty> m_penalty;
     EventId m_arrivalEvent;
     uint64_t m_tracedArrival{0};
     uint16_t m_mtu{0};
@@ -288,8 +288,8 @@ class AoiNetDevice : public NetDevice
     bool m_hasJoined{false};
     bool m_sniffsAll{false};
     bool m_wasGivenPackets{false};
-    bool m_hasSamples{false};  ///< for the sink: its own, or in a packet
-    bool m_hasStandIns{false}; ///< packets that its policy takes for samples, for want of those
+    bool m_hasSamples{false};  ///< it makes samples, or was given one for the sink
+    bool m_hasStandIns{false}; ///< its policy has had to take other packets for samples
     bool m_splitsSamples{false};
     bool m_expectsSamples{false};
     bool m_wasSignalRead{false};

@@ -28,9 +28,10 @@ class AoiPacketQueue
   public:
     explicit AoiPacketQueue(const TracedCallback<Ptr<const Packet>>& dropTrace);
 
-    /// Stop and wake the layers above through this, while the order is first in, first out.
+    /// Set the queue through which the layers above are stopped and woken under AOI_QUEUE_FIFO.
     void SetFlowControl(Ptr<NetDeviceQueue> flowControl);
-    /// Whether the packet was taken. The order and size may be ahead of those in force.
+    /// Offer a packet, and return whether it was taken. The order and size are the device's latest
+    /// settings, which may not be in force yet.
     bool Offer(const AoiTransmission& transmission, AoiQueueOrder order, uint32_t size);
     /// At a slot boundary: put these settings in force, and queue what has arrived.
     void Admit(AoiQueueOrder order, uint32_t size);

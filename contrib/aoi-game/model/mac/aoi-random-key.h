@@ -16,7 +16,7 @@ class AoiRandomKey
     AoiRandomKey();
 
     void SetStream(int64_t stream);
-    /// Under the seed and run that hold now.
+    /// Draw the key, under ns-3's current seed and run number.
     uint64_t Get() const;
 
   private:

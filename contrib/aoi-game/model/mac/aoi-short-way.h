@@ -40,7 +40,9 @@ class AoiShortWay
         return m_monitor;
     }
 
-    /// Decide anew.
+    /// Decide anew whether to build packets, and whether to run slots late.
+    /// @param models the channel's error model and reception model
+    /// @param slot the duration of a slot
     /// @param arePacketsSeen whether the channel itself has a reason to build packets
     void Choose(const AoiChannelModels& models, Time slot, bool arePacketsSeen);
     /// Whether the monitor's node has gained an application since Choose. ns-3 has no trace of
@@ -66,7 +68,7 @@ class AoiShortWay
                               static_cast<int64_t>(slot) * m_slotNs);
     }
 
-    /// Let go of the monitor, and take the long way for good.
+    /// Let go of the monitor, and skip or put off no more work.
     void Dispose();
 
     AoiWatchers watchers;

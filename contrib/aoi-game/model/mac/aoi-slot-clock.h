@@ -26,7 +26,8 @@ class AoiSlotClock
         m_slot = slot;
     }
 
-    /// Call it when the simulation runs, and ns-3's time resolution is fixed.
+    /// Work out the last slot that ns-3's clock can reach. Call it once the simulation runs, when
+    /// the time resolution is fixed.
     void Start();
 
     Time GetSlot() const
@@ -44,7 +45,7 @@ class AoiSlotClock
         return m_frameSlots;
     }
 
-    /// Frames are numbered from 1. Aborts beyond the end of ns-3's clock.
+    /// When a frame starts. Frames are numbered from 1. Aborts beyond the end of ns-3's clock.
     Time GetFrameStart(uint64_t frame) const;
     /// When a slot starts, in nanoseconds.
     int64_t GetStartNs(uint64_t slot) const;
@@ -63,7 +64,7 @@ class AoiSlotClock
         return slot + (m_frameSlots - 1 - (slot - 1) % m_frameSlots);
     }
 
-    /// Whether the slot ends before ns-3's clock does, as AOI_NEVER does not.
+    /// Whether the slot ends before ns-3's clock does; false for AOI_NEVER.
     bool CanReach(uint64_t slot) const
     {
         return slot <= m_lastSlot;

@@ -18,7 +18,7 @@ class AoiSwitchboard
 {
   public:
     void Add(Ptr<AoiNetDevice> device);
-    /// Call it before the device takes its new address.
+    /// File a device under a new address. Call it before the device takes that address.
     void Readdress(AoiNetDevice* device, Mac48Address address);
     void AddEavesdropper(AoiNetDevice* device);
     void Clear();

@@ -23,8 +23,10 @@ struct AoiTransmission
     Address from;
     Mac48Address to;
     uint16_t protocol{0};
-    bool wasDelivered{false}; ///< but its acknowledgement was lost
-    uint64_t sampleSlot{0};   ///< as AoiNodeEngine::Host::GetPacketSampleSlot gives it
+    bool wasDelivered{false}; ///< it got through before, but its acknowledgement was lost
+    /// The slot in which the packet's sample was made: 0 if it holds none, and AOI_NEVER if it
+    /// counts as made when it is sent.
+    uint64_t sampleSlot{0};
 };
 } // namespace ns3
 

@@ -25,7 +25,7 @@ class AoiCoordinator
     /// Have the engine EndSlot, and grant the coming slot.
     void EndSlot(const AoiFeedback& feedback);
 
-    /// Call it from the engine's NotifyBid.
+    /// Note that a node's bid may have changed. Call it from the engine's NotifyBid.
     void NoteBid(uint32_t node)
     {
         m_auction.Invalidate(node);

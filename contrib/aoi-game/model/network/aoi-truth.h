@@ -24,7 +24,7 @@ class AoiTruth
     explicit AoiTruth(AoiNodeEngine& engine);
 
     void AddNode();
-    /// Call it after the engine's Change, for a node that is then present.
+    /// Take a node's new settings. Call it after the engine's Change, if the node is then present.
     void Adopt(uint32_t node, const AoiNodeRequest& request);
     void Leave(uint32_t node);
 
@@ -39,11 +39,12 @@ class AoiTruth
     /// The node's cargo did not collide, but was lost.
     void NoteLoss(uint32_t node);
 
-    /// Call it from the engine's NotifyFrameStart.
+    /// Begin a node's frame. Call it from the engine's NotifyFrameStart.
     void OpenFrame(uint32_t node);
     /// Call it from the engine's NotifyFrame. Returns the frame with its true deliveries and ages.
     AoiFrame CloseFrame(uint32_t node, const AoiFrame& heard);
-    /// As the engine's PeekAtFrame, with the true deliveries and ages.
+    /// The node's unfinished frame, with its true deliveries and ages; see
+    /// AoiNodeEngine::PeekAtFrame.
     std::optional<AoiFrame> PeekAtFrame(uint32_t node) const;
 
     /// The node's age in slots; 0 while it is away.

@@ -34,13 +34,14 @@ class AoiAgeThinningPolicy : public AoiPolicy
 
         double contenders;
         double nodes{1};
-        double rate{1}; ///< of a node's samples
+        double rate{1}; ///< a node's samples per slot
     };
 
     void ShareEstimate();
 
     uint64_t m_lastDelivery{0};
-    Estimate m_own; ///< from its join, until it has come to equal the shared one
+    /// The node's own estimate, used from its join until it equals the shared one.
+    Estimate m_own;
     Estimate* m_shared{nullptr};
     bool m_usesShared{false};
 };

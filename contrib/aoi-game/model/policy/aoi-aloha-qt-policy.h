@@ -30,7 +30,8 @@ class AoiAlohaQtPolicy : public AoiPolicy
     AoiPlan Plan(uint64_t slot) override;
     double DescribeProbability(const AoiPlan& plan) const override;
 
-    /// The factor on the weights that cover the slot is exp(this x a uniform draw).
+    /// The rate r by which the weights that cover the slot are multiplied by exp(r x a uniform
+    /// draw).
     virtual double GetRate(AoiSlotOutcome outcome, bool delivered) const;
     /// Whether it would, now and then, give up a slot that it sends in.
     virtual bool MayRelinquish() const;

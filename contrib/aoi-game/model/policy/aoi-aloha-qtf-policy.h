@@ -32,11 +32,11 @@ class AoiAlohaQtfPolicy : public AoiAlohaQtPolicy
   private:
     void Count(int64_t heard, int change);
 
-    std::vector<int64_t>
-        m_heard; ///< in the slots of the longest period: a winner, IDLE or COLLISION
+    /// What was heard in each slot of the longest period: a winner, IDLE or COLLISION.
+    std::vector<int64_t> m_heard;
     std::unordered_map<int64_t, int> m_wins;
     int64_t m_participants{0}; ///< the different winners, and one for each collision
-    double m_greed{0};         ///< its share over the fair one
+    double m_greed{0};         ///< the node's share of the slots, divided by the fair share
 };
 
 } // namespace ns3

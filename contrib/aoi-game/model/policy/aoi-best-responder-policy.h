@@ -15,7 +15,7 @@ class AoiBestResponderPolicy : public AoiPolicy
   public:
     static TypeId GetTypeId();
     uint32_t GetNeeds() const override;
-    /// What theory needs to know of it.
+    /// The closed form that this policy follows, with its parameters.
     AoiClosedForm DescribeForm() const;
 
   protected:

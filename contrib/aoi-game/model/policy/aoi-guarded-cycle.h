@@ -13,8 +13,8 @@ namespace ns3
  * @ingroup aoi-engine
  * A cycle in which no honest node delivers twice, so that a second delivery is an offence.
  *
- * After one the cycle stands still for a pause, in which the others fill every slot. All that it
- * keeps dates from the cycle's start, so whoever has heard that much knows it.
+ * After an offence the cycle stands still for a pause, in which the other nodes fill every slot.
+ * All its state dates from the cycle's start, so any node that has listened since then knows it.
  */
 class AoiGuardedCycle : public AoiTurnCycle
 {
@@ -24,11 +24,11 @@ class AoiGuardedCycle : public AoiTurnCycle
     void OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome) override;
 
   private:
-    /// By a node's number, whether or not it follows the rule.
+    /// What is known of one node, whether or not it follows the rule.
     struct Record
     {
         std::optional<Seat> seat{};
-        uint64_t deliveredIn{0}; ///< the last such cycle, from 1
+        uint64_t deliveredIn{0}; ///< the last cycle in which it delivered, from 1
         uint64_t offendedIn{0};
     };
 
@@ -44,14 +44,14 @@ class AoiGuardedCycle : public AoiTurnCycle
     std::vector<Record> m_records;
     std::optional<uint32_t> m_winner;
     uint64_t m_cycle{1};
-    std::deque<uint32_t> m_guards;     ///< who have delivered in this cycle, and not offended
-    std::optional<uint32_t> m_onGuard; ///< in the coming slot of a pause
+    std::deque<uint32_t> m_guards;     ///< nodes that delivered in this cycle without offence
+    std::optional<uint32_t> m_onGuard; ///< the node that fills the coming slot of a pause
     unsigned m_offences{0};
-    uint64_t m_pauseEnd{0}; ///< its last slot; 0 if there is none
+    uint64_t m_pauseEnd{0}; ///< the last slot of the pause; 0 if there is none
     double m_pausedProbability{0};
     uint32_t m_streakOwner{0};
-    std::deque<uint64_t>
-        m_streak; ///< its latest deliveries, with no other's and no cycle's end between
+    /// The latest deliveries of m_streakOwner, with no other node's and no cycle's end between.
+    std::deque<uint64_t> m_streak;
 };
 } // namespace ns3
 

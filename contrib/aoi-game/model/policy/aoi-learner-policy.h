@@ -28,9 +28,9 @@ class AoiLearnerPolicy : public AoiPolicy
     static TypeId GetTypeId();
 
     uint32_t GetNeeds() const override;
-    /// What theory needs to know of it.
+    /// The closed form that this policy follows, with its parameters.
     AoiClosedForm DescribeForm() const;
-    /// Its place in the game, with the lemma's defaults filled in.
+    /// The learner's parameters in the game, with the defaults of the paper's lemma filled in.
     AoiPlayer GetPlayer() const;
 
   protected:

@@ -29,21 +29,24 @@ class AoiScheduleWeights
      */
     void Learn(uint64_t slot, float rate, bool clears);
 
-    /// By a schedule that it follows: those that are nearly full, or else the heaviest.
+    /// Whether a followed schedule covers the slot. The nearly full schedules are followed, or else
+    /// the heaviest one.
     bool Covers(uint64_t slot) const;
-    /// The share of all slots that they cover.
+    /// The share of all slots that the followed schedules cover.
     double GetShare() const;
-    /// The same, but where they overlap they count twice. This costs nothing.
+    /// The sum of the followed schedules' shares of the slots, so that overlaps count twice. Unlike
+    /// GetShare, it costs nothing.
     double GetLoad() const;
 
   private:
     static constexpr uint32_t GROUP = 32;
 
-    /// Returns the weight that was lost.
+    /// Scale or clear the weights that cover the slot. Returns the weight that was lost.
     double ScaleCovering(uint64_t slot, float rate, bool clears);
-    /// Returns their sum.
+    /// Draw each schedule's random lot, by which lost weight is shared out. Returns the sum of the
+    /// lots.
     uint32_t DrawLots();
-    /// Also caps the weights at 1, and surveys them.
+    /// Add to each weight in proportion to its lot, cap it at 1, and note which are nearly full.
     void ShareOut(float perLot);
     uint32_t FindHeaviest() const;
     bool IsFollowed(size_t schedule) const;

@@ -48,7 +48,7 @@ class AoiSlotKeeperPolicy : public AoiOwnOutcomeLearner
     uint64_t m_attempts{0};
     uint64_t m_firstSlot{0};
     uint64_t m_nextAttempt{0};
-    double m_budget{0}; ///< under which that attempt was chosen
+    double m_budget{0}; ///< the budget under which m_nextAttempt was chosen
 };
 } // namespace ns3
 

@@ -38,7 +38,8 @@ class AoiThresholdAlohaPolicy : public AoiPolicy
     double m_p{0};
     bool m_randomStart{true};
     uint64_t m_restStart{0};
-    double m_restShare{1}; ///< of the threshold; below 1 only after a random start
+    /// The share of the threshold for which the node rests; below 1 only after a random start.
+    double m_restShare{1};
     double m_logNodes{0};
     uint32_t m_nodesAtLog{0};
 };

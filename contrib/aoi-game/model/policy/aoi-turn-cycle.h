@@ -30,8 +30,8 @@ class AoiTurnCycle : public AoiListener
     struct Seat
     {
         Ptr<AoiTurnTakerPolicy> node;
-        uint64_t firstSlot; ///< of its stay, which may have ended
-        uint64_t number;    ///< of its turn in the cycle, or of its level in a split
+        uint64_t firstSlot; ///< the first slot of the node's stay, which may have ended
+        uint64_t number;    ///< the node's turn in the cycle, or its level in a split
 
         bool IsTaken() const
         {
@@ -49,7 +49,7 @@ class AoiTurnCycle : public AoiListener
     void HearIdle();
     /// Call those who fill the slot after an idle turn, lest it end the cycle.
     virtual void CallBeat();
-    /// Those next in turn.
+    /// Have the nodes that are next in turn send in the coming slot.
     void CallHelpers(bool withSamplesAtWillToo);
     /// Give those who have just delivered their places in the next cycle.
     void PlaceWinners();
@@ -61,27 +61,27 @@ class AoiTurnCycle : public AoiListener
     void Dismiss();
     void EndCycle(uint64_t slot);
 
-    Seats m_places; ///< of this cycle
+    Seats m_places; ///< the nodes' places in this cycle
     size_t m_nextPlace{0};
     uint64_t m_turns{0};
-    uint64_t m_turn{0}; ///< the next one
+    uint64_t m_turn{0}; ///< the next turn
     Seats m_nextPlaces;
     uint64_t m_deliveries{0};
 
-    Seats m_deferred; ///< by splits, the deepest last
+    Seats m_deferred; ///< nodes that splits have put off, the deepest last
     uint64_t m_depth{0};
-    Seats m_called; ///< for the coming slot
+    Seats m_called; ///< nodes that are to send in the coming slot
     Seats m_winners;
     Seats m_losers;
-    Seats m_keepers; ///< who delivered in the last turn that had a delivery
-    Seats m_waiting; ///< for the cycle's end
+    Seats m_keepers; ///< nodes that delivered in the last turn that had a delivery
+    Seats m_waiting; ///< nodes that wait for the cycle's end
 
-    uint64_t m_idleSlots{0}; ///< in a row
+    uint64_t m_idleSlots{0}; ///< idle slots in a row
     unsigned m_idleTurns{0};
     unsigned m_vainSplits{0};
-    bool m_hasIdled{false}; ///< in the last slot, of this cycle
+    bool m_hasIdled{false}; ///< the last slot was idle, and belonged to this cycle
     bool m_isBeat{false};
-    bool m_hasCollided{false}; ///< in this turn
+    bool m_hasCollided{false}; ///< this turn has had a collision
     bool m_hasJustSplit{false};
     bool m_isEmpty{true}; ///< no turns, and nothing heard in this cycle
     bool m_isJammed{false};

@@ -38,15 +38,15 @@ class AoiTurnTakerPolicy : public AoiPolicy
 
     enum class Standing : uint8_t
     {
-        LISTENING, ///< for the end of a cycle
-        COUNTING,  ///< the turns of a whole cycle
+        LISTENING, ///< it waits to hear the end of a cycle
+        COUNTING,  ///< it counts the turns of a whole cycle
         PLACELESS, ///< it sends in turns that have no owner
         PLACED,
-        RESTING ///< until the cycle ends
+        RESTING ///< it is silent until the cycle ends
     };
 
     AoiTurnCycle* m_cycle{nullptr};
-    uint64_t m_firstSlot{0}; ///< of this stay; 0 while away
+    uint64_t m_firstSlot{0}; ///< the first slot since its last join; 0 while away
     uint64_t m_calledSlot{0};
     Standing m_standing{Standing::LISTENING};
 };

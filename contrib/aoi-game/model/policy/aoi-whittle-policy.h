@@ -34,8 +34,8 @@ class AoiWhittlePolicy : public AoiPolicy
     /// sending.
     double GetIndex(uint64_t h) const;
 
-    mutable std::vector<double> m_indexes;                        ///< of the lowest h
-    mutable std::map<uint64_t, std::vector<double>> m_farIndexes; ///< a few blocks of higher ones
+    mutable std::vector<double> m_indexes;                        ///< the indexes of the lowest h
+    mutable std::map<uint64_t, std::vector<double>> m_farIndexes; ///< a few blocks for higher h
 };
 
 } // namespace ns3

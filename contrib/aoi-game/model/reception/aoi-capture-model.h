@@ -73,9 +73,11 @@ class AoiCaptureModel : public AoiReceptionModel
     Ptr<PropagationLossModel> m_givenLoss;
     Ptr<PropagationLossModel> m_defaultLoss;
     std::set<Ptr<MobilityModel>> m_watched;
-    std::vector<FixedSnr> m_fixedSnr; ///< by the device's number, which other channels use too
+    /// Cached mean SNRs by the device's number, which a device on another channel may have too.
+    std::vector<FixedSnr> m_fixedSnr;
     bool m_knowsNodes{false};
-    uint64_t m_weakSignals{0}; ///< from the first on
+    /// Counts the signals that were far too weak, as long as no other has been seen.
+    uint64_t m_weakSignals{0};
     std::vector<double> m_powers;
 };
 
