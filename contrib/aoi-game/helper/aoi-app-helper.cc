@@ -9,6 +9,7 @@
 #include "ns3/aoi-net-device.h"
 #include "ns3/aoi-source.h"
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/packet-socket-address.h"
 #include "ns3/packet-socket-factory.h"
 #include "ns3/packet-socket-helper.h"
@@ -18,6 +19,8 @@
 
 namespace ns3
 {
+NS_LOG_COMPONENT_DEFINE("AoiAppHelper");
+
 namespace
 {
 /// These hand packets to an IP stack alone, or abort on any other protocol.
@@ -90,6 +93,7 @@ SamplesReach(const AoiNetDevice& device, Ptr<Node> monitorNode)
 void
 ConnectSource(Ptr<AoiSource> source, Ptr<Node> monitorNode, Ptr<NetDevice> monitorDevice)
 {
+    NS_LOG_FUNCTION(source << monitorNode << monitorDevice);
     const Ptr<Node> node = source->GetNode();
     AddressValue remote;
     source->GetAttribute("Remote", remote);
@@ -129,6 +133,7 @@ AoiAppHelper::AoiAppHelper(Ptr<Node> monitorNode,
       m_monitor(CreateObject<AoiMonitor>()),
       m_sourceFactory("ns3::AoiSource")
 {
+    NS_LOG_FUNCTION(this << monitorNode << protocol << address);
     const TypeIdValue factory(TypeId::LookupByName(protocol));
     m_monitor->SetAttribute("Protocol", factory);
     m_monitor->SetAttribute("Local", AddressValue(address));
@@ -142,6 +147,7 @@ AoiAppHelper::AoiAppHelper(Ptr<NetDevice> monitorDevice)
                    "ns3::PacketSocketFactory",
                    GetListeningAddress(monitorDevice))
 {
+    NS_LOG_FUNCTION(this << monitorDevice);
     m_monitorDevice = monitorDevice;
     m_sourceFactory.Set("Remote", AddressValue());
 }
@@ -155,6 +161,7 @@ AoiAppHelper::GetMonitor() const
 void
 AoiAppHelper::SetSourceAttribute(const std::string& name, const AttributeValue& value)
 {
+    NS_LOG_FUNCTION(this << name);
     m_sourceFactory.Set(name, value);
 }
 
@@ -170,6 +177,7 @@ AoiAppHelper::PrepareNode(Ptr<Node> node) const
 ApplicationContainer
 AoiAppHelper::InstallSources(const NodeContainer& nodes) const
 {
+    NS_LOG_FUNCTION(this << nodes.GetN());
     ApplicationContainer sources;
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
@@ -192,6 +200,7 @@ AoiAppHelper::InstallSources(const NodeContainer& nodes) const
 int64_t
 AoiAppHelper::AssignStreams(const ApplicationContainer& sources, int64_t stream)
 {
+    NS_LOG_FUNCTION(sources.GetN() << stream);
     int64_t used = 0;
     for (uint32_t i = 0; i < sources.GetN(); ++i)
     {

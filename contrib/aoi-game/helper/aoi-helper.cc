@@ -8,12 +8,15 @@
 #include "ns3/aoi-warning.h"
 #include "ns3/double.h"
 #include "ns3/enum.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
 {
+NS_LOG_COMPONENT_DEFINE("AoiHelper");
+
 namespace
 {
 Ptr<AoiNetDevice>
@@ -53,11 +56,13 @@ AoiHelper::AoiHelper()
       m_deviceFactory("ns3::AoiNetDevice"),
       m_policyFactory("ns3::AoiLearnerPolicy")
 {
+    NS_LOG_FUNCTION(this);
 }
 
 void
 AoiHelper::SetPolicy(const ObjectFactory& factory)
 {
+    NS_LOG_FUNCTION(this << factory.GetTypeId().GetName());
     NS_ABORT_MSG_UNLESS(factory.GetTypeId().IsChildOf(AoiPolicy::GetTypeId()),
                         factory.GetTypeId().GetName() << " is no AoiPolicy");
     m_policyFactory = factory;
@@ -66,12 +71,14 @@ AoiHelper::SetPolicy(const ObjectFactory& factory)
 void
 AoiHelper::SetDeviceAttribute(const std::string& name, const AttributeValue& value)
 {
+    NS_LOG_FUNCTION(this << name);
     m_deviceFactory.Set(name, value);
 }
 
 void
 AoiHelper::SetChannelAttribute(const std::string& name, const AttributeValue& value)
 {
+    NS_LOG_FUNCTION(this << name);
     if (m_lazy->channel)
     {
         m_lazy->channel->SetAttribute(name, value);
@@ -85,6 +92,7 @@ AoiHelper::SetChannelAttribute(const std::string& name, const AttributeValue& va
 void
 AoiHelper::SetLoss(double chance)
 {
+    NS_LOG_FUNCTION(this << chance);
     NS_ABORT_MSG_UNLESS(chance >= 0 && chance <= 1, "The loss " << chance << " is no probability");
     const Ptr<RateErrorModel> model = CreateObject<RateErrorModel>();
     model->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
@@ -95,6 +103,7 @@ AoiHelper::SetLoss(double chance)
 void
 AoiHelper::SetTraffic(AoiTraffic traffic, double rate)
 {
+    NS_LOG_FUNCTION(this << traffic << rate);
     SetDeviceAttribute("Traffic", EnumValue(traffic));
     SetDeviceAttribute("Rate", DoubleValue(traffic == AOI_TRAFFIC_AT_WILL ? AOI_AUTOMATIC : rate));
 }
@@ -102,6 +111,7 @@ AoiHelper::SetTraffic(AoiTraffic traffic, double rate)
 void
 AoiHelper::SetLink(const AoiLinkSettings& link)
 {
+    NS_LOG_FUNCTION(this << link.loss << link.burstSlots << link.ackLoss);
     SetDeviceAttribute("Loss", DoubleValue(link.loss));
     SetDeviceAttribute("BurstSlots",
                        DoubleValue(link.burstSlots == 0 ? AOI_AUTOMATIC : link.burstSlots));
@@ -111,6 +121,7 @@ AoiHelper::SetLink(const AoiLinkSettings& link)
 void
 AoiHelper::SetReception(const ObjectFactory& factory)
 {
+    NS_LOG_FUNCTION(this << factory.GetTypeId().GetName());
     NS_ABORT_MSG_UNLESS(factory.GetTypeId().IsChildOf(AoiReceptionModel::GetTypeId()),
                         factory.GetTypeId().GetName() << " is no AoiReceptionModel");
     SetChannelAttribute("Reception", PointerValue(factory.Create<AoiReceptionModel>()));
@@ -129,6 +140,7 @@ AoiHelper::GetChannel() const
 Ptr<AoiNetDevice>
 AoiHelper::InstallDevice(Ptr<Node> node, Ptr<AoiPolicy> policy) const
 {
+    NS_LOG_FUNCTION(this << node << policy);
     Ptr<AoiNetDevice> device = m_deviceFactory.Create<AoiNetDevice>();
     if (device->GetPolicy())
     {
@@ -144,6 +156,7 @@ AoiHelper::InstallDevice(Ptr<Node> node, Ptr<AoiPolicy> policy) const
 NetDeviceContainer
 AoiHelper::Install(const NodeContainer& nodes) const
 {
+    NS_LOG_FUNCTION(this << nodes.GetN());
     NetDeviceContainer devices;
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
@@ -155,6 +168,7 @@ AoiHelper::Install(const NodeContainer& nodes) const
 Ptr<AoiNetDevice>
 AoiHelper::InstallSink(Ptr<Node> node) const
 {
+    NS_LOG_FUNCTION(this << node);
     constexpr double REPLY_PROBABILITY = 0.5;
     constexpr uint32_t REPLY_QUEUE =
         1000; // replies to different nodes must not push each other out
@@ -169,6 +183,7 @@ AoiHelper::InstallSink(Ptr<Node> node) const
 Ptr<AoiMonitor>
 AoiHelper::InstallMonitor(Ptr<Node> node) const
 {
+    NS_LOG_FUNCTION(this << node);
     Ptr<AoiMonitor> monitor = CreateObject<AoiMonitor>();
     monitor->Listen(InstallSink(node));
     node->AddApplication(monitor);
@@ -191,6 +206,7 @@ AoiHelper::InstallMonitor(Ptr<Node> node) const
 void
 AoiHelper::JoinAt(const NetDeviceContainer& devices, Time time)
 {
+    NS_LOG_FUNCTION(devices.GetN() << time);
     // Behind any leave of the same instant, so that stays may touch in whatever order they are
     // booked.
     ScheduleForEach(devices, time, [](Ptr<AoiNetDevice> device) {
@@ -201,12 +217,14 @@ AoiHelper::JoinAt(const NetDeviceContainer& devices, Time time)
 void
 AoiHelper::LeaveAt(const NetDeviceContainer& devices, Time time)
 {
+    NS_LOG_FUNCTION(devices.GetN() << time);
     ScheduleForEach(devices, time, [](Ptr<AoiNetDevice> device) { device->Leave(); });
 }
 
 void
 AoiHelper::Visit(const NetDeviceContainer& devices, Time join, Time leave)
 {
+    NS_LOG_FUNCTION(devices.GetN() << join << leave);
     NS_ABORT_MSG_IF(leave <= join,
                     "A leave at " << leave.As(Time::S) << " is not after its join at "
                                   << join.As(Time::S));
@@ -224,6 +242,7 @@ AoiHelper::Visit(const NetDeviceContainer& devices, Time join, Time leave)
 int64_t
 AoiHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream) const
 {
+    NS_LOG_FUNCTION(this << devices.GetN() << stream);
     // Fixed places, so that adding loss or a sink leaves the nodes' streams alone.
     if (const auto rate = DynamicCast<RateErrorModel>(GetChannel()->GetErrorModel()))
     {
@@ -256,6 +275,7 @@ AoiHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream) cons
 void
 AoiHelper::RunFrames(uint64_t frames) const
 {
+    NS_LOG_FUNCTION(this << frames);
     GetChannel()->StopAfter(GetChannel()->GetFrameStart(frames + 1));
     Simulator::Run();
 }

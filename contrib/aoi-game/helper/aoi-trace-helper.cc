@@ -5,12 +5,15 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-net-device.h"
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <utility>
 
 namespace ns3
 {
+NS_LOG_COMPONENT_DEFINE("AoiTraceHelper");
+
 namespace
 {
 void
@@ -38,6 +41,7 @@ WriteLine(Ptr<OutputStreamWrapper> stream, char event, std::string path, Ptr<con
 Ptr<PcapFileWrapper>
 AoiTraceHelper::WritePcap(const std::string& filename, Ptr<NetDevice> device)
 {
+    NS_LOG_FUNCTION(filename << device);
     constexpr uint32_t SNAP_LENGTH = 65535;
     Ptr<PcapFileWrapper> file =
         CreateObjectWithAttributes<PcapFileWrapper>("NanosecMode", BooleanValue(true));
@@ -56,6 +60,7 @@ AoiTraceHelper::EnablePcapInternal(std::string prefix,
                                    bool promiscuous,
                                    bool explicitFilename)
 {
+    NS_LOG_FUNCTION(this << prefix << device << promiscuous << explicitFilename);
     const Ptr<AoiNetDevice> slotted = DynamicCast<AoiNetDevice>(device);
     if (!slotted)
     {
@@ -76,6 +81,7 @@ AoiTraceHelper::EnableAsciiInternal(Ptr<OutputStreamWrapper> stream,
                                     Ptr<NetDevice> device,
                                     bool explicitFilename)
 {
+    NS_LOG_FUNCTION(this << stream << prefix << device << explicitFilename);
     if (!DynamicCast<AoiNetDevice>(device))
     {
         return;

@@ -8,6 +8,7 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-hooks.h"
 #include "ns3/aoi-warning.h"
+#include "ns3/assert.h"
 #include "ns3/channel.h"
 #include "ns3/log.h"
 #include "ns3/object-map.h"
@@ -107,6 +108,7 @@ AoiMonitor::AoiMonitor()
 void
 AoiMonitor::SetBinsPerOctave(uint32_t bins)
 {
+    NS_LOG_FUNCTION(this << bins);
     m_binsPerOctave = bins;
     m_ages.SetBinsPerOctave(bins);
 }
@@ -120,6 +122,7 @@ AoiMonitor::GetBinsPerOctave() const
 void
 AoiMonitor::Listen(Ptr<NetDevice> device)
 {
+    NS_LOG_FUNCTION(this << device);
     NS_ABORT_MSG_IF(m_device, "AoiMonitor listens to one device only");
     m_device = device;
     if (m_running)
@@ -137,6 +140,7 @@ AoiMonitor::GetDevice() const
 void
 AoiMonitor::TakeOverDevice()
 {
+    NS_LOG_FUNCTION(this);
     NS_ABORT_MSG_IF(!m_device, "AoiMonitor has no device to take over");
     m_device->SetReceiveCallback(NetDevice::ReceiveCallback([this](const Ptr<NetDevice>&,
                                                                    const Ptr<const Packet>& packet,
@@ -150,12 +154,14 @@ AoiMonitor::TakeOverDevice()
 void
 AoiMonitor::AddFollower(Follower follower)
 {
+    NS_LOG_FUNCTION(this);
     m_ages.AddFollower(std::move(follower));
 }
 
 void
 AoiMonitor::SetWatchCallback(Callback<void> notifyWatchers)
 {
+    NS_LOG_FUNCTION(this);
     m_watchCallback = notifyWatchers;
     m_mayBeUnused = false;
 }
@@ -179,6 +185,8 @@ AoiMonitor::NotifyWatchers()
 void
 AoiMonitor::RegisterHandler()
 {
+    NS_LOG_FUNCTION(this);
+    NS_ASSERT_MSG(m_running && m_device, "Only a running monitor with a device has a handler");
     // MakeCallback would wrap the call twice, and copy its arguments each time.
     const auto handler = [this](const Ptr<NetDevice>&,
                                 const Ptr<const Packet>& packet,
@@ -205,6 +213,7 @@ AoiMonitor::ReceiveFromDevice(const Packet& packet, uint16_t protocol)
 void
 AoiMonitor::StartApplication()
 {
+    NS_LOG_FUNCTION(this);
     if (m_ages.IsClosed())
     {
         return;
@@ -238,6 +247,7 @@ AoiMonitor::StartApplication()
 void
 AoiMonitor::StopApplication()
 {
+    NS_LOG_FUNCTION(this);
     m_ages.Close(GetClock());
     m_running = false;
     if (m_socket)
@@ -250,6 +260,7 @@ AoiMonitor::StopApplication()
 void
 AoiMonitor::DoDispose()
 {
+    NS_LOG_FUNCTION(this);
     WarnIfUnused();
     // The statistics outlive Simulator::Destroy, which resets the clock.
     m_ages.Close(m_running ? GetClock() : 0);
@@ -305,6 +316,7 @@ AoiMonitor::NotifyLeave(uint32_t source)
 void
 AoiMonitor::BeginStay(uint32_t source)
 {
+    NS_LOG_FUNCTION(this << source);
     if (IsOwnAndUnheard(source))
     {
         return AoiWarn("a node both sends samples and has an AoiMonitor; its own samples cannot "
@@ -320,6 +332,7 @@ AoiMonitor::BeginStay(uint32_t source)
 void
 AoiMonitor::EndStay(uint32_t source)
 {
+    NS_LOG_FUNCTION(this << source);
     if (m_stays.count(source) == 0 && IsOwnAndUnheard(source))
     {
         return;
@@ -400,6 +413,7 @@ AoiMonitor::TellNeighbours(uint32_t source, void (AoiMonitor::*notify)(uint32_t)
 Ptr<AoiAgeCurve>
 AoiMonitor::WatchSource(uint32_t source)
 {
+    NS_LOG_FUNCTION(this << source);
     Ptr<AoiAgeCurve>& curve = m_curves[source];
     if (!curve)
     {

@@ -6,11 +6,13 @@
 
 #include "ns3/abort.h"
 #include "ns3/aoi-math.h"
+#include "ns3/assert.h"
 #include "ns3/double.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
+#include "ns3/log.h"
 #include "ns3/packet-socket-factory.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -20,6 +22,7 @@
 
 namespace ns3
 {
+NS_LOG_COMPONENT_DEFINE("AoiSource");
 NS_OBJECT_ENSURE_REGISTERED(AoiSource);
 
 bool
@@ -87,11 +90,13 @@ AoiSource::GetTypeId()
 AoiSource::AoiSource()
     : m_random(CreateObject<UniformRandomVariable>())
 {
+    NS_LOG_FUNCTION(this);
 }
 
 int64_t
 AoiSource::AssignStreams(int64_t stream)
 {
+    NS_LOG_FUNCTION(this << stream);
     m_random->SetStream(stream);
     return 1;
 }
@@ -105,6 +110,7 @@ AoiSource::AssignStream(int64_t stream)
 void
 AoiSource::Join()
 {
+    NS_LOG_FUNCTION(this);
     m_wanted = true;
     UpdatePresence();
 }
@@ -112,6 +118,7 @@ AoiSource::Join()
 void
 AoiSource::Leave()
 {
+    NS_LOG_FUNCTION(this);
     m_wanted = false;
     UpdatePresence();
 }
@@ -119,6 +126,7 @@ AoiSource::Leave()
 void
 AoiSource::SetLinkUp(bool up)
 {
+    NS_LOG_FUNCTION(this << up);
     m_linkUp = up;
     UpdatePresence();
 }
@@ -139,6 +147,7 @@ AoiSource::SendsToOwnNode() const
 void
 AoiSource::StartApplication()
 {
+    NS_LOG_FUNCTION(this);
     NS_ABORT_MSG_IF(m_remote.IsInvalid(), "AoiSource needs its Remote attribute set");
     NS_ABORT_MSG_IF(AoiIsAnyAddress(m_remote),
                     "AoiSource cannot send to the any-address: set Remote to the monitor's own, or "
@@ -158,6 +167,7 @@ AoiSource::StartApplication()
 void
 AoiSource::StopApplication()
 {
+    NS_LOG_FUNCTION(this);
     if (m_socket)
     {
         m_socket->Close();
@@ -169,6 +179,7 @@ AoiSource::StopApplication()
 void
 AoiSource::DoDispose()
 {
+    NS_LOG_FUNCTION(this);
     m_socket = nullptr;
     Application::DoDispose();
 }
@@ -184,6 +195,7 @@ AoiSource::UpdatePresence()
     m_present = present;
     if (present)
     {
+        NS_ASSERT_MSG(m_nextSample.IsExpired(), "An absent source must have no sample scheduled");
         m_nextSample = Simulator::Schedule(DrawWait(true), &AoiSource::SendSample, this);
         m_joinTrace(GetNode()->GetId());
     }

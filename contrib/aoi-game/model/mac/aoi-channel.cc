@@ -8,6 +8,7 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-compat.h"
 #include "ns3/aoi-hooks.h"
+#include "ns3/assert.h"
 #include "ns3/boolean.h"
 #include "ns3/channel-list.h"
 #include "ns3/log.h"
@@ -132,6 +133,7 @@ AoiChannel::DoDispose()
 void
 AoiChannel::SetSlot(Time slot)
 {
+    NS_LOG_FUNCTION(this << slot);
     NS_ABORT_MSG_IF(m_state != State::NEW, "AoiChannel: Slot is fixed once a node has joined");
     m_clock.SetSlot(slot);
 }
@@ -139,6 +141,7 @@ AoiChannel::SetSlot(Time slot)
 void
 AoiChannel::SetFrameSlots(uint64_t slots)
 {
+    NS_LOG_FUNCTION(this << slots);
     NS_ABORT_MSG_IF(m_state != State::NEW,
                     "AoiChannel: FrameSlots is fixed once a node has joined");
     m_clock.SetFrameSlots(slots);
@@ -147,18 +150,21 @@ AoiChannel::SetFrameSlots(uint64_t slots)
 void
 AoiChannel::SetErrorModel(Ptr<ErrorModel> model)
 {
+    NS_LOG_FUNCTION(this << model);
     m_models.asked.errors = model;
 }
 
 void
 AoiChannel::SetReceptionModel(Ptr<AoiReceptionModel> model)
 {
+    NS_LOG_FUNCTION(this << model);
     m_models.asked.reception = model;
 }
 
 void
 AoiChannel::SetPackets(AoiPackets packets)
 {
+    NS_LOG_FUNCTION(this << packets);
     m_way.packets = packets;
 }
 
@@ -171,6 +177,7 @@ AoiChannel::GetPackets() const
 void
 AoiChannel::SetFixedModels(bool areFixed)
 {
+    NS_LOG_FUNCTION(this << areFixed);
     m_way.hasFixedModels = areFixed;
 }
 
@@ -183,6 +190,7 @@ AoiChannel::GetFixedModels() const
 void
 AoiChannel::SetSink(Ptr<AoiNetDevice> sink)
 {
+    NS_LOG_FUNCTION(this << sink);
     NS_ABORT_MSG_IF(m_sink != nullptr,
                     "AoiChannel has a sink already. A second network needs a new AoiHelper, as "
                     "copies of one share its channel");
@@ -200,6 +208,7 @@ AoiChannel::GetSink() const
 void
 AoiChannel::SetMonitor(Ptr<AoiMonitor> monitor)
 {
+    NS_LOG_FUNCTION(this << monitor);
     NS_ABORT_MSG_IF(m_way.GetMonitor() || m_sink == nullptr || monitor->GetDevice() != m_sink,
                     "An AoiChannel takes one monitor, which listens to its sink");
     m_way.SetMonitor(monitor);
@@ -284,23 +293,29 @@ AoiChannel::GetDevice(std::size_t i) const
 uint32_t
 AoiChannel::Attach(Ptr<AoiNetDevice> device)
 {
+    NS_LOG_FUNCTION(this << device);
     NS_ABORT_MSG_IF(
         m_state == State::DISPOSED,
         "This AoiChannel ended with Simulator::Destroy; each simulation needs a new AoiHelper");
     m_switchboard.Add(device);
     m_truth.AddNode();
-    return m_engine.AddNode(GetNDevices() - 1);
+    const uint32_t node = m_engine.AddNode(GetNDevices() - 1);
+    NS_ASSERT_MSG(&GetSlotted(node) == PeekPointer(device),
+                  "The engine and the switchboard must number devices alike");
+    return node;
 }
 
 void
 AoiChannel::Readdress(AoiNetDevice* device, Mac48Address address)
 {
+    NS_LOG_FUNCTION(this << device << address);
     m_switchboard.Readdress(device, address);
 }
 
 void
 AoiChannel::AddEavesdropper(AoiNetDevice* device)
 {
+    NS_LOG_FUNCTION(this << device);
     m_switchboard.AddEavesdropper(device);
     NotifyWatchers();
 }
@@ -372,6 +387,7 @@ AoiChannel::StopAfter(Time delay)
 void
 AoiChannel::StopNow()
 {
+    NS_LOG_FUNCTION(this);
     for (auto each = ChannelList::Begin(); each != ChannelList::End(); ++each)
     {
         if (const auto channel = DynamicCast<AoiChannel>(*each))

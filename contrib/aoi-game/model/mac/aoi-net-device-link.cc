@@ -5,6 +5,8 @@
 #include "aoi-channel.h"
 #include "aoi-net-device.h"
 
+#include "ns3/log.h"
+
 namespace ns3
 {
 bool
@@ -34,6 +36,8 @@ AoiNetDevice::GetChannel() const
 void
 AoiNetDevice::SetAddress(Address address)
 {
+    NS_LOG_STATIC_TEMPLATE_DEFINE("AoiNetDevice");
+    NS_LOG_FUNCTION(this << address);
     const Mac48Address mac = Mac48Address::ConvertFrom(address);
     if (m_channel)
     {
@@ -52,6 +56,8 @@ AoiNetDevice::GetAddress() const
 bool
 AoiNetDevice::SetMtu(uint16_t mtu)
 {
+    NS_LOG_STATIC_TEMPLATE_DEFINE("AoiNetDevice");
+    NS_LOG_FUNCTION(this << mtu);
     m_mtu = mtu;
     return true;
 }
@@ -119,6 +125,8 @@ AoiNetDevice::GetNode() const
 void
 AoiNetDevice::SetNode(Ptr<Node> node)
 {
+    NS_LOG_STATIC_TEMPLATE_DEFINE("AoiNetDevice");
+    NS_LOG_FUNCTION(this << node);
     m_node = node;
     m_nodeId = node->GetId();
 }

@@ -10,6 +10,7 @@
 #include "ns3/aoi-source.h"
 #include "ns3/aoi-warning.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3
@@ -46,6 +47,8 @@ AoiNetDevice::GetWeight() const
 void
 AoiNetDevice::SetPenalty(AoiPenalty::Function function)
 {
+    NS_LOG_STATIC_TEMPLATE_DEFINE("AoiNetDevice");
+    NS_LOG_FUNCTION(this);
     NotifyChange();
     m_penalty = function ? std::make_shared<AoiPenalty>(std::move(function)) : nullptr;
 }
@@ -99,6 +102,8 @@ AoiNetDevice::CheckSettings() const
 void
 AoiNetDevice::ExpectSamples()
 {
+    NS_LOG_STATIC_TEMPLATE_DEFINE("AoiNetDevice");
+    NS_LOG_FUNCTION(this);
     m_expectsSamples = true;
 }
 

@@ -7,7 +7,9 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-sample-header.h"
 #include "ns3/aoi-warning.h"
+#include "ns3/assert.h"
 #include "ns3/ethernet-header.h"
+#include "ns3/log.h"
 
 #include <array>
 #include <cmath>
@@ -48,6 +50,7 @@ AoiNetDevice::AoiNetDevice()
     : m_address(Mac48Address::Allocate()),
       m_queue(m_txDropTrace)
 {
+    NS_LOG_FUNCTION(this);
 }
 
 AoiNetDevice::~AoiNetDevice() = default;
@@ -55,6 +58,7 @@ AoiNetDevice::~AoiNetDevice() = default;
 void
 AoiNetDevice::DoInitialize()
 {
+    NS_LOG_FUNCTION(this);
     NS_ABORT_MSG_IF(!m_channel || !m_policy, "An AoiNetDevice needs a channel and a policy");
     m_started = true;
     NotifyChange();
@@ -64,6 +68,7 @@ AoiNetDevice::DoInitialize()
 void
 AoiNetDevice::DoDispose()
 {
+    NS_LOG_FUNCTION(this);
     m_started = false;
     m_arrivalEvent = {};
     if (m_policy)
@@ -88,6 +93,7 @@ AoiNetDevice::DoDispose()
 void
 AoiNetDevice::Attach(Ptr<AoiChannel> channel)
 {
+    NS_LOG_FUNCTION(this << channel);
     NS_ABORT_MSG_IF(m_channel, "This AoiNetDevice has a channel already");
     m_channel = channel;
     m_index = channel->Attach(this);
@@ -100,6 +106,7 @@ AoiNetDevice::Attach(Ptr<AoiChannel> channel)
 void
 AoiNetDevice::SetPolicy(Ptr<AoiPolicy> policy)
 {
+    NS_LOG_FUNCTION(this << policy);
     if (policy == m_policy)
     {
         return;
@@ -125,6 +132,7 @@ AoiNetDevice::GetPolicy() const
 void
 AoiNetDevice::Join()
 {
+    NS_LOG_FUNCTION(this);
     NotifyChange();
     m_wanted = true;
 }
@@ -132,6 +140,7 @@ AoiNetDevice::Join()
 void
 AoiNetDevice::Leave()
 {
+    NS_LOG_FUNCTION(this);
     NotifyChange();
     m_wanted = false;
     m_restart = true;
@@ -207,6 +216,7 @@ AoiNetDevice::IsSink() const
 void
 AoiNetDevice::SetQueueOrder(AoiQueueOrder order)
 {
+    NS_LOG_FUNCTION(this << order);
     m_queueOrder = order;
     // Only now, because ns-3 puts a queue disc on any device that has this interface.
     if (order == AOI_QUEUE_FIFO && !GetObject<NetDeviceQueueInterface>())
@@ -254,6 +264,7 @@ AoiNetDevice::GetAgeSlots() const
 int64_t
 AoiNetDevice::AssignStreams(int64_t stream)
 {
+    NS_LOG_FUNCTION(this << stream);
     m_randomKey.SetStream(stream);
     return 1;
 }
@@ -378,6 +389,8 @@ AoiNetDevice::NotifyAttempt(const AoiTransmission& transmission, Fate fate, bool
 void
 AoiNetDevice::NotifyPresence(bool present)
 {
+    NS_LOG_FUNCTION(this << present);
+    NS_ASSERT_MSG(present == IsLinkUp(), "A join or leave must be in force before it is traced");
     NS_LOG_INFO("node " << m_nodeId << (present ? " joins" : " leaves"));
     (present ? m_joinTrace : m_leaveTrace)();
     // A link change flushes ARP's cache, and with it any entries that were set up before the run.
@@ -457,6 +470,7 @@ AoiNetDevice::WarnIfRelay()
 void
 AoiNetDevice::SniffPromiscuously()
 {
+    NS_LOG_FUNCTION(this);
     NS_ABORT_MSG_IF(!m_channel, "Attach an AoiNetDevice before it sniffs");
     m_sniffsAll = true;
     m_channel->AddEavesdropper(this);
