@@ -110,6 +110,24 @@ TEST_F(ScriptResults, FollowPartsOfFramesAndTheMonitorsWindow)
     }
 }
 
+TEST_F(ScriptResults, DescribeTheNodesAsTheyWereWhenTheMonitorStopped)
+{
+    const SlottedNet net(2, "ns3::AoiAlohaPolicy", "P", DoubleValue(0.5));
+    net.monitor->SetStopTime(Seconds(1));
+    AoiResultsHelper results(net.monitor, GetPath() / "out");
+    At(Seconds(1.5), [&] {
+        net[0]->SetAttribute("Weight", DoubleValue(7));
+        net[0]->GetPolicy()->SetAttribute("P", DoubleValue(0.9));
+        net[1]->SetPolicy(CreateObject<AoiTdmaPolicy>());
+    });
+    net.helper.RunFrames(2);
+    results.Write();
+    const std::vector<Row> rows = ReadCsv("out/nodes.csv");
+    EXPECT_EQ(Number(rows[0], "p_final"), 0.5);
+    EXPECT_EQ(rows[0].count("weight"), 0);
+    EXPECT_EQ(rows[1].at("mac"), "aloha");
+}
+
 TEST_F(ScriptResults, ComeFromATableOfAgesWithoutAMonitor)
 {
     AoiAgeTable ages;

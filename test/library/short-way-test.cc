@@ -216,6 +216,43 @@ TEST_F(ShortWay, AnApplicationThatIsAddedToTheSinkMidRunGetsEveryPacket)
     }
 }
 
+TEST_F(ShortWay, RunFramesFinishesTheLastSlotOfEveryChannel)
+{
+    std::array<SlottedNet, 2> nets{{{2, "ns3::AoiTdmaPolicy"}, {2, "ns3::AoiTdmaPolicy"}}};
+    for (SlottedNet& net : nets)
+    {
+        net.helper.SetChannelAttribute("Packets", StringValue("watched"));
+    }
+    nets[0].helper.RunFrames(1);
+    for (const SlottedNet& net : nets)
+    {
+        EXPECT_EQ(net.monitor->GetStatistics().GetReceptions(), 1000);
+    }
+}
+
+TEST_F(ShortWay, AFrameThatIsFirstTracedWithinASlotStartsAfterThatSlot)
+{
+    SlottedNet net(2, "ns3::AoiAlohaPolicy", "P", DoubleValue(1));
+    net.helper.SetReception("ns3::AoiMultiPacketModel");
+    std::vector<AoiFrame> frames;
+    bool isTraced = false;
+    net[0]->TraceConnectWithoutContext(
+        "MacTxOk",
+        Sink<Ptr<const Packet>>([&](const auto&) {
+            if (Simulator::Now() == MilliSeconds(10) && !std::exchange(isTraced, true))
+            {
+                net[1]->TraceConnectWithoutContext(
+                    "Frame",
+                    Sink<const AoiFrame&>([&](const AoiFrame& frame) { frames.push_back(frame); }));
+            }
+        }));
+    net.helper.RunFrames(1);
+    ASSERT_EQ(frames.size(), 1);
+    EXPECT_EQ(frames[0].slots, 990);
+    EXPECT_EQ(frames[0].deliveries, 990);
+    EXPECT_EQ(frames[0].meanAge, 0);
+}
+
 TEST_F(ShortWay, TwoChannelsRunLateBesideAnySchedulerAndInASecondSimulation)
 {
     std::set<double> ages;
@@ -320,6 +357,13 @@ TEST_F(ShortWay, AUsersPolicyAMovingNodeAndAnErrorModelSeeTheRightTime)
         net.helper.SetLoss(0);
         At(MicroSeconds(2'200'100), [model = net.helper.GetChannel()->GetErrorModel()] {
             DynamicCast<RateErrorModel>(model)->SetRate(1);
+        });
+        Note(log);
+    });
+    ExpectSame("a change of the unit of loss", [](SlottedNet& net, Log& log) {
+        net.helper.SetLoss(0.01);
+        At(MicroSeconds(2'200'100), [model = net.helper.GetChannel()->GetErrorModel()] {
+            DynamicCast<RateErrorModel>(model)->SetUnit(RateErrorModel::ERROR_UNIT_BYTE);
         });
         Note(log);
     });

@@ -2,6 +2,7 @@
 
 #include "aoi-monitor-probe.h"
 
+#include "ns3/abort.h"
 #include "ns3/loopback-net-device.h"
 #include "ns3/node-list.h"
 #include "ns3/simulator.h"
@@ -14,6 +15,8 @@ AoiMonitorProbe::AoiMonitorProbe(Ptr<AoiMonitor> monitor, Time slot, uint64_t fr
     : m_slot(slot),
       m_frameSlots(frameSlots)
 {
+    NS_ABORT_MSG_IF(!slot.IsStrictlyPositive() || frameSlots == 0,
+                    "An AoiMonitorProbe needs a slot and a frame that are longer than 0");
     monitor->TraceConnectWithoutContext("Join", m_lifeline.Bind(&AoiMonitorProbe::NoteJoin, this));
     monitor->TraceConnectWithoutContext("Leave",
                                         m_lifeline.Bind(&AoiMonitorProbe::NoteLeave, this));

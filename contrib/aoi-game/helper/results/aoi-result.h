@@ -54,7 +54,7 @@ struct AoiResult
     AoiResult& OfNodes(Test test = [](const AoiNetworkTraits&) { return true; });
     /// It is a member of summary.json.
     AoiResult& OfNetwork();
-    /// It is both of those, and needs only an AoiAgeStatistics.
+    /// It is in nodes.csv and summary.json, and needs only an AoiAgeStatistics.
     AoiResult& OfAnyAge();
     /// It is of the network, and sweeps give its mean and interval over runs.
     AoiResult& Swept(Range possible = NOT_NEGATIVE);
@@ -98,11 +98,11 @@ struct AoiResult
 
 /// Every result.
 const std::vector<AoiResult>& AoiListResults();
-/// Those that can be in nodes.csv, in the order of its columns.
+/// The results that can be in nodes.csv, in the order of its columns.
 const std::vector<const AoiResult*>& AoiListNodeResults();
-/// Those of summary.json, in its order.
+/// The results of summary.json, in its order.
 const std::vector<const AoiResult*>& AoiListNetworkResults();
-/// Those of sweep.csv, in the order of its columns.
+/// The results of sweep.csv, in the order of its columns.
 const std::vector<const AoiResult*>& AoiListSweptResults();
 /// @}
 

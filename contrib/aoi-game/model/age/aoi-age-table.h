@@ -77,7 +77,7 @@ class AoiAgeTable
         }
     }
 
-    /// The same without an observer.
+    /// Take a sample, unless the table is closed.
     void Receive(uint32_t source, int64_t generated, int64_t now);
     /// End the measurement. Whatever is asked for later is as it was at this time.
     void Close(int64_t now);
@@ -95,7 +95,7 @@ class AoiAgeTable
 
     /// The sources that have joined, left or been heard, in rising order.
     std::vector<uint32_t> GetSources() const;
-    /// Null unless the source is one of those.
+    /// A source's tracker; null unless GetSources lists it.
     const AoiAgeTracker* Find(uint32_t source) const;
     /// A source's age, if it is present. A sample that arrives at `now` does not count yet.
     std::optional<int64_t> GetAge(uint32_t source, int64_t now) const;

@@ -48,7 +48,8 @@ class AoiMonitor : public Application
     AoiMonitor();
 
     /// Have a function called for each fresh sample, after the Age trace. Unlike that trace, it
-    /// does not make a slotted channel build packets.
+    /// does not make a slotted channel build packets. So it may be called late, when the clock has
+    /// moved on: it must use only its arguments, and change nothing in the simulation.
     void AddFollower(Follower follower);
 
     /// Take samples from a device of this node through a protocol handler, without a socket's

@@ -2,6 +2,8 @@
 
 #include "aoi-sample-header.h"
 
+#include "ns3/abort.h"
+
 #include <boost/endian/conversion.hpp>
 
 namespace ns3
@@ -41,6 +43,7 @@ Ptr<Packet>
 AoiSample::MakePacket(uint32_t size) const
 {
     static AoiSampleHeader header; // building one costs a twentieth of a delivery
+    NS_ABORT_MSG_IF(size < SIZE, "A sample needs " << SIZE << " bytes, not " << size);
     header.SetSample(*this);
     Ptr<Packet> packet = Create<Packet>(size - SIZE);
     packet->AddHeader(header);
