@@ -42,9 +42,9 @@ set_tests_properties(Browser PROPERTIES ENVIRONMENT "AOI=$<TARGET_FILE:aoi-game-
 
 add_library(stale-lookups MODULE support/stale-lookups.cc)
 
-add_executable(trace-maker support/trace-maker.cc)
+add_executable(trace-maker support/trace-maker.cc support/trace-maker-networks.cc)
 target_link_libraries(trace-maker PRIVATE aoi-game::aoi-game ${libapplications} ${libcsma} ${libpoint-to-point}
-  ${libwifi} ${liblr-wpan} ${libsixlowpan} ${libmobility})
+  ${libwifi} ${liblr-wpan} ${libsixlowpan} ${libmobility} ${libaodv} ${libdsr} ${libolsr} ${liblte})
 target_compile_options(trace-maker PRIVATE -O0)
 
 add_executable(release-script release/script.cc)
