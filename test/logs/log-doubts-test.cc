@@ -78,6 +78,20 @@ TEST_F(LogDoubts, ARefusalSaysWhatTheFileSeemsToBe)
     ExpectFault(HEADER, "--key is for a join", "--key=seq");
 }
 
+TEST_F(LogDoubts, RowsOfSendsAreFoundByTheirWordsInAnyColumn)
+{
+    const std::string log = "time_s,what,src\n0,boot,a\n1,TX,a\n2,Rx,a\n3,TX,a\n4,Rx,a\n";
+    EXPECT_THAT(Warnings(Of(log, "--delay=0")),
+                HasSubstr("rows of sends seem to count as receptions; keep the receptions with "
+                          "--where=what=Rx"));
+    EXPECT_THAT(Warnings(Of(log, "--delay=0 --where=what!=boot")), HasSubstr("rows of sends"));
+    const Json kept = Of(log, "--delay=0 --where=what=Rx");
+    EXPECT_EQ(kept["mean_age_s"], 1);
+    EXPECT_THAT(Warnings(kept), Not(HasSubstr("rows of sends")));
+    EXPECT_EQ(Warnings(Of(HEADER + "tx,1,2\nrx,1,2\n")), "") << "nodes may have such names";
+    EXPECT_EQ(Of(R"({"src": "a", "x": 1, "x": 2, "gen_s": 1, "rx_s": 2})")["receptions"], 1);
+}
+
 TEST_F(LogDoubts, OneSourceNeedsNoFlagIfNothingElseIsThere)
 {
     EXPECT_EQ(Of("gen_s,rx_s\n0,1\n2,3\n")["mean_age_s"], 2);

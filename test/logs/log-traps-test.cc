@@ -113,10 +113,10 @@ TEST_F(LogTraps, NumbersThatCannotBeRightAreDoubtedOnce)
     ExpectRight(Spell("gen_sec,gen_nsec,rx_sec,rx_nsec\n", "{0},0,{0},40000000"),
                 "--generated=gen_sec+gen_nsec --received=rx_sec+rx_nsec");
     const std::string events = Spell("dir,src,gen_s,rx_s\n",
-                                     "out,a,{0},{0}\n"
-                                     "in,a,{0},{0}.04");
+                                     "1,a,{0},{0}\n"
+                                     "2,a,{0},{0}.04");
     ExpectOneDoubt(events, "", "in the instant that they are made");
-    ExpectRight(events, "--where=dir=in");
+    ExpectRight(events, "--where=dir=2");
     for (const char* delay : {"5000", "4294967291"})
     {
         ExpectOneDoubt(

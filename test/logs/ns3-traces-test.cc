@@ -24,11 +24,11 @@ class Ns3Traces : public AnalyzeTest
 
     /// If each time moves by at most `rounding`, the mean delay moves by twice that, and the age
     /// little more.
-    void ExpectTruth(const std::string& file, double rounding) const
+    Json ExpectTruth(const std::string& file, double rounding) const
     {
         SCOPED_TRACE(m_flags + ": " + file);
-        const Json result = RunJson("analyze --report=false " + file);
-        ASSERT_EQ(result["nodes"].size(), 2);
+        Json result = RunJson("analyze --report=false " + file);
+        EXPECT_EQ(result["nodes"].size(), 2);
         EXPECT_EQ(result["skewed"], 0);
         for (size_t i = 0; i < 2; ++i)
         {
@@ -36,6 +36,28 @@ class Ns3Traces : public AnalyzeTest
             EXPECT_EQ(result["nodes"][i]["receptions"], m_truth[i]["receptions"]);
             EXPECT_NEAR(result["nodes"][i]["mean_age_s"], m_truth[i]["mean_age_s"], 2 * rounding);
         }
+        return result;
+    }
+
+    /// The age is right, and nothing casts doubt on it.
+    void ExpectPlainTruth(const std::string& file, double rounding) const
+    {
+        const Json result = ExpectTruth(file, rounding);
+        EXPECT_EQ(Warnings(result), "") << m_flags << ": " << file;
+        EXPECT_EQ(result["lower_bound"], false) << m_flags << ": " << file;
+    }
+
+    void ExpectPlainTruthEverywhere(const std::string& traceFlags = "") const
+    {
+        ExpectPlainTruth("server.pcap", MICROSECOND);
+        ExpectPlainTruth("ip.pcap", MICROSECOND);
+        ExpectPlainTruth("all.tr" + traceFlags, SIX_DIGITS);
+        ExpectPlainTruth("ip.tr" + traceFlags, SIX_DIGITS);
+    }
+
+    std::string WarningsOf(const std::string& file) const
+    {
+        return Warnings(RunJson("analyze --report=false " + file));
     }
 
     /// Copy a capture of Ethernet, with another link type and header for each frame.
@@ -83,6 +105,7 @@ TEST_F(Ns3Traces, CapturesAndAsciiTracesGiveTheServersAges)
         ExpectTruth("server.pcap", MICROSECOND);
         ExpectTruth("ip.pcap", MICROSECOND);
         ExpectTruth("all.tr", SIX_DIGITS);
+        ExpectTruth("ip.tr", SIX_DIGITS);
     }
     for (const char* flags : {"--link=csma --ip=0", "--link=wifi --ip=0"})
     {
@@ -115,8 +138,10 @@ TEST_F(Ns3Traces, AggregatesAreTakenApart)
         // The radio's traces stamp all of an A-MPDU with its end, which is at most 5.484 ms later.
         Make(fmt::format("--link={} --app=client --periodUs=300", link));
         ExpectTruth("ip.pcap", MICROSECOND);
-        ExpectTruth("server.pcap", 5.484e-3 / 2);
-        ExpectTruth("all.tr", 5.484e-3 / 2);
+        for (const char* file : {"server.pcap", "all.tr"})
+        {
+            EXPECT_THAT(Warnings(ExpectTruth(file, 5.484e-3 / 2)), HasSubstr("A-MPDU"));
+        }
     }
 }
 
@@ -125,6 +150,163 @@ TEST_F(Ns3Traces, PacketsWithNoTimeAreFollowedInATraceAndRefusedInACapture)
     Make("--app=plain");
     ExpectTruth("all.tr", SIX_DIGITS);
     ExpectRefusal("analyze server.pcap", "none completes a sample with a time in it");
+}
+
+TEST_F(Ns3Traces, OverloadIsMeasuredOrMarkedAsALowerBound)
+{
+    const std::string overload = "--link=wifi --bytes=1000 --periodUs=1500 --periods=200";
+    Make(overload + " --app=onoff");
+    ExpectPlainTruthEverywhere();
+    Make(overload + " --app=plain");
+    ExpectPlainTruth("ip.tr", SIX_DIGITS);
+    const Json bound = RunJson("analyze all.tr --report=false");
+    EXPECT_LT(bound["nodes"][0]["mean_age_s"], m_truth[0]["mean_age_s"]);
+    EXPECT_EQ(bound["lower_bound"], true);
+    EXPECT_THAT(Warnings(bound), HasSubstr("misses its wait in the sender's queues"));
+}
+
+TEST_F(Ns3Traces, ANodesOwnBroadcastsAreNoReceptions)
+{
+    for (const char* link :
+         {"csma", "wifi", "wifi --ip=6", "wifi-n", "radiotap", "bss", "lr-wpan --ip=6 --bytes=20"})
+    {
+        Make(fmt::format("--broadcast --app=client --link={}", link));
+        ExpectPlainTruth("server.pcap", MICROSECOND);
+        ExpectPlainTruth("ip.pcap", MICROSECOND);
+        ExpectPlainTruth("ip.tr --where=receiver=2", SIX_DIGITS);
+        if (std::string_view(link).substr(0, 2) != "lr")
+        {
+            ExpectPlainTruth("all.tr --where=receiver=2", SIX_DIGITS);
+        }
+    }
+}
+
+TEST_F(Ns3Traces, ACaptureOfNoKnownNodeIsDoubted)
+{
+    Make("--broadcast --app=client --link=wifi");
+    ExpectSuccess("tshark -r server.pcap -Y ip.src!=10.0.0.3 -F pcap -w silent.pcap && "
+                  "mergecap -F pcap -w merged.pcap server.pcap sender.pcap");
+    EXPECT_THAT(Warnings(ExpectTruth("silent.pcap", MICROSECOND)),
+                HasSubstr("nothing shows which node"));
+    EXPECT_THAT(WarningsOf("merged.pcap"), HasSubstr("several nodes were merged"));
+}
+
+TEST_F(Ns3Traces, ASendersCaptureIsRefused)
+{
+    for (const char* link : {"p2p",
+                             "csma",
+                             "wifi",
+                             "radiotap",
+                             "wifi --ip=0",
+                             "lr-wpan --ip=6 --bytes=300 --periodUs=100000"})
+    {
+        Make(fmt::format("--link={}", link));
+        ExpectRefusal("analyze sender.pcap", "only sends, forwards or overhears");
+    }
+    EXPECT_THAT(WarningsOf("sender-ip.pcap"), HasSubstr("A capture must be the receiver's"));
+}
+
+TEST_F(Ns3Traces, AdHocRoutesEndAtTheDestinationAndNotAtRelays)
+{
+    for (const char* flags :
+         {"--link=aodv", "--link=olsr --app=client", "--link=dsr", "--link=dsr --app=client"})
+    {
+        Make(flags);
+        ExpectPlainTruthEverywhere();
+        ExpectRefusal("analyze sender.pcap", "only sends, forwards or overhears");
+        ExpectRefusal("analyze sender-ip.pcap", "only sends, forwards or overhears");
+    }
+    Make("--link=aodv --app=plain");
+    ExpectPlainTruth("ip.tr", SIX_DIGITS);
+    Make("--link=dsr --app=plain");
+    ExpectRefusal("analyze ip.tr", "DSR gives a datagram a new IP header");
+}
+
+TEST_F(Ns3Traces, AStationOverhearsWhatGoesToItsAccessPoint)
+{
+    Make("--link=bss --app=client");
+    ExpectPlainTruthEverywhere();
+    Make("--link=bss-n --app=client");
+    ExpectTruth("server.pcap", MICROSECOND);
+    // Older releases of ns-3 print these frames without addresses.
+    if (WarningsOf("all.tr").find("printed without addresses") == std::string::npos)
+    {
+        ExpectTruth("all.tr", SIX_DIGITS);
+    }
+}
+
+TEST_F(Ns3Traces, TheEndOfATunnelIsNoDestination)
+{
+    // The tunnel cuts the larger samples' fragments again.
+    for (const char* flags :
+         {"--link=lte", "--link=lte --app=client --bytes=3000 --periodUs=40000"})
+    {
+        Make(flags);
+        ExpectPlainTruthEverywhere();
+        ExpectRefusal("analyze sender.pcap", "in a tunnel");
+    }
+    Make("--link=lte --app=plain");
+    ExpectPlainTruth("ip.tr", SIX_DIGITS);
+    EXPECT_EQ(RunJson("analyze all.tr --report=false")["lower_bound"], true);
+    Make("--link=lte-down --app=client");
+    ExpectPlainTruth("ip.pcap", MICROSECOND);
+    ExpectPlainTruth("ip.tr", SIX_DIGITS);
+    ExpectRefusal("analyze server.pcap", "in a tunnel");
+    ExpectRefusal("analyze all.tr", "follows into a tunnel but not to their destination");
+}
+
+TEST_F(Ns3Traces, AnyTunnelIsKnownByThePacketInIt)
+{
+    Make("--link=csma --app=client");
+    using namespace std::string_literals;
+    // IP in IP, and GRE.
+    for (const auto& tunnel : {std::pair('\x04', ""s), {'\x2F', "\0\0\x08\0"s}})
+    {
+        Rewrap(1, [&tunnel](const std::string& frame) {
+            if (frame.substr(12, 2) != "\x08\0"s)
+            {
+                return frame;
+            }
+            std::string outer = frame.substr(0, 34);
+            outer[17] = static_cast<char>(outer[17] + 20 + tunnel.second.size());
+            outer[23] = tunnel.first;
+            return outer + tunnel.second + frame.substr(14);
+        });
+        ExpectRefusal("analyze changed.pcap", "in a tunnel");
+    }
+}
+
+TEST_F(Ns3Traces, SixLowpanIsReadAtIpAndDoubtedInTheRadiosTrace)
+{
+    Make("--link=lr-wpan --ip=6 --bytes=300 --periodUs=100000");
+    ExpectPlainTruth("ip.pcap", MICROSECOND);
+    ExpectPlainTruth("ip.tr", SIX_DIGITS);
+    EXPECT_THAT(WarningsOf("all.tr"), HasSubstr("6LoWPAN's headers are not read"));
+}
+
+TEST_F(Ns3Traces, AnEchoIsNoReception)
+{
+    // Two samples made at 1 s and 2 s. Each is sent back as it comes, a quarter of a second later.
+    std::string dump;
+    for (const auto& [time, header] :
+         {std::pair("1.25", "00 00 00 00 00 3b 9a ca 00"), {"2.25", "01 00 00 00 00 77 35 94 00"}})
+    {
+        for (const char* way :
+             {"0a 00 00 01 0a 00 00 02 c0 01 00 07", "0a 00 00 02 0a 00 00 01 00 07 c0 01"})
+        {
+            dump += fmt::format(
+                "{}\n0 45 00 00 28 00 00 00 00 40 11 00 00 {} 00 14 00 00 00 00 00 {}\n",
+                time,
+                way,
+                header);
+        }
+    }
+    Write("dump", dump);
+    ExpectSuccess("TZ=UTC text2pcap -q -t %s.%f -l 101 dump echo.pcap");
+    const Json result = RunJson("analyze echo.pcap --report=false");
+    ASSERT_EQ(result["nodes"].size(), 1);
+    EXPECT_EQ(result["nodes"][0]["name"], "10.0.0.1");
+    EXPECT_EQ(result["mean_age_s"], 0.75);
 }
 
 TEST_F(Ns3Traces, VlanAndLinuxCookedHeaders)

@@ -124,9 +124,14 @@ class Analysis
     }
 
     /// Whether the log has no generation times.
-    bool IsLowerBound() const
+    bool LacksDelays() const
     {
         return m_log.GetOptions().delay == "0";
+    }
+
+    bool IsLowerBound() const
+    {
+        return LacksDelays() || m_findings.missesWaits;
     }
 
   private:

@@ -109,7 +109,7 @@ class Judge
                 "If it did deliver, the two logs spell its name or --key differently, or --pattern "
                 "misses its lines"};
         }
-        if (count < 3 || m_analysis.IsLowerBound())
+        if (count < 3 || m_analysis.LacksDelays())
         {
             return DoubtSilence(source, age);
         }
@@ -327,7 +327,7 @@ FindDoubts(const Analysis& analysis, double otherAge)
             " is taken as the time of reception; if it is that of sending, give it as --generated");
     }
     DoubtNames(analysis, warnings);
-    if (analysis.IsLowerBound())
+    if (analysis.LacksDelays())
     {
         warnings.emplace_back("with --delay=0 every age is a lower bound: it lacks the delay, and "
                               "takes each sample to be fresh");

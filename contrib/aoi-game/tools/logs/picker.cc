@@ -2,6 +2,7 @@
 
 #include "picker.h"
 
+#include "readers/made-rows.h"
 #include "row-filter.h"
 #include "tables/csv-reader.h"
 #include "text/error.h"
@@ -9,6 +10,20 @@
 
 namespace aoi
 {
+
+namespace
+{
+std::vector<size_t>
+ListNodeColumns(const LogColumns& columns)
+{
+    std::vector<size_t> nodes = columns.source;
+    if (columns.receiver)
+    {
+        nodes.push_back(*columns.receiver);
+    }
+    return nodes;
+}
+} // namespace
 
 Picker::Picker(InputFile& file, const RowOptions& options, Rows kind, TimeReader& times)
     : m_file(file),
@@ -20,7 +35,8 @@ Picker::Picker(InputFile& file, const RowOptions& options, Rows kind, TimeReader
           fmt::format("{}, {} {}", file.GetName(), m_log.placeWord, m_rows.GetLine()),
           m_rows,
           m_log.options,
-          kind))
+          kind)),
+      m_directions(ListNodeColumns(m_columns))
 {
 }
 
@@ -73,6 +89,7 @@ Picker::Read(const SampleSink& sink, LogFindings& findings)
         m_incomplete.GetCount(),
         "row",
         fmt::format("without {}{}", m_log.hasOtherEvents ? "a source or " : "", lack));
+    WarnOfSends();
     findings.Add(m_mixtures);
     findings.Add(m_log.remarks);
     Describe(findings);
@@ -109,6 +126,34 @@ Picker::LookForMixtures(const Sample& sample)
     }
 }
 
+void
+Picker::WarnOfSends()
+{
+    const std::optional<DirectionWatch::Mixture> mixture = m_directions.FindMixture();
+    if (!mixture)
+    {
+        return;
+    }
+    // LookForMixtures may have spoken of this column.
+    for (const auto& [column, role] : m_columns.uniform)
+    {
+        if (column == mixture->column && role == Role::KEY)
+        {
+            return;
+        }
+    }
+    const std::string name = Shorten(m_rows.GetColumns()[mixture->column], 60);
+    m_mixtures.warnings.push_back(
+        fmt::format("{}: the column {} has both {} and {}, so rows of sends seem to count as "
+                    "receptions; keep the receptions with --where={}={}",
+                    m_file.GetName(),
+                    Quote(name),
+                    Quote(mixture->send),
+                    Quote(mixture->reception),
+                    name,
+                    mixture->reception));
+}
+
 bool
 Picker::Pick(Sample& sample)
 {
@@ -134,6 +179,10 @@ Picker::Pick(Sample& sample)
         sample.receiver = sample.receiver.empty() ? "?" : sample.receiver;
     }
     LookForMixtures(sample);
+    if (sample.received)
+    {
+        m_directions.Observe(m_rows);
+    }
     WatchDates(sample);
     return true;
 }
@@ -308,6 +357,10 @@ Picker::Describe(LogFindings& findings) const
         }
     }
     findings.format = m_log.format;
+    if (const auto* packets = dynamic_cast<const PacketRows*>(&m_rows))
+    {
+        findings.missesWaits = findings.missesWaits || packets->MissesWaits();
+    }
     if (dynamic_cast<const CsvReader*>(&m_rows) != nullptr)
     {
         findings.flagsUsed.insert({"header", "decimal"});

@@ -3,6 +3,7 @@
 #ifndef AOI_PICKER_H
 #define AOI_PICKER_H
 
+#include "directions.h"
 #include "log-columns.h"
 #include "log-format.h"
 #include "sample.h"
@@ -33,7 +34,8 @@ struct LogFindings : Remarks
         dateFlags; ///< that would add a changing date to the times of day, each after a space
     Remarks skew;  ///< of negative delays; kept apart, as a wrap may explain them
     bool isDelayUnitBorrowed{false};
-    bool isMixed{false}; ///< a warning has said that rows of several kinds count
+    bool missesWaits{false}; ///< samples count as made later than they were
+    bool isMixed{false};     ///< a warning has said that rows of several kinds count
 };
 
 /// The first steps: picks one file's columns, and makes a sample of each row that passes the
@@ -71,6 +73,7 @@ class Picker
     void WatchDates(const Sample& sample);
     void PickSource(Sample& sample);
     void LookForMixtures(const Sample& sample);
+    void WarnOfSends();
     void Describe(LogFindings& findings) const;
 
     InputFile& m_file;
@@ -79,6 +82,7 @@ class Picker
     Rows m_kind;
     TimeReader& m_times;
     LogColumns m_columns;
+    DirectionWatch m_directions;
     std::string m_source;
     std::map<std::pair<size_t, std::string>, std::string>
         m_firstValues; ///< by uniform column and source

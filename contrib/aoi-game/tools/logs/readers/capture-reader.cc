@@ -3,15 +3,14 @@
 #include "readers/capture.h"
 #include "readers/made-rows.h"
 #include "readers/readers.h"
+#include "readers/routing.h"
+#include "readers/vantage.h"
 #include "text/error.h"
 #include "text/number.h"
 #include "text/text.h"
 
 #include "ns3/aoi-sample-header.h"
 
-#include <arpa/inet.h>
-#include <array>
-#include <fmt/ranges.h>
 #include <map>
 
 namespace aoi
@@ -19,24 +18,6 @@ namespace aoi
 
 namespace
 {
-/// Most captures cut times down to microseconds.
-constexpr int64_t ROUNDING_NS = 1000;
-
-std::string
-FormatAddress(Bytes address)
-{
-    std::array<char, INET6_ADDRSTRLEN> text{};
-    if (address.size() == 4 || address.size() == 16)
-    {
-        return inet_ntop(address.size() == 4 ? AF_INET : AF_INET6,
-                         address.data(),
-                         text.data(),
-                         text.size());
-    }
-    const auto* bytes = reinterpret_cast<const uint8_t*>(address.data());
-    return fmt::format("{:02x}", fmt::join(bytes, bytes + address.size(), ":"));
-}
-
 std::optional<ns3::AoiSample>
 FindOurSample(const Message& message)
 {
@@ -107,62 +88,48 @@ class CaptureReader : public PacketRows
         : PacketRows(file),
           m_takesAll(needsNoTime)
     {
-        ForEachMessage(file, false, [this](const Message& message) {
-            if (!FindOurSample(message))
+        std::set<FlowName> ours;
+        const CaptureTotals totals = ForEachMessage(file, false, [&](const Message& message) {
+            const std::optional<ns3::AoiSample> sample = FindOurSample(message);
+            if (sample)
             {
-                return m_flows[NameFlow(message)].Examine(message);
+                ours.insert(message.NameFlow());
             }
-            m_takesAll = false;
+            else
+            {
+                m_flows[message.NameFlow()].Examine(message);
+            }
+            m_vantage.Examine(message, sample ? sample->generatedNs : Flow::GetTime(message));
         });
+        m_takesAll = m_takesAll && ours.empty();
         for (const auto& [name, flow] : m_flows)
         {
-            m_flowsFrom[std::get<0>(name)] += flow.HasTimes() ? 1 : 0;
+            m_flowsFrom[name.sender] += flow.HasTimes() ? 1 : 0;
             m_takesAll = m_takesAll && !flow.HasTimes();
         }
+        m_vantage.Settle(totals, [&](const FlowName& name) {
+            return ours.count(name) != 0 || m_flows[name].HasTimes();
+        });
     }
 
     void ForEachRow(const std::function<void()>& use) override
     {
-        Tally others;
-        uint64_t rows = 0;
         const CaptureTotals totals =
             ForEachMessage(m_file, m_takesAll, [&](const Message& message) {
                 m_line = message.packet;
-                if (Fill(message))
+                if (Take(message))
                 {
-                    ++rows;
                     use();
                 }
-                else
-                {
-                    others.Add(m_line);
-                }
             });
-        const std::string mesh = "of an 802.11s mesh, which is not read; give a capture at the IP "
-                                 "layer (in ns-3, EnablePcapIpv4)";
-        if (rows == 0)
+        if (m_rows == 0)
         {
             throw InputError("{} is a capture of {}, but {}",
                              m_file.GetName(),
                              Count(totals.packets, "packet"),
-                             totals.meshFrames > 0 ? "they are frames " + mesh
-                             : m_takesAll
-                                 ? "none shows an IP payload; tshark -T fields -e frame.time_epoch "
-                                   "can make a table of its frames"
-                                 : "none completes a sample with a time in it; send with "
-                                   "AoiSource, UdpClient, or OnOff with EnableSeqTsSizeHeader, or "
-                                   "give an ascii trace. --delay=0 gives lower bounds");
+                             ExplainNoRows(totals));
         }
-        m_remarks.WarnOfLeftOut(m_file.GetName(), totals.meshFrames, "frame", mesh);
-        m_remarks.notes.push_back(fmt::format("{}: {} in {}",
-                                              m_file.GetName(),
-                                              Count(rows, "sample"),
-                                              Count(totals.packets, "packet")));
-        m_remarks.WarnOfLeftOut(others.Locate(m_file.GetName(), "packet"),
-                                others.GetCount(),
-                                "datagram",
-                                "with no time in it");
-        WarnOfFragments(totals.incomplete);
+        Explain(totals);
     }
 
     std::string Locate(size_t column) const override
@@ -171,24 +138,113 @@ class CaptureReader : public PacketRows
     }
 
   private:
-    using FlowName = std::tuple<std::string, uint16_t, std::string, uint16_t>;
+    static constexpr const char* MESH = "of an 802.11s mesh, which is not read; give a capture at "
+                                        "the IP layer (in ns-3, EnablePcapIpv4)";
+    static constexpr const char* TUNNEL =
+        "in a tunnel, whose end need not be their destination; give a capture of the receiver at "
+        "the IP layer (in ns-3, EnablePcapIpv4)";
 
-    static FlowName NameFlow(const Message& message)
+    std::string ExplainNoRows(const CaptureTotals& totals) const
     {
-        return {std::string(message.sender),
-                message.senderPort,
-                std::string(message.destination),
-                message.port};
+        if (m_passing > 0)
+        {
+            return "its node only sends, forwards or overhears the samples; give the capture of "
+                   "their receiver";
+        }
+        if (totals.meshFrames > 0)
+        {
+            return std::string("they are frames ") + MESH;
+        }
+        if (m_tunnelled.GetCount() > 0)
+        {
+            return std::string("the datagrams are ") + TUNNEL;
+        }
+        return m_takesAll ? "none shows an IP payload; tshark -T fields -e frame.time_epoch "
+                            "can make a table of its frames"
+                          : "none completes a sample with a time in it; send with "
+                            "AoiSource, UdpClient, or OnOff with EnableSeqTsSizeHeader, or "
+                            "give an ascii trace. --delay=0 gives lower bounds";
     }
 
-    /// False if the message is no sample.
-    bool Fill(const Message& message)
+    void Explain(const CaptureTotals& totals)
+    {
+        const std::string& name = m_file.GetName();
+        m_remarks.WarnOfLeftOut(name, totals.meshFrames, "frame", MESH);
+        m_remarks.notes.push_back(fmt::format(
+            "{}: {} in {}{}",
+            name,
+            Count(m_rows, "sample"),
+            Count(totals.packets, "packet"),
+            m_passing == 0
+                ? ""
+                : fmt::format(", besides {} that the capturing node sent, forwarded or overheard",
+                              m_passing)));
+        if (!m_vantage.GetDoubt().empty())
+        {
+            m_remarks.warnings.push_back(name + ": " + m_vantage.GetDoubt());
+        }
+        if (m_hasAggregates)
+        {
+            WarnOfAggregates();
+        }
+        if (m_takesAll && m_tunnelled.GetCount() > 0)
+        {
+            m_remarks.warnings.push_back(name +
+                                         ": the ends of a tunnel count as source and destination, "
+                                         "in place of those of the packets in it");
+        }
+        else
+        {
+            m_remarks.WarnOfLeftOut(m_tunnelled.Locate(name, "packet"),
+                                    m_tunnelled.GetCount(),
+                                    "datagram",
+                                    TUNNEL);
+        }
+        m_remarks.WarnOfLeftOut(m_untimed.Locate(name, "packet"),
+                                m_untimed.GetCount(),
+                                "datagram",
+                                "with no time in it");
+        WarnOfFragments(totals.incomplete);
+    }
+
+    /// False if the message is no sample that arrives.
+    bool Take(const Message& message)
     {
         const std::optional<ns3::AoiSample> sample = FindOurSample(message);
-        if (!sample && !m_takesAll && !m_flows[NameFlow(message)].HasTimes())
+        const bool isTimed = sample || (!m_takesAll && m_flows[message.NameFlow()].HasTimes());
+        if (!isTimed && IsRoutingPort(message.port))
         {
             return false;
         }
+        if (!isTimed && message.isTunnel)
+        {
+            m_tunnelled.Add(m_line);
+        }
+        else if (!isTimed && !m_takesAll)
+        {
+            m_untimed.Add(m_line);
+        }
+        if (!isTimed && !m_takesAll)
+        {
+            return false;
+        }
+        if (!m_vantage.IsArrival(message))
+        {
+            ++m_passing;
+            return false;
+        }
+        m_hasAggregates =
+            m_hasAggregates || (message.hop.medium == Hop::WIFI && message.time == m_lastTime &&
+                                message.packet != m_lastPacket);
+        m_lastTime = message.time;
+        m_lastPacket = message.packet;
+        ++m_rows;
+        Fill(message, sample);
+        return true;
+    }
+
+    void Fill(const Message& message, const std::optional<ns3::AoiSample>& sample)
+    {
         const int64_t generated = sample       ? sample->generatedNs
                                   : m_takesAll ? message.time
                                                : Flow::GetTime(message);
@@ -208,12 +264,19 @@ class CaptureReader : public PacketRows
         }
         m_texts[5] = std::to_string(message.port);
         std::copy(m_texts.begin(), m_texts.end(), m_cells.begin());
-        return true;
     }
 
     bool m_takesAll;
     std::map<FlowName, Flow> m_flows;
     std::map<std::string, int> m_flowsFrom; ///< those with times
+    Vantage m_vantage;
+    uint64_t m_rows{0};
+    uint64_t m_passing{0}; ///< samples that are no arrivals
+    Tally m_tunnelled;
+    Tally m_untimed;
+    int64_t m_lastTime{-1};
+    uint64_t m_lastPacket{0};
+    bool m_hasAggregates{false};
     std::string m_receiver;
     std::string m_destination;
 };

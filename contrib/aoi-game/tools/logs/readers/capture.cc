@@ -3,13 +3,16 @@
 #include "readers/capture.h"
 
 #include "readers/link-layers.h"
+#include "readers/routing.h"
 #include "text/error.h"
 #include "text/number.h"
 
 #include "ns3/aoi-sample-header.h"
 
+#include <arpa/inet.h>
 #include <array>
 #include <exception>
+#include <fmt/ranges.h>
 #include <map>
 #include <netinet/in.h>
 #include <pcap/pcap.h>
@@ -127,6 +130,28 @@ class TcpMessages
     bool m_isLost{false};
 };
 
+/// Tunnels differ in their headers, but each ends with an IP packet that fills the rest.
+bool
+HoldsIpPacket(Bytes payload, size_t length)
+{
+    constexpr size_t LONGEST_HEADER = 64;
+    for (size_t start = 0; start <= LONGEST_HEADER && start + 28 <= length; ++start)
+    {
+        const Bytes inner = payload.From(start);
+        const auto isTransport = [](uint8_t protocol) {
+            return protocol == IPPROTO_UDP || protocol == IPPROTO_TCP ||
+                   protocol == IPPROTO_FRAGMENT;
+        };
+        if (inner.At(0) == 0x45 ? inner.Big(2, 2) == length - start && isTransport(inner.At(9))
+                                : inner.At(0) >> 4 == 6 && inner.Big(4, 2) + 40 == length - start &&
+                                      isTransport(inner.At(6)))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// Takes IP, UDP and TCP off a link's payloads.
 class NetworkDecoder
 {
@@ -140,10 +165,18 @@ class NetworkDecoder
     {
     }
 
-    void Decode(uint16_t protocol, Bytes payload, Bytes receiver)
+    void Decode(uint16_t protocol, Bytes payload, const Hop& hop)
     {
-        m_message =
-            {m_message.packet, m_message.time, receiver, {}, {}, 0, 0, payload, payload.size()};
+        m_message = {m_message.packet,
+                     m_message.time,
+                     hop,
+                     hop.receiver,
+                     {},
+                     {},
+                     0,
+                     0,
+                     payload,
+                     payload.size()};
         if (protocol == ns3::AOI_PROTOCOL)
         {
             m_use(m_message);
@@ -163,7 +196,19 @@ class NetworkDecoder
         return m_fragments.CountIncomplete();
     }
 
+    std::set<std::string> passedOn;
+
   private:
+    static constexpr uint8_t DSR = 48;
+
+    struct Sighting
+    {
+        int64_t time{-1};
+        uint8_t hopLimit{0};
+        std::string sender;
+        std::string destination;
+    };
+
     struct Piece
     {
         uint8_t protocol;
@@ -178,6 +223,7 @@ class NetworkDecoder
     {
         m_message.sender = packet.From(12, 4);
         m_message.destination = packet.From(16, 4);
+        WatchForwarding(packet.At(8));
         const uint64_t fragment = packet.Big(6, 2);
         Reassemble(packet,
                    {packet.At(9),
@@ -192,6 +238,7 @@ class NetworkDecoder
     {
         m_message.sender = packet.From(8, 16);
         m_message.destination = packet.From(24, 16);
+        WatchForwarding(packet.At(7));
         Piece piece{packet.At(6), 40, 40 + packet.Big(4, 2)};
         while ((piece.protocol == IPPROTO_HOPOPTS || piece.protocol == IPPROTO_ROUTING ||
                 piece.protocol == IPPROTO_DSTOPTS) &&
@@ -211,6 +258,45 @@ class NetworkDecoder
                      (header.At(3) & 1) != 0};
         }
         Reassemble(packet, piece);
+    }
+
+    /// A capture at the IP layer shows a packet that is forwarded twice in one instant.
+    void WatchForwarding(uint8_t hopLimit)
+    {
+        if (!m_message.hop.receiver.empty())
+        {
+            return;
+        }
+        if (m_message.time == m_last.time && hopLimit + 1 == m_last.hopLimit &&
+            m_message.sender == m_last.sender && m_message.destination == m_last.destination &&
+            !IsGroup(FormatAddress(m_message.destination)))
+        {
+            passedOn.emplace(m_message.destination);
+        }
+        m_last.time = m_message.time;
+        m_last.hopLimit = hopLimit;
+        m_last.sender = m_message.sender;
+        m_last.destination = m_message.destination;
+    }
+
+    /// ns-3's DSR addresses IP to the next hop. The destination ends the route in its first option.
+    void DecodeDsr(Bytes packet, size_t length)
+    {
+        constexpr uint8_t DATA = 2;
+        constexpr uint8_t SOURCE_ROUTE = 96;
+        const size_t start = 8 + packet.Little16(6);
+        if (packet.At(1) != DATA || packet.At(8) != SOURCE_ROUTE || packet.At(0) == DSR ||
+            start > length)
+        {
+            return;
+        }
+        const Bytes destination = packet.From(6 + packet.At(9), 4);
+        if (m_message.hop.receiver.empty() && destination != m_message.destination)
+        {
+            passedOn.emplace(destination);
+        }
+        m_message.destination = destination;
+        DecodeTransport(packet.At(0), packet.From(start), length - start);
     }
 
     void Reassemble(Bytes packet, const Piece& piece)
@@ -239,6 +325,10 @@ class NetworkDecoder
 
     void DecodeTransport(uint8_t protocol, Bytes segment, size_t length)
     {
+        if (protocol == DSR)
+        {
+            return DecodeDsr(segment, length);
+        }
         const bool hasPorts = protocol == IPPROTO_UDP || protocol == IPPROTO_TCP;
         m_message.senderPort = hasPorts ? segment.Big(0, 2) : 0;
         m_message.port = hasPorts ? segment.Big(2, 2) : 0;
@@ -248,7 +338,12 @@ class NetworkDecoder
             m_use(m_message);
         };
         const size_t start = protocol == IPPROTO_UDP ? 8 : hasPorts ? 4 * (segment.At(12) >> 4) : 0;
-        if (protocol == IPPROTO_UDP ? length >= start : m_everyPayload && length > start)
+        // ICMP quotes packets too.
+        m_message.isTunnel = protocol != IPPROTO_TCP && protocol != IPPROTO_ICMP &&
+                             protocol != IPPROTO_ICMPV6 && length > start &&
+                             HoldsIpPacket(segment.From(start), length - start);
+        if (protocol == IPPROTO_UDP ? length >= start
+                                    : (m_everyPayload || m_message.isTunnel) && length > start)
         {
             deliver(segment.From(start), length - start);
         }
@@ -279,10 +374,26 @@ class NetworkDecoder
     Message& m_message;
     bool m_everyPayload;
     const std::function<void(const Message&)>& m_use;
+    Sighting m_last;
     Reassembly m_fragments;
     std::map<std::string, TcpMessages> m_streams;
 };
 } // namespace
+
+std::string
+FormatAddress(Bytes address)
+{
+    std::array<char, INET6_ADDRSTRLEN> text{};
+    if (address.size() == 4 || address.size() == 16)
+    {
+        return inet_ntop(address.size() == 4 ? AF_INET : AF_INET6,
+                         address.data(),
+                         text.data(),
+                         text.size());
+    }
+    const auto* bytes = reinterpret_cast<const uint8_t*>(address.data());
+    return fmt::format("{:02x}", fmt::join(bytes, bytes + address.size(), ":"));
+}
 
 CaptureTotals
 ForEachMessage(InputFile& file, bool everyPayload, const std::function<void(const Message&)>& use)
@@ -310,8 +421,8 @@ ForEachMessage(InputFile& file, bool everyPayload, const std::function<void(cons
     }
     Message message{};
     NetworkDecoder network(message, everyPayload, use);
-    LinkDecoder link(linkType, [&network](uint16_t protocol, Bytes payload, Bytes receiver) {
-        network.Decode(protocol, payload, receiver);
+    LinkDecoder link(linkType, [&network](uint16_t protocol, Bytes payload, const Hop& hop) {
+        network.Decode(protocol, payload, hop);
     });
     for (message.packet = 1;; ++message.packet)
     {
@@ -322,7 +433,9 @@ ForEachMessage(InputFile& file, bool everyPayload, const std::function<void(cons
         {
             return {message.packet - 1,
                     link.CountIncomplete() + network.CountIncomplete(),
-                    link.meshFrames};
+                    link.meshFrames,
+                    link.ListResponders(),
+                    network.passedOn};
         }
         if (status != 1)
         {

@@ -3,10 +3,11 @@
 #ifndef AOI_LINK_LAYERS_H
 #define AOI_LINK_LAYERS_H
 
-#include "readers/bytes.h"
+#include "readers/hop.h"
 #include "readers/reassembly.h"
 
 #include <functional>
+#include <set>
 
 namespace aoi
 {
@@ -18,8 +19,8 @@ constexpr uint16_t ETHERTYPE_IPV6 = 0x86DD;
 class LinkDecoder
 {
   public:
-    /// Gets an EtherType, the payload, and the link's address of the receiver if it has one.
-    using Sink = std::function<void(uint16_t protocol, Bytes payload, Bytes receiver)>;
+    /// Gets an EtherType and the payload.
+    using Sink = std::function<void(uint16_t protocol, Bytes payload, const Hop& hop)>;
 
     /// Whether it can decode one of libpcap's link types.
     static bool Knows(int linkType);
@@ -34,18 +35,32 @@ class LinkDecoder
         return m_lowpanFragments.CountIncomplete();
     }
 
+    /// The radios whose acknowledgements are stamped as they start, which only the capturing one's
+    /// are.
+    std::set<std::string> ListResponders() const;
+
     uint64_t meshFrames{0}; ///< of 802.11s, which are not read
 
   private:
-    void DecodeEthertype(uint16_t protocol, Bytes payload, Bytes receiver);
-    void DecodeLlc(Bytes payload, Bytes receiver);
+    void DecodeEthertype(uint16_t protocol, Bytes payload);
+    void DecodeEthernet(Bytes frame);
+    void DecodeCooked(uint64_t packetType, uint16_t protocol, Bytes payload);
+    void DecodeLlc(Bytes payload);
     void DecodePpp(Bytes frame);
     void DecodeRadiotap(Bytes frame);
     void DecodeWifi(Bytes frame, bool isPadded);
-    void DecodeLrWpan(Bytes frame, size_t length, int64_t now);
+    void DecodeLrWpan(Bytes frame, size_t length);
+    /// @param turnarounds after which a radio starts to acknowledge, in microseconds
+    void NoteAcknowledgement(std::initializer_list<int64_t> turnarounds);
+    void AwaitAcknowledgement();
 
     int m_linkType;
     Sink m_sink;
+    int64_t m_now{0};
+    Hop m_hop;
+    std::string m_addressee; ///< of the last frame that is yet to be acknowledged
+    int64_t m_addressedAt{0};
+    std::map<std::string, int64_t> m_promptness; ///< prompt acknowledgements less the others
     Reassembly m_lowpanFragments;
 };
 

@@ -59,6 +59,13 @@ class MadeRows : public RowReader
 /// The rows of a capture or an ascii trace, one for each packet that arrives.
 class PacketRows : public MadeRows
 {
+  public:
+    /// After the last row: whether some count as made later than they were.
+    virtual bool MissesWaits() const
+    {
+        return false;
+    }
+
   protected:
     explicit PacketRows(InputFile& file)
         : MadeRows(file, {"source", "generated", "received", "receiver", "destination", "port"})
@@ -71,6 +78,14 @@ class PacketRows : public MadeRows
                                 incomplete,
                                 "datagram",
                                 "of which a fragment never came");
+    }
+
+    void WarnOfAggregates()
+    {
+        m_remarks.warnings.push_back(
+            m_file.GetName() +
+            ": Wi-Fi stamps all frames of an A-MPDU with its end, which makes the age too high by "
+            "up to its length; a trace at the IP layer has the true times");
     }
 
     std::array<std::string, 6> m_texts; ///< which the cells view

@@ -11,7 +11,7 @@ std::optional<Reassembly::Whole>
 Reassembly::Add(const std::string& datagram, const Fragment& fragment, int64_t now)
 {
     constexpr int64_t PATIENCE = 30 * NS_PER_SECOND; // that of IPv4 in ns-3 and Linux
-    constexpr size_t HEAD_BYTES = 256;
+    constexpr size_t HEAD_BYTES = 1024;              // a tunnel's headers, as a trace prints them
     for (; !m_byAge.empty() && now - m_byAge.front().first > PATIENCE; m_byAge.pop_front())
     {
         const auto old = m_partial.find(m_byAge.front().second);

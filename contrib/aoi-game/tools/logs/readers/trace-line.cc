@@ -35,7 +35,6 @@ ParseIp(std::string_view text, bool isVersion4)
     const std::string_view beforeArrow = text.substr(0, text.find(" > "));
     packet.sender = beforeArrow.substr(beforeArrow.find_last_of(" )") + 1);
     packet.destination = FindField(text, " > ");
-    packet.text = After(text, " > ");
     if (isVersion4)
     {
         constexpr size_t HEADER_BYTES = 20;
@@ -44,11 +43,13 @@ ParseIp(std::string_view text, bool isVersion4)
         packet.offset = FindCount(beforeArrow, "(bytes) ");
         packet.length = std::max(FindCount(beforeArrow, "length: "), HEADER_BYTES) - HEADER_BYTES;
         packet.more = beforeArrow.find("MF") != std::string_view::npos;
+        packet.SetText(After(text, " > "));
         return packet;
     }
+    packet.SetText(After(text, " > "));
     packet.protocol = FindField(beforeArrow, "Next Header ");
     if (const std::string_view fragment = After(text, "ns3::Ipv6ExtensionFragmentHeader");
-        !fragment.empty())
+        !fragment.empty() && packet.protocol != "17" && packet.protocol != "41")
     {
         constexpr size_t HEADER_BYTES = 8;
         packet.protocol = FindField(fragment, "nextHeader = ");
@@ -60,7 +61,57 @@ ParseIp(std::string_view text, bool isVersion4)
     }
     return packet;
 }
+
+/// The outermost.
+std::optional<TracedPacket>
+FindIp(std::string_view text)
+{
+    const std::string_view version4 = After(text, "ns3::Ipv4Header (");
+    const std::string_view version6 = After(text, "ns3::Ipv6Header (");
+    if (version4.empty() && version6.empty())
+    {
+        return std::nullopt;
+    }
+    return version4.size() > version6.size() ? ParseIp(version4, true) : ParseIp(version6, false);
+}
 } // namespace
+
+void
+TracedPacket::SetText(std::string_view headers)
+{
+    text = headers;
+    if (const std::string_view dsr = protocol == "48" ? After(text, "DsrRoutingHeader (") : "";
+        FindField(dsr, "messageType: ") == "2")
+    {
+        finalNode = FindField(dsr, "destinationId: ");
+    }
+}
+
+std::optional<TracedPacket>
+TracedPacket::FindInner() const
+{
+    const bool isIcmp = protocol == "1" || protocol == "58"; // which quotes packets
+    return isIcmp ? std::nullopt : FindIp(text);
+}
+
+TracedPacket
+TracedPacket::Unwrap() const
+{
+    TracedPacket packet = *this;
+    while (const std::optional<TracedPacket> inner = packet.FindInner())
+    {
+        packet = *inner;
+    }
+    return packet;
+}
+
+bool
+TraceLine::IsAtIp() const
+{
+    // The trace of a single interface has no context, and starts with IP's header.
+    const std::string_view first = After(text, "ns3::");
+    return first.substr(0, 3) == "Ipv";
+}
 
 std::string_view
 FindField(std::string_view text, std::string_view label)
@@ -89,14 +140,9 @@ TraceLine::ListPackets() const
     for (std::string_view rest = text; !rest.empty(); rest = After(rest, SUBFRAME))
     {
         const std::string_view part = rest.substr(0, rest.find(SUBFRAME));
-        if (const std::string_view version4 = After(part, "ns3::Ipv4Header ("); !version4.empty())
+        if (const std::optional<TracedPacket> packet = FindIp(part))
         {
-            packets.push_back(ParseIp(version4, true));
-        }
-        else if (const std::string_view version6 = After(part, "ns3::Ipv6Header (");
-                 !version6.empty())
-        {
-            packets.push_back(ParseIp(version6, false));
+            packets.push_back(*packet);
         }
         else if (part.find("ns3::AoiSampleHeader (") != std::string_view::npos)
         {

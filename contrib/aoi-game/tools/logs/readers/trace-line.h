@@ -23,6 +23,15 @@ struct TracedPacket
     bool more{false};
     std::string_view text; ///< the headers above IP
 
+    std::string_view finalNode; ///< under DSR, where IP's destination is only the next hop
+
+    /// The packet that this one carries, if it is a tunnel's.
+    std::optional<TracedPacket> FindInner() const;
+    /// Without any tunnels around it.
+    TracedPacket Unwrap() const;
+    /// Take the headers above IP from here, as when the fragments have all come.
+    void SetText(std::string_view headers);
+
     bool IsFragment() const
     {
         return more || offset > 0;
@@ -42,6 +51,9 @@ struct TraceLine
     {
         return event == '+' || event == '-' || event == 't';
     }
+
+    /// Whether it comes from IP's own trace, and not a device's.
+    bool IsAtIp() const;
 
     char event;
     int64_t time;

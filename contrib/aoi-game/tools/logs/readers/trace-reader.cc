@@ -6,7 +6,9 @@
 #include "readers/trace-survey.h"
 #include "text/error.h"
 #include "text/number.h"
+#include "text/text.h"
 
+#include <algorithm>
 #include <unordered_map>
 
 namespace aoi
@@ -30,10 +32,12 @@ GetRounding(int64_t time)
 class FirstSends
 {
   public:
-    void Note(std::string_view packet, int64_t time)
+    /// False if it has been seen before.
+    bool Note(std::string_view packet, int64_t time)
     {
         constexpr size_t HALF_OF_IDENTIFICATIONS = 1 << 15;
-        if (m_times.emplace(packet, time).second)
+        const bool isNew = m_times.emplace(packet, time).second;
+        if (isNew)
         {
             m_order.emplace_back(packet);
         }
@@ -42,6 +46,7 @@ class FirstSends
             m_times.erase(m_order.front());
             m_order.pop_front();
         }
+        return isNew;
     }
 
     /// With its unit; empty if the trace does not show it.
@@ -75,7 +80,8 @@ class TraceReader : public PacketRows
             {
                 if (line.IsSend())
                 {
-                    NoteSend(line, packet);
+                    NoteSend(line, packet.Unwrap());
+                    NoteTunnel(packet);
                 }
                 else if (line.event == 'r' && m_survey.Arrives(line, packet) &&
                          Receive(line, packet))
@@ -85,6 +91,11 @@ class TraceReader : public PacketRows
             }
         });
         Explain(last);
+    }
+
+    bool MissesWaits() const override
+    {
+        return m_missesWaits && m_survey.GetTraffic() == TraceSurvey::UDP;
     }
 
   private:
@@ -104,10 +115,28 @@ class TraceReader : public PacketRows
         if (m_survey.GetTraffic() != TraceSurvey::TIMED && packet.offset == 0 &&
             TraceSurvey::Classify(packet) == m_survey.GetTraffic())
         {
-            if (const auto [flow, name] = Identify(packet); !name.empty())
+            if (!packet.finalNode.empty())
             {
-                flow.Note(name, line.time);
+                throw InputError("{}: DSR gives a datagram a new IP header at each hop, so one "
+                                 "with no time in it cannot be followed; send with AoiSource, "
+                                 "UdpClient, or OnOff with EnableSeqTsSizeHeader",
+                                 m_file.GetName());
             }
+            if (const auto [flow, name] = Identify(packet);
+                !name.empty() && flow.Note(name, line.time))
+            {
+                m_missesWaits =
+                    m_missesWaits || !line.IsAtIp() || !m_survey.Owns(line.node, packet.sender);
+            }
+        }
+    }
+
+    void NoteTunnel(const TracedPacket& packet)
+    {
+        if (const std::optional<TracedPacket> inner = packet.FindInner();
+            inner && TraceSurvey::Classify(inner->Unwrap()) == m_survey.GetTraffic())
+        {
+            m_tunnelledTo.emplace(inner->Unwrap().destination);
         }
     }
 
@@ -131,7 +160,17 @@ class TraceReader : public PacketRows
             {
                 return false;
             }
-            packet.text = whole->head;
+            packet.SetText(whole->head);
+        }
+        // What a tunnel brings has arrived only once the trace shows it outside.
+        if (packet.FindInner())
+        {
+            NoteTunnel(packet);
+            return false;
+        }
+        if (!packet.finalNode.empty() && !m_survey.IsAtDsrDestination(line, packet))
+        {
+            return false;
         }
         if (const TraceSurvey::Traffic traffic = TraceSurvey::Classify(packet);
             traffic != m_survey.GetTraffic())
@@ -148,6 +187,7 @@ class TraceReader : public PacketRows
             const auto [flow, name] = Identify(packet);
             generated = flow.Find(name);
         }
+        NoteArrival(line, packet);
         m_texts = {m_survey.NameSource(packet),
                    generated,
                    DescribeArrival(line.time, generated),
@@ -156,6 +196,57 @@ class TraceReader : public PacketRows
                    std::string(FindPort(packet))};
         std::copy(m_texts.begin(), m_texts.end(), m_cells.begin());
         return true;
+    }
+
+    /// Looks for what could make its time wrong.
+    void NoteArrival(const TraceLine& line, const TracedPacket& packet)
+    {
+        const auto has = [&](std::string_view header) {
+            return line.text.find(header) != std::string_view::npos;
+        };
+        if (m_reached.count(packet.destination) == 0)
+        {
+            m_reached.emplace(packet.destination);
+        }
+        constexpr std::string_view FRAME = "ns3::WifiMacHeader";
+        m_hasAggregates = m_hasAggregates || line.text.find(FRAME) != line.text.rfind(FRAME);
+        m_hasLowpan = m_hasLowpan || (packet.destination.empty() && has("ns3::SixLowPan"));
+        m_mayBeOverheard = m_mayBeOverheard || m_survey.MayBeOverheard(line, packet);
+    }
+
+    void ExplainArrivals()
+    {
+        const std::string advice =
+            "; trace IP, with InternetStackHelper's EnableAsciiIpv4All or EnableAsciiIpv6All";
+        std::vector<std::string> unreached;
+        std::set_difference(m_tunnelledTo.begin(),
+                            m_tunnelledTo.end(),
+                            m_reached.begin(),
+                            m_reached.end(),
+                            std::back_inserter(unreached));
+        const auto warn = [&](bool applies, const std::string& cause) {
+            if (applies)
+            {
+                m_remarks.warnings.push_back(m_file.GetName() + ": " + cause + advice);
+            }
+        };
+        warn(!unreached.empty(),
+             "left out the datagrams for " + QuoteAll(unreached, 5) +
+                 ", which the trace follows into a tunnel but not to their destination");
+        warn(MissesWaits(),
+             "every age is a lower bound: no datagram has a time in it, so each counts as made "
+             "when the trace first shows it, which misses its wait in the sender's queues and for "
+             "ARP or a route");
+        warn(m_hasLowpan,
+             "6LoWPAN's headers are not read, so a sample counts when its first fragment reaches "
+             "any node, and the age may be too low");
+        warn(m_mayBeOverheard,
+             "Wi-Fi's QoS frames are printed without addresses, so a datagram counts as soon as "
+             "its destination overhears an earlier hop, and the age may be too low");
+        if (m_hasAggregates)
+        {
+            WarnOfAggregates();
+        }
     }
 
     /// Our header has all its digits, so a rounded arrival may seem to come before it.
@@ -177,11 +268,11 @@ class TraceReader : public PacketRows
             "{}: ns-3 prints six digits of a time, so the last ones may be off by {:g} s",
             name,
             ToSeconds(GetRounding(lastTime))));
-        if (m_survey.GetTraffic() == TraceSurvey::UDP)
+        ExplainArrivals();
+        if (m_survey.GetTraffic() == TraceSurvey::UDP && !m_missesWaits)
         {
-            m_remarks.notes.push_back(name +
-                                      ": no datagram has a time in it, so each counts as made when "
-                                      "the trace first shows it; any wait before that is missed");
+            m_remarks.notes.push_back(name + ": no datagram has a time in it, so each counts as "
+                                             "made when its sender's IP first shows it");
         }
         if (m_survey.GetTraffic() == TraceSurvey::TCP)
         {
@@ -201,6 +292,12 @@ class TraceReader : public PacketRows
     std::map<std::string, FirstSends> m_sends;
     Reassembly m_fragments;
     Tally m_others;
+    std::set<std::string, std::less<>> m_tunnelledTo; ///< destinations
+    std::set<std::string, std::less<>> m_reached;
+    bool m_missesWaits{false};
+    bool m_hasAggregates{false};
+    bool m_hasLowpan{false};
+    bool m_mayBeOverheard{false};
 };
 } // namespace
 

@@ -2,6 +2,7 @@
 
 #include "readers/trace-survey.h"
 
+#include "readers/routing.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -29,14 +30,6 @@ FindWifiAddress(std::string_view headers, const std::string& role)
 {
     const size_t start = std::min(headers.find(" " + role + "="), headers.find(" " + role + "("));
     return start == std::string_view::npos ? "" : FindField(headers.substr(start), "=");
-}
-
-bool
-IsGroup(std::string_view address)
-{
-    const int first = std::atoi(std::string(address.substr(0, 4)).c_str());
-    return StartsWith(address, "ff") || EndsWith(address, ".255") ||
-           (address.find('.') == 3 && first >= 224);
 }
 } // namespace
 
@@ -74,14 +67,15 @@ FindPort(const TracedPacket& packet)
 TraceSurvey::Traffic
 TraceSurvey::Classify(const TracedPacket& packet)
 {
-    // RIP, RIPng, DSDV, AODV and OLSR.
-    static const Names ROUTING_PORTS{"520", "521", "269", "654", "698"};
-    if (packet.protocol == "6")
+    const std::string_view protocol =
+        packet.finalNode.empty() ? packet.protocol : FindField(packet.text, "nextHeader: ");
+    if (protocol == "6")
     {
         return packet.text.find("Payload") != std::string_view::npos ? TCP : NONE;
     }
-    if ((packet.protocol != "17" && !packet.protocol.empty()) ||
-        ROUTING_PORTS.count(FindPort(packet)) != 0)
+    if ((protocol != "17" && !protocol.empty()) ||
+        packet.text.find("ns3::EpcX2Header") != std::string_view::npos ||
+        IsRoutingPort(std::atoi(std::string(FindPort(packet)).c_str())))
     {
         return NONE;
     }
@@ -97,24 +91,7 @@ TraceSurvey::TraceSurvey(InputFile& file)
         }
         for (const TracedPacket& packet : line.ListPackets())
         {
-            if (line.IsSend())
-            {
-                m_sendersToward[std::string(packet.destination)].emplace(line.node);
-                // The first to send from an address is its owner, if the trace covers that node.
-                if (!packet.sender.empty() && m_heard.count(packet.sender) == 0)
-                {
-                    m_owners.emplace(packet.sender, line.node);
-                }
-            }
-            m_heard.emplace(packet.sender);
-            if (packet.offset == 0)
-            {
-                const Traffic traffic = Classify(packet);
-                m_traffic = std::max(m_traffic, traffic);
-                const std::string_view ports = FindPorts(packet.text);
-                m_ports[{traffic, std::string(packet.sender)}].emplace(
-                    ports.substr(0, ports.find(' ')));
-            }
+            NotePacket(line, packet);
         }
     });
     if (m_traffic == NONE)
@@ -123,6 +100,70 @@ TraceSurvey::TraceSurvey(InputFile& file)
                          "trace IP with InternetStackHelper or give a pcap",
                          file.GetName());
     }
+}
+
+void
+TraceSurvey::NotePacket(const TraceLine& line, const TracedPacket& outer)
+{
+    const TracedPacket packet = outer.Unwrap();
+    if (line.IsSend())
+    {
+        m_sendersToward[std::string(packet.finalNode.empty() ? packet.destination
+                                                             : packet.finalNode)]
+            .emplace(line.node);
+        // The first to send from an address is its owner, if the trace covers that node.
+        if (!outer.sender.empty() && m_heard.count(outer.sender) == 0)
+        {
+            m_owners.emplace(outer.sender, line.node);
+        }
+        if (!packet.sender.empty() && !Owns(line.node, packet.sender))
+        {
+            m_relays.emplace(line.node);
+        }
+    }
+    m_heard.emplace(outer.sender);
+    m_heard.emplace(packet.sender);
+    if (packet.offset == 0)
+    {
+        const Traffic traffic = Classify(packet);
+        m_traffic = std::max(m_traffic, traffic);
+        const std::string_view ports = FindPorts(packet.text);
+        m_ports[{traffic, std::string(packet.sender)}].emplace(ports.substr(0, ports.find(' ')));
+    }
+}
+
+bool
+TraceSurvey::Owns(std::string_view node, std::string_view address) const
+{
+    const auto owner = m_owners.find(address);
+    return owner != m_owners.end() && owner->second == node;
+}
+
+bool
+TraceSurvey::SendsToward(std::string_view node, std::string_view destination) const
+{
+    const auto senders = m_sendersToward.find(destination);
+    return senders != m_sendersToward.end() && senders->second.count(node) != 0;
+}
+
+bool
+TraceSurvey::IsAtDsrDestination(const TraceLine& line, const TracedPacket& packet) const
+{
+    return line.node.empty() ? !SendsToward(line.node, packet.finalNode)
+                             : line.node == packet.finalNode;
+}
+
+bool
+TraceSurvey::MayBeOverheard(const TraceLine& line, const TracedPacket& packet) const
+{
+    const auto senders = m_sendersToward.find(packet.destination);
+    const auto isRelay = [&](const std::string& node) {
+        return !Owns(node, packet.sender) && m_relays.count(node) != 0;
+    };
+    return senders != m_sendersToward.end() && !m_relays.empty() &&
+           line.text.find("ns3::WifiMacHeader") != std::string_view::npos &&
+           FindWifiAddress(line.text, "DA").empty() &&
+           std::any_of(senders->second.begin(), senders->second.end(), isRelay);
 }
 
 void
@@ -156,6 +197,12 @@ TraceSurvey::Arrives(const TraceLine& line, const TracedPacket& packet) const
     {
         return false;
     }
+    // An access point or a flood brings a node's own broadcasts back to it.
+    if (Owns(line.node, FindWifiAddress(line.text, "SA")) ||
+        (IsGroup(packet.destination) && Owns(line.node, packet.sender)))
+    {
+        return false;
+    }
     if (packet.destination.empty() && !radio.empty())
     {
         // A node that has sent under another address is not the addressee.
@@ -171,8 +218,7 @@ TraceSurvey::Arrives(const TraceLine& line, const TracedPacket& packet) const
     {
         return owner->second == line.node;
     }
-    const auto senders = m_sendersToward.find(packet.destination);
-    return senders == m_sendersToward.end() || senders->second.count(line.node) == 0;
+    return !SendsToward(line.node, packet.destination);
 }
 
 std::string

@@ -46,6 +46,11 @@ class TraceSurvey
 
     /// Whether this reception is the packet's arrival, and not a hop or an overhearing.
     bool Arrives(const TraceLine& line, const TracedPacket& packet) const;
+    /// Arrives knows only the next hop of DSR.
+    bool IsAtDsrDestination(const TraceLine& line, const TracedPacket& packet) const;
+    /// Whether the frame lacks the addresses that would tell the last hop from an earlier one.
+    bool MayBeOverheard(const TraceLine& line, const TracedPacket& packet) const;
+    bool Owns(std::string_view node, std::string_view address) const;
     /// A sender of several flows has a name for each.
     std::string NameSource(const TracedPacket& packet) const;
 
@@ -53,12 +58,15 @@ class TraceSurvey
     using Names = std::set<std::string, std::less<>>;
 
     void NoteSend(const TraceLine& line);
+    void NotePacket(const TraceLine& line, const TracedPacket& outer);
+    bool SendsToward(std::string_view node, std::string_view destination) const;
 
     Traffic m_traffic{NONE};
-    std::map<std::string, std::string, std::less<>> m_owners; ///< nodes, by IP or Wi-Fi address
-    std::map<std::string, Names, std::less<>> m_sendersToward;
-    std::map<std::pair<Traffic, std::string>, Names> m_ports; ///< of each sender
-    Names m_heard;                                            ///< senders so far
+    std::map<std::string, std::string, std::less<>> m_owners;  ///< nodes, by IP or Wi-Fi address
+    std::map<std::string, Names, std::less<>> m_sendersToward; ///< by address, or DSR's node
+    std::map<std::pair<Traffic, std::string>, Names> m_ports;  ///< of each sender
+    Names m_heard;                                             ///< senders so far
+    Names m_relays;
     Names m_stations; ///< which send through an access point
 };
 
