@@ -183,6 +183,8 @@ TEST_F(Ns3Traces, ANodesOwnBroadcastsAreNoReceptions)
 
 TEST_F(Ns3Traces, ACaptureOfNoKnownNodeIsDoubted)
 {
+    Make("--broadcast --app=client --link=wifi --bytes=1000 --periodUs=1000 --periods=200");
+    EXPECT_THAT(WarningsOf("server.pcap"), HasSubstr("nothing shows which node"));
     Make("--broadcast --app=client --link=wifi");
     ExpectSuccess("tshark -r server.pcap -Y ip.src!=10.0.0.3 -F pcap -w silent.pcap && "
                   "mergecap -F pcap -w merged.pcap server.pcap sender.pcap");
@@ -193,7 +195,11 @@ TEST_F(Ns3Traces, ACaptureOfNoKnownNodeIsDoubted)
 
 TEST_F(Ns3Traces, ASendersCaptureIsRefused)
 {
+    // On the slow wires, every sample waits in the sender's queue.
     for (const char* link : {"p2p",
+                             "csma --app=client --rate=60kbps",
+                             "csma --app=client --rate=60kbps --ip=6",
+                             "llc --app=client --rate=60kbps",
                              "csma",
                              "wifi",
                              "radiotap",

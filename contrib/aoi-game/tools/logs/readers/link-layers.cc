@@ -106,7 +106,7 @@ LinkDecoder::ListResponders() const
 }
 
 void
-LinkDecoder::AwaitAcknowledgement()
+LinkDecoder::AwaitResponse()
 {
     m_addressee = m_hop.isForAll ? Bytes() : m_hop.receiver;
     m_addressedAt = m_now;
@@ -136,6 +136,20 @@ LinkDecoder::DecodeEthernet(Bytes frame)
         m_hop.transmitter = frame.From(MAC_BYTES, MAC_BYTES);
         m_hop.receiver = frame.From(0, MAC_BYTES);
         m_hop.isForAll = (frame.At(0) & 1) != 0;
+    }
+    // What has waited for ARP, or for IPv6's ICMP, leaves in the instant of the answer.
+    if (!m_addressee.empty() && m_hop.transmitter == m_addressee && m_now == m_addressedAt)
+    {
+        ++m_promptness[m_addressee];
+    }
+    m_addressee.clear();
+    constexpr uint16_t ARP = 0x0806;
+    constexpr uint8_t ICMPV6 = 58;
+    const size_t type = frame.Big(14, 3) == SNAP ? 20 : 12;
+    if (frame.Big(type, 2) == ARP ||
+        (frame.Big(type, 2) == ETHERTYPE_IPV6 && frame.At(type + 8) == ICMPV6))
+    {
+        AwaitResponse();
     }
     DecodeEthertype(frame.Big(12, 2), frame.From(14));
 }
@@ -222,7 +236,7 @@ LinkDecoder::DecodeWifi(Bytes frame, bool isPadded)
     {
         return NoteAcknowledgement({10, 16, 32}); // SIFS
     }
-    AwaitAcknowledgement();
+    AwaitResponse();
     if (!isData || isFragment || isEncrypted)
     {
         return;
@@ -271,7 +285,7 @@ LinkDecoder::DecodeLrWpan(Bytes frame, size_t length)
     {
         return NoteAcknowledgement({192});
     }
-    AwaitAcknowledgement();
+    AwaitResponse();
     if (!isPlainData || length <= start)
     {
         return;

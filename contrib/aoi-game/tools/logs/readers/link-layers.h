@@ -35,8 +35,7 @@ class LinkDecoder
         return m_lowpanFragments.CountIncomplete();
     }
 
-    /// The radios whose acknowledgements are stamped as they start, which only the capturing one's
-    /// are.
+    /// The addresses whose responses are stamped as they start, as only the capturing node's are.
     std::set<std::string> ListResponders() const;
 
     uint64_t meshFrames{0}; ///< of 802.11s, which are not read
@@ -52,15 +51,15 @@ class LinkDecoder
     void DecodeLrWpan(Bytes frame, size_t length);
     /// @param turnarounds after which a radio starts to acknowledge, in microseconds
     void NoteAcknowledgement(std::initializer_list<int64_t> turnarounds);
-    void AwaitAcknowledgement();
+    void AwaitResponse();
 
     int m_linkType;
     Sink m_sink;
     int64_t m_now{0};
     Hop m_hop;
-    std::string m_addressee; ///< of the last frame that is yet to be acknowledged
+    std::string m_addressee; ///< of the last frame that may get a response
     int64_t m_addressedAt{0};
-    std::map<std::string, int64_t> m_promptness; ///< prompt acknowledgements less the others
+    std::map<std::string, int64_t> m_promptness; ///< prompt responses less the others
     Reassembly m_lowpanFragments;
 };
 
