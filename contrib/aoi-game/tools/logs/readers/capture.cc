@@ -12,7 +12,6 @@
 #include <arpa/inet.h>
 #include <array>
 #include <exception>
-#include <fmt/ranges.h>
 #include <map>
 #include <netinet/in.h>
 #include <pcap/pcap.h>
@@ -391,8 +390,12 @@ FormatAddress(Bytes address)
                          text.data(),
                          text.size());
     }
-    const auto* bytes = reinterpret_cast<const uint8_t*>(address.data());
-    return fmt::format("{:02x}", fmt::join(bytes, bytes + address.size(), ":"));
+    std::string digits;
+    for (size_t i = 0; i < address.size(); ++i)
+    {
+        digits += fmt::format("{}{:02x}", i == 0 ? "" : ":", address.At(i));
+    }
+    return digits;
 }
 
 CaptureTotals
