@@ -56,7 +56,7 @@ class ProgramStyle : public AoiJsonStyle
 Json
 ReadHead(AoiSummary summary)
 {
-    summary.nodeCount = 0;
+    summary.rowCount = 0;
     std::stringstream text;
     summary.Write(text, ProgramStyle());
     Json head = Json::parse(text);
@@ -252,6 +252,7 @@ Simulation::Finish()
         summary.results.emplace_back("packet_time_s", *m_network->packetSeconds);
     }
     Json head = ReadHead(summary);
+    head["config"] = m_settings.config; // as text, a file name loses the bytes that are not UTF-8
     if (m_folder != nullptr)
     {
         summary.Write(m_folder->Create(SUMMARY_FILE), ProgramStyle());
