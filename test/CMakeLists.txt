@@ -5,6 +5,7 @@ target_include_directories(aoi-test-support PUBLIC .)
 target_compile_definitions(aoi-test-support PUBLIC
   AOI_TEST_PROGRAM="$<TARGET_FILE:aoi-game-program>"
   AOI_TEST_COMPILER="${CMAKE_CXX_COMPILER}"
+  AOI_TEST_STANDARD="-std=c++${AOI_GAME_CXX_STANDARD}"
   AOI_TEST_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   AOI_TEST_BUILD_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(aoi-test-support aoi-game-program)

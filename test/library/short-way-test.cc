@@ -362,6 +362,7 @@ TEST_F(ShortWay, AUsersPolicyAMovingNodeAndAnErrorModelSeeTheRightTime)
     });
     ExpectSame("a change of the unit of loss", [](SlottedNet& net, Log& log) {
         net.helper.SetLoss(0.01);
+        DynamicCast<RateErrorModel>(net.helper.GetChannel()->GetErrorModel())->AssignStreams(9);
         At(MicroSeconds(2'200'100), [model = net.helper.GetChannel()->GetErrorModel()] {
             DynamicCast<RateErrorModel>(model)->SetUnit(RateErrorModel::ERROR_UNIT_BYTE);
         });

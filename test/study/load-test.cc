@@ -173,7 +173,8 @@ TEST_F(Load, LibrariesWithTheSameNamesEachRunTheirOwnCode)
 {
     Write("one.cc", MakeVariant("one", 1));
     Write("two.cc", MakeVariant("two", 20));
-    ExpectSuccess("for name in one two; do " AOI_TEST_COMPILER " -std=c++20 -shared -fPIC "
+    ExpectSuccess("for name in one two; do " AOI_TEST_COMPILER " " AOI_TEST_STANDARD
+                  " -shared -fPIC "
                   "-I\"$BUILD\"/include $name.cc -o $name.so; done");
     Write("s.csv", "mac,cost\none,1\ntwo,1\none,2\ntwo,2\n");
     EXPECT_THAT(ListProbabilities(RunJson(
