@@ -320,13 +320,14 @@ AoiChannel::CarrySample(uint32_t node, bool decoded)
 {
     m_models.LookAtErrorRate();
     const AoiCargo cargo = m_engine.GetOwnSample(node);
-    // The error model's unit may have changed since the way was chosen, and ns-3 has no trace of
-    // it.
-    const Ptr<Packet> packet =
-        m_models.NeedsPackets()
-            ? GetSlotted(node).GetTransmission(m_clock.GetStartNs(cargo.made), m_sink).packet
-            : nullptr;
-    if (!decoded || !Survives(node, packet))
+    // The error model's unit may have changed since the way was chosen. ns-3 has no trace of that.
+    const bool needsPacket = m_models.GetInForce().errors && m_models.NeedsPackets();
+    if (!decoded ||
+        !(needsPacket
+              ? Survives(
+                    node,
+                    GetSlotted(node).GetTransmission(m_clock.GetStartNs(cargo.made), m_sink).packet)
+              : Survives(node, nullptr)))
     {
         return m_truth.NoteLoss(node);
     }
