@@ -25,6 +25,7 @@ set(library_stems
   helper/aoi-route
   helper/aoi-trace-helper
   helper/results/aoi-channel-probe
+  helper/results/aoi-draft-folder
   helper/results/aoi-lifeline
   helper/results/aoi-measurement
   helper/results/aoi-monitor-probe

@@ -13,25 +13,6 @@ namespace ns3
 {
 namespace
 {
-/// Those to which a helper has yet to write.
-std::set<std::filesystem::path>&
-GetBusyFolders()
-{
-    static std::set<std::filesystem::path> folders;
-    return folders;
-}
-
-std::filesystem::path
-ClaimFolder(const std::string& folder)
-{
-    std::error_code ignored;
-    std::filesystem::path path =
-        std::filesystem::weakly_canonical(std::filesystem::current_path() / folder, ignored) / "";
-    NS_ABORT_MSG_IF(!GetBusyFolders().insert(path).second,
-                    "Two AoiResultsHelpers write to " << folder << "; give each its own folder");
-    return path;
-}
-
 std::shared_ptr<AoiProbe>
 MakeProbe(Ptr<AoiMonitor> monitor)
 {
@@ -51,46 +32,22 @@ AoiResultsHelper::AoiResultsHelper(Ptr<AoiMonitor> monitor,
                                    const std::string& folder,
                                    const AoiResultOptions& options,
                                    std::shared_ptr<AoiProbe> probe)
-    : m_folder(ClaimFolder(folder)),
+    : m_folder(folder),
       m_monitor(monitor),
       m_results(monitor,
                 probe ? std::move(probe) : MakeProbe(monitor),
                 options,
-                [this](const std::string& name) -> std::ostream& { return Open(name); })
+                [this](const std::string& name) -> std::ostream& { return m_folder.Open(name); })
 {
 }
 
 AoiResultsHelper::~AoiResultsHelper()
 {
-    if (!m_written)
+    if (!m_folder.IsCommitted())
     {
-        GetBusyFolders().erase(m_folder);
-        std::cerr << "aoi-game: warning: " << m_folder.string()
+        std::cerr << "aoi-game: warning: " << m_folder.GetPath().string()
                   << " has no new results, as AoiResultsHelper::Write was not called\n";
     }
-    for (const auto& draft : m_drafts)
-    {
-        std::error_code ignored;
-        std::filesystem::remove(GetDraft(draft.first), ignored);
-    }
-}
-
-std::filesystem::path
-AoiResultsHelper::GetDraft(const std::string& name) const
-{
-    return m_folder / ("." + name + ".draft");
-}
-
-std::ostream&
-AoiResultsHelper::Open(const std::string& name)
-{
-    std::error_code error;
-    std::filesystem::create_directories(m_folder, error);
-    std::ofstream& file = m_drafts[name] = std::ofstream(GetDraft(name), std::ios::binary);
-    NS_ABORT_MSG_IF(!file,
-                    "Cannot write to the folder " << m_folder.string()
-                                                  << (error ? ": " + error.message() : ""));
-    return file;
 }
 
 void
@@ -110,38 +67,16 @@ AoiResultsHelper::WriteSummary()
                            {"seed", uint64_t{RngSeedManager::GetSeed()}},
                            {"run", RngSeedManager::GetRun()},
                            {"version", std::string(AOI_GAME_VERSION)}};
-    m_results.MakeSummary(AoiJsonStyle().SpellRow(config)).Write(Open("summary.json"));
+    m_results.MakeSummary(AoiJsonStyle().SpellRow(config)).Write(m_folder.Open("summary.json"));
 }
 
 void
 AoiResultsHelper::Write()
 {
-    NS_ABORT_MSG_IF(std::exchange(m_written, true) || !m_monitor->GetNode(),
+    NS_ABORT_MSG_IF(m_folder.IsCommitted() || !m_monitor->GetNode(),
                     "Call AoiResultsHelper::Write once, before Simulator::Destroy");
-    GetBusyFolders().erase(m_folder);
     m_results.Finish();
     WriteSummary();
-    for (auto& [name, file] : m_drafts)
-    {
-        file.close();
-        NS_ABORT_MSG_IF(!file,
-                        "Cannot write " << (m_folder / name).string()
-                                        << "; earlier results are untouched");
-    }
-    // The summary marks finished work, so it goes first and comes last. No file of an earlier run
-    // stays.
-    for (const char* name :
-         {"summary.json", "report.html", "frames.csv", "deliveries.csv", "timeline.csv"})
-    {
-        std::filesystem::remove(m_folder / name);
-    }
-    for (const char* name :
-         {"frames.csv", "deliveries.csv", "timeline.csv", "nodes.csv", "summary.json"})
-    {
-        if (m_drafts.erase(name) != 0)
-        {
-            std::filesystem::rename(GetDraft(name), m_folder / name);
-        }
-    }
+    m_folder.Commit({"frames.csv", "deliveries.csv", "timeline.csv"});
 }
 } // namespace ns3

@@ -3,10 +3,8 @@
 #ifndef AOI_RESULTS_HELPER_H
 #define AOI_RESULTS_HELPER_H
 
+#include "ns3/aoi-draft-folder.h"
 #include "ns3/aoi-results.h"
-
-#include <filesystem>
-#include <fstream>
 
 namespace ns3
 {
@@ -21,7 +19,11 @@ namespace ns3
 class AoiResultsHelper
 {
   public:
-    /// Make it before Simulator::Run. The folder is created if need be.
+    /// Make it before Simulator::Run.
+    /// @param monitor gives the ages, and by its attributes the measured time
+    /// @param folder is created if need be
+    /// @param options which files to write, and what to call the nodes
+    /// @param probe gives all but the ages; null chooses one that suits the monitor
     AoiResultsHelper(Ptr<AoiMonitor> monitor,
                      const std::string& folder,
                      const AoiResultOptions& options = {},
@@ -32,14 +34,10 @@ class AoiResultsHelper
     void Write();
 
   private:
-    std::ostream& Open(const std::string& name);
-    std::filesystem::path GetDraft(const std::string& name) const;
     void WriteSummary();
 
-    std::filesystem::path m_folder;
+    AoiDraftFolder m_folder;
     Ptr<AoiMonitor> m_monitor;
-    std::map<std::string, std::ofstream> m_drafts;
-    bool m_written{false};
     AoiResults m_results;
 };
 } // namespace ns3

@@ -238,8 +238,8 @@ AoiResults::MakeSummary(std::string config) const
 {
     AoiSummary summary{std::move(config)};
     summary.results = m_summary;
-    summary.nodeCount = m_nodes.size();
-    summary.describeNode = [this](size_t row) { return DescribeNode(row); };
+    summary.rowCount = m_nodes.size();
+    summary.describeRow = [this](size_t row) { return DescribeNode(row); };
     return summary;
 }
 

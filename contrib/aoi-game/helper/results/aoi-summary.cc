@@ -57,10 +57,10 @@ AoiSummary::Write(std::ostream& out, const AoiJsonStyle& style) const
     {
         begin(name) << style.SpellValue(value);
     }
-    begin("nodes") << '[';
-    for (size_t row = 0; row < nodeCount; ++row)
+    begin(rowsName) << '[';
+    for (size_t row = 0; row < rowCount; ++row)
     {
-        out << (row == 0 ? "\n    " : ",\n    ") << style.SpellRow(describeNode(row));
+        out << (row == 0 ? "\n    " : ",\n    ") << style.SpellRow(describeRow(row));
     }
     out << "\n  ]\n}\n";
 }

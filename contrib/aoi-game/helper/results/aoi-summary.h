@@ -33,8 +33,9 @@ struct AoiSummary
     std::vector<std::string> warnings{};
     std::string unused{}; ///< a JSON object of the settings that had no effect; may be left empty
     AoiRecord results{};
-    size_t nodeCount{0};
-    std::function<AoiRecord(size_t row)> describeNode{};
+    const char* rowsName{"nodes"}; ///< of the last member, an array with a line for each row
+    size_t rowCount{0};
+    std::function<AoiRecord(size_t row)> describeRow{};
 };
 } // namespace ns3
 
