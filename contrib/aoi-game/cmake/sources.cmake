@@ -75,6 +75,12 @@ set(library_stems
   model/engine/aoi-sample-queue
   model/engine/aoi-shared-plans
   model/engine/aoi-strategy
+  model/flow/aoi-distance-table
+  model/flow/aoi-flow
+  model/flow/aoi-flow-monitor
+  model/flow/aoi-flow-probe
+  model/flow/aoi-flow-sender
+  model/flow/aoi-track
   model/game/aoi-closed-form
   model/game/aoi-closed-forms
   model/game/aoi-equilibrium

@@ -12,6 +12,9 @@
  * @defgroup aoi-age Sources and the monitor
  * Make samples and measure their age, whatever carries them.
  *
+ * @defgroup aoi-flows Flows
+ * The age of the traffic that a script already has.
+ *
  * @defgroup aoi-mac The slotted channel
  * The channel, its devices, and what they count.
  *

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-flow.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+namespace
+{
+constexpr int64_t OUT_OF_RANGE = std::numeric_limits<int64_t>::max();
+
+double
+ToSeconds(int64_t ns)
+{
+    return static_cast<double>(ns) / 1e9;
+}
+} // namespace
+
+AoiFlow::AoiFlow(const AoiFlowKey& key, Common& common, AoiTrack* source, AoiTrack* receiver)
+    : m_tracker(common.binsPerOctave),
+      m_key(key),
+      m_common(common),
+      m_source(source),
+      m_receiver(receiver)
+{
+}
+
+bool
+AoiFlow::HasPositions() const
+{
+    return m_source != nullptr && m_receiver != nullptr && m_source->IsKnown() &&
+           m_receiver->IsKnown();
+}
+
+AoiAgeWindow
+AoiFlow::GetWindow() const
+{
+    return {std::max(m_common.window.start, m_measuredFrom), m_common.window.threshold};
+}
+
+AoiAgeStatistics
+AoiFlow::GetStatistics() const
+{
+    return m_tracker.GetStatistics(m_reached, GetWindow());
+}
+
+void
+AoiFlow::Begin(int64_t time)
+{
+    if (!m_tracker.IsPresent())
+    {
+        m_tracker.Join(time);
+        m_reached = time;
+        m_hasBeenInRange = !HasPositions() || CalculateDistance(m_source->GetPosition(time),
+                                                                m_receiver->GetPosition(time)) <=
+                                                  m_common.distances.GetRange();
+        m_measuredFrom = m_hasBeenInRange ? 0 : OUT_OF_RANGE;
+    }
+}
+
+void
+AoiFlow::Send(int64_t time, uint64_t packets)
+{
+    Begin(time);
+    AdvanceTo(time);
+    Count(time, packets, m_sent, &AoiDistanceBin::sent);
+}
+
+std::optional<int64_t>
+AoiFlow::Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted)
+{
+    Begin(sample.generated);
+    AdvanceTo(now);
+    const int64_t before = m_tracker.GetAge(now);
+    if (m_seenSerials == 0 && now - sample.generated > before)
+    {
+        Restart(now, sample.generated); // the age so far was only a lower bound
+    }
+    if (IsFirstCopy(sample.serial))
+    {
+        Count(sample.generated, isSendCounted ? 0 : 1, m_sent, &AoiDistanceBin::sent);
+        Count(sample.generated, 1, m_received, &AoiDistanceBin::received);
+    }
+    const AoiAgeTracker::Verdict verdict = m_tracker.Receive(sample.generated, now, GetWindow());
+    return verdict == AoiAgeTracker::Verdict::FRESH ? std::optional(before) : std::nullopt;
+}
+
+void
+AoiFlow::AdvanceTo(int64_t time)
+{
+    if (time > m_reached && HasPositions())
+    {
+        m_source->Update(time);
+        m_receiver->Update(time);
+        m_common.distances.Split(
+            *m_source,
+            *m_receiver,
+            m_reached,
+            time,
+            [this](int64_t from, int64_t to, double distance) { Pass(from, to, distance); });
+    }
+    m_reached = std::max(m_reached, time);
+}
+
+void
+AoiFlow::Pass(int64_t from, int64_t to, double distance)
+{
+    SetInRange(distance <= m_common.distances.GetRange(), from);
+    from = std::max(from, GetWindow().start);
+    if (from < to)
+    {
+        const double time = ToSeconds(to - from);
+        const double area = time * (ToSeconds(m_tracker.GetAge(from)) + time / 2);
+        AoiDistanceBin& bin = m_common.distances.GetBin(distance);
+        bin.time += time;
+        bin.area += area;
+        bin.unheardArea += m_seenSerials == 0 ? area : 0;
+    }
+}
+
+void
+AoiFlow::SetInRange(bool isInRange, int64_t time)
+{
+    if (isInRange == (m_measuredFrom != OUT_OF_RANGE))
+    {
+        return;
+    }
+    const bool startsAtZero = !m_hasBeenInRange && m_seenSerials == 0;
+    Restart(time, startsAtZero ? time : time - m_tracker.GetAge(time));
+    m_measuredFrom = isInRange ? time : OUT_OF_RANGE;
+    m_hasBeenInRange = true;
+}
+
+void
+AoiFlow::Restart(int64_t time, int64_t newest)
+{
+    m_tracker.Leave(time, GetWindow());
+    m_tracker.Join(newest);
+    m_measuredFrom = std::max(m_measuredFrom, time);
+}
+
+void
+AoiFlow::Count(int64_t sent, uint64_t packets, uint64_t& ofFlow, uint64_t AoiDistanceBin::* ofBin)
+{
+    if (packets == 0 || sent < m_common.window.start)
+    {
+        return;
+    }
+    if (HasPositions())
+    {
+        const double distance =
+            CalculateDistance(m_source->GetPosition(sent), m_receiver->GetPosition(sent));
+        if (distance > m_common.distances.GetRange())
+        {
+            return;
+        }
+        m_common.distances.GetBin(distance).*ofBin += packets;
+    }
+    ofFlow += packets;
+}
+
+bool
+AoiFlow::IsFirstCopy(uint32_t serial)
+{
+    constexpr int32_t REMEMBERED = 64;
+    const int32_t ahead =
+        m_seenSerials == 0 ? REMEMBERED : static_cast<int32_t>(serial - m_topSerial);
+    if (ahead > 0)
+    {
+        m_seenSerials = (ahead < REMEMBERED ? m_seenSerials << ahead : 0) | 1;
+        m_topSerial = serial;
+        return true;
+    }
+    const uint64_t bit = ahead > -REMEMBERED ? uint64_t{1} << -ahead : 0;
+    const bool isFirst = (m_seenSerials & bit) == 0;
+    m_seenSerials |= bit;
+    return isFirst;
+}
+} // namespace ns3

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_TRACK_H
+#define AOI_TRACK_H
+
+#include "ns3/mobility-model.h"
+
+#include <limits>
+#include <vector>
+
+namespace ns3
+{
+/**
+ * @ingroup aoi-flows
+ * Where a node has been, as legs of constant velocity. Times are in nanoseconds.
+ *
+ * It listens to the trace CourseChange, and does not ask for positions between changes: asking
+ * alters the rounding of ns-3's models, and so could alter a script's results. Only a model that
+ * may turn without that trace is asked. To bound the memory, old legs are joined into longer ones.
+ */
+class AoiTrack
+{
+  public:
+    struct Leg
+    {
+        Vector GetPosition(int64_t time) const;
+
+        int64_t start;
+        Vector position; ///< at its start
+        Vector velocity;
+    };
+
+    /// Start to follow a model. The track must then stay in place until Release.
+    void Follow(Ptr<MobilityModel> model);
+    void Release();
+
+    /// Whether it has followed a model.
+    bool IsKnown() const
+    {
+        return !m_legs.empty();
+    }
+
+    /// Call it before reading the track up to `now`.
+    void Update(int64_t now);
+    /// The index of the leg that holds this time; 0 for a time before the first.
+    size_t FindLeg(int64_t time) const;
+
+    const Leg& GetLeg(size_t index) const
+    {
+        return m_legs[index];
+    }
+
+    int64_t GetLegEnd(size_t index) const
+    {
+        return index + 1 < m_legs.size() ? m_legs[index + 1].start
+                                         : std::numeric_limits<int64_t>::max();
+    }
+
+    Vector GetPosition(int64_t time) const;
+
+  private:
+    void AddLeg(Ptr<const MobilityModel> model);
+    void JoinOldLegs();
+
+    std::vector<Leg> m_legs;
+    Ptr<MobilityModel> m_askedModel; ///< null if its trace tells of every turn
+};
+} // namespace ns3
+
+#endif // AOI_TRACK_H
