@@ -80,6 +80,7 @@ set(library_stems
   model/flow/aoi-flow-monitor
   model/flow/aoi-flow-probe
   model/flow/aoi-flow-sender
+  model/flow/aoi-trace-probe
   model/flow/aoi-track
   model/game/aoi-closed-form
   model/game/aoi-closed-forms
