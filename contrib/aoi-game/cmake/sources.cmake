@@ -82,6 +82,12 @@ set(library_stems
   model/flow/aoi-flow-sender
   model/flow/aoi-trace-probe
   model/flow/aoi-track
+  model/flow/ip/aoi-flow-stamp
+  model/flow/ip/aoi-ip-directory
+  model/flow/ip/aoi-other-traffic
+  model/flow/ip/aoi-tcp-probe
+  model/flow/ip/aoi-transport-tap
+  model/flow/ip/aoi-udp-probe
   model/game/aoi-closed-form
   model/game/aoi-closed-forms
   model/game/aoi-equilibrium

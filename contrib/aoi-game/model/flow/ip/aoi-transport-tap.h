@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_TRANSPORT_TAP_H
+#define AOI_TRANSPORT_TAP_H
+
+#include "ns3/address.h"
+#include "ns3/ip-l4-protocol.h"
+#include "ns3/node.h"
+#include "ns3/socket.h"
+
+#include <functional>
+
+namespace ns3
+{
+/// The address and port of a socket. Here an IPv4 address is always kept as an IPv4-mapped one.
+using AoiEndpoint = std::pair<Ipv6Address, uint16_t>;
+
+/// @param address of an IPv4 or IPv6 socket; any other gives port 0
+AoiEndpoint AoiToEndpoint(const Address& address);
+/// The sockets of a node's UDP or TCP.
+std::vector<Ptr<Socket>> AoiListSockets(const Ptr<Object>& protocol);
+
+/**
+ * @ingroup aoi-flows
+ * Shows the packets that a node's UDP or TCP hands down. IP's own traces come too late for that:
+ * DSR, for one, holds packets above IP until it has a route.
+ */
+class AoiSendTap
+{
+  public:
+    /// Is given the packet with its transport header.
+    using Observer = std::function<
+        void(const Ptr<Packet>& packet, const Ipv6Address& from, const Ipv6Address& to)>;
+
+    /// Get between the protocol and its target, unless it is there. The tap must then stay in
+    /// place.
+    void Insert(IpL4Protocol& protocol, const Observer& observe);
+
+  private:
+    template <typename Target>
+    Target Wrap(const Target& target, int number);
+
+    Observer m_observe;
+    CallbackBase m_inserted;
+    const Packet* m_passing{nullptr}; ///< a tap that is inserted twice must show each packet once
+};
+
+/**
+ * @ingroup aoi-flows
+ * Stands in for a transport protocol, to show the packets that reach it and what becomes of them.
+ */
+class AoiReceiveTap : public IpL4Protocol
+{
+  public:
+    /// Passes the packet on to the protocol.
+    using Delivery = std::function<RxStatus()>;
+    /// Is given the packet with its transport header. It must deliver it, and return the result.
+    using Observer = std::function<RxStatus(const Packet& packet, const Delivery& deliver)>;
+
+    static TypeId GetTypeId();
+    /// Get in front of a protocol of this number, in the node's IPv4 and IPv6.
+    static void Insert(const Ptr<Node>& node, int number, const Observer& observe);
+
+    AoiReceiveTap(Ptr<IpL4Protocol> protocol, Observer observe);
+
+    int GetProtocolNumber() const override;
+    RxStatus Receive(Ptr<Packet> packet,
+                     const Ipv4Header& header,
+                     Ptr<Ipv4Interface> interface) override;
+    RxStatus Receive(Ptr<Packet> packet,
+                     const Ipv6Header& header,
+                     Ptr<Ipv6Interface> interface) override;
+    void ReceiveIcmp(Ipv4Address from,
+                     uint8_t ttl,
+                     uint8_t type,
+                     uint8_t code,
+                     uint32_t info,
+                     Ipv4Address source,
+                     Ipv4Address destination,
+                     const uint8_t* payload) override;
+    void ReceiveIcmp(Ipv6Address from,
+                     uint8_t ttl,
+                     uint8_t type,
+                     uint8_t code,
+                     uint32_t info,
+                     Ipv6Address source,
+                     Ipv6Address destination,
+                     const uint8_t* payload) override;
+    void SetDownTarget(DownTargetCallback target) override;
+    void SetDownTarget6(DownTargetCallback6 target) override;
+    DownTargetCallback GetDownTarget() const override;
+    DownTargetCallback6 GetDownTarget6() const override;
+
+  private:
+    Ptr<IpL4Protocol> m_protocol;
+    Observer m_observe;
+};
+} // namespace ns3
+
+#endif // AOI_TRANSPORT_TAP_H
