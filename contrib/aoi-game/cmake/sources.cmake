@@ -20,12 +20,14 @@ endfunction()
 
 set(library_stems
   helper/aoi-app-helper
+  helper/aoi-flow-helper
   helper/aoi-helper
   helper/aoi-results-helper
   helper/aoi-route
   helper/aoi-trace-helper
   helper/results/aoi-channel-probe
   helper/results/aoi-draft-folder
+  helper/results/aoi-flow-files
   helper/results/aoi-lifeline
   helper/results/aoi-measurement
   helper/results/aoi-monitor-probe

@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-flow-files.h"
+
+#include "aoi-summary.h"
+
+#include "ns3/rng-seed-manager.h"
+
+#include <array>
+#include <iostream>
+
+namespace ns3
+{
+namespace
+{
+/// Only the summary of flows has this member.
+constexpr const char* CENSORED_FLOWS = "censored_flows";
+
+AoiRecord
+DescribeKey(const AoiFlowMonitor& monitor, const AoiFlowKey& key)
+{
+    constexpr std::array PROTOCOLS{"udp", "tcp", "traces"};
+    return {
+        {"source", monitor.GetNodeName(key.source)},
+        {"receiver", key.receiver == AoiFlowKey::UNKNOWN ? "" : monitor.GetNodeName(key.receiver)},
+        {"port", uint64_t{key.port}},
+        {"protocol", std::string(PROTOCOLS[key.protocol])}};
+}
+
+void
+AddMeasures(AoiRecord& record, uint64_t sent, uint64_t received, const AoiAgeStatistics& age)
+{
+    record.insert(record.end(),
+                  {{"sent", sent}, {"received", received}, {"measured_s", age.GetMeasuredTime()}});
+    AoiAddAges(record, age);
+    record.emplace_back("mean_delay_s", age.GetMeanDelay());
+}
+
+AoiRecord
+DescribeFlow(const AoiFlowMonitor& monitor, const AoiFlow& flow)
+{
+    AoiRecord record = DescribeKey(monitor, flow.GetKey());
+    AddMeasures(record, flow.GetSent(), flow.GetReceived(), flow.GetStatistics());
+    return record;
+}
+
+/// Returns the summary's members.
+AoiRecord
+WriteFlows(AoiFlowMonitor& monitor, std::ostream& out)
+{
+    AoiRecord header = DescribeKey(monitor, {});
+    AddMeasures(header, 0, 0, AoiAgeStatistics(1));
+    AoiWriteCsvHeader(out, header);
+    const std::vector<const AoiFlow*> flows = monitor.GetFlows();
+    uint64_t sent = 0;
+    uint64_t received = 0;
+    uint64_t censored = 0;
+    for (const AoiFlow* flow : flows)
+    {
+        AoiWriteCsvRow(out, DescribeFlow(monitor, *flow));
+        sent += flow->GetSent();
+        received += flow->GetReceived();
+        censored += flow->GetStatistics().IsCensored() ? 1 : 0;
+    }
+    AoiRecord totals{{"flows", uint64_t{flows.size()}}, {CENSORED_FLOWS, censored}};
+    AddMeasures(totals, sent, received, monitor.GetStatistics());
+    return totals;
+}
+
+void
+WriteDistances(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
+{
+    std::ostream* out = nullptr;
+    for (const AoiDistanceBin& bin : monitor.GetDistances())
+    {
+        const AoiRecord row{
+            {"from_m", bin.from},
+            {"to_m", bin.to},
+            {"mean_age_s", bin.GetMeanAge()},
+            {"age_censored", bin.IsCensored()},
+            {"sent", bin.sent},
+            {"received", bin.received},
+            {"share_received",
+             bin.sent == 0 ? AOI_NO_VALUE
+                           : static_cast<double>(bin.received) / static_cast<double>(bin.sent)},
+            {"measured_s", bin.time}};
+        if (out == nullptr)
+        {
+            out = &folder.Open("distance.csv");
+            AoiWriteCsvHeader(*out, row);
+        }
+        AoiWriteCsvRow(*out, row);
+    }
+}
+
+void
+WriteSawtooth(const AoiFlowMonitor& monitor, AoiDraftFolder& folder)
+{
+    std::ostream* out = nullptr;
+    for (const AoiFlowMonitor::Corner& corner : monitor.GetCorners())
+    {
+        const auto toSeconds = [](int64_t ns) { return static_cast<double>(ns) / 1e9; };
+        AoiRecord row = DescribeKey(monitor, corner.flow->GetKey());
+        row.insert(row.end(),
+                   {{"time_s", toSeconds(corner.time)},
+                    {"age_before_s", toSeconds(corner.before)},
+                    {"age_after_s", toSeconds(corner.after)}});
+        if (out == nullptr)
+        {
+            out = &folder.Open("sawtooth.csv");
+            AoiWriteCsvHeader(*out, row);
+        }
+        if (corner.flow->Counts())
+        {
+            AoiWriteCsvRow(*out, row);
+        }
+    }
+}
+
+std::string
+DescribeConfig(const AoiFlowMonitor& monitor)
+{
+    TimeValue threshold;
+    monitor.GetAttribute("Threshold", threshold);
+    const auto spellTime = [](const Time& time) {
+        return AoiFormatSeconds(time.GetNanoSeconds()) + "s";
+    };
+    return AoiJsonStyle().SpellRow(
+        {{"warmup", spellTime(monitor.GetWarmup())},
+         {"threshold", spellTime(threshold.Get())},
+         {"range", monitor.GetRange() > 0 ? monitor.GetRange() : AOI_NO_VALUE},
+         {"seed", uint64_t{RngSeedManager::GetSeed()}},
+         {"run", RngSeedManager::GetRun()},
+         {"version", std::string(AOI_GAME_VERSION)}});
+}
+
+/// What the results as a whole give cause to say.
+std::vector<std::string>
+ListDoubts(AoiFlowMonitor& monitor)
+{
+    std::vector<std::string> doubts;
+    const AoiAgeStatistics age = monitor.GetStatistics();
+    if (monitor.GetFlows().empty())
+    {
+        doubts.emplace_back(monitor.GetRange() > 0
+                                ? "no flow was found between nodes within Range"
+                                : "no flow was found, so there is no age to give");
+    }
+    else if (age.GetMeasuredTime() == 0)
+    {
+        doubts.emplace_back(
+            "no flow lasted beyond its first packet and the warm-up, so there is no age to give");
+    }
+    else if (age.IsCensored())
+    {
+        doubts.push_back("the mean age is only a lower bound, as some flow received fewer than " +
+                         std::to_string(AOI_CENSORED_BELOW) + " fresh packets");
+    }
+    std::string unmeasured;
+    for (const auto& [what, packets] : monitor.GetUnmeasured())
+    {
+        unmeasured += (unmeasured.empty() ? "" : "; ") + std::to_string(packets) +
+                      (packets == 1 ? " packet " : " packets ") + what;
+    }
+    if (!unmeasured.empty())
+    {
+        doubts.push_back("in no flow: " + unmeasured);
+    }
+    return doubts;
+}
+} // namespace
+
+void
+AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
+{
+    AoiSummary summary{DescribeConfig(monitor)};
+    summary.results = WriteFlows(monitor, folder.Open("flows.csv"));
+    WriteDistances(monitor, folder);
+    WriteSawtooth(monitor, folder);
+    summary.warnings = ListDoubts(monitor);
+    for (const std::string& doubt : summary.warnings)
+    {
+        std::cerr << "aoi-game: warning: " + doubt + '\n';
+    }
+    const std::set<std::string>& said = monitor.GetWarnings();
+    summary.warnings.insert(summary.warnings.end(), said.begin(), said.end());
+    const std::map<std::string, uint64_t>& unmeasured = monitor.GetUnmeasured();
+    summary.rowsName = "unmeasured";
+    summary.rowCount = unmeasured.size();
+    summary.describeRow = [&unmeasured](size_t row) {
+        const auto& [what, packets] = *std::next(unmeasured.begin(), static_cast<ptrdiff_t>(row));
+        return AoiRecord{{"packets", packets}, {"what", what}};
+    };
+    summary.Write(folder.Open("summary.json"));
+    folder.Commit({"distance.csv", "sawtooth.csv"});
+}
+
+bool
+AoiHoldsOtherResults(const std::string& folder)
+{
+    std::ifstream summary(std::filesystem::path(folder) / "summary.json");
+    bool isOther = summary.is_open();
+    for (std::string line; isOther && std::getline(summary, line);)
+    {
+        isOther = line.find(AoiJsonText(CENSORED_FLOWS) + ':') == std::string::npos;
+    }
+    return isOther || AoiDraftFolder::IsBusy(folder);
+}
+} // namespace ns3

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_FLOW_FILES_H
+#define AOI_FLOW_FILES_H
+
+#include "aoi-draft-folder.h"
+
+#include "ns3/aoi-flow-monitor.h"
+
+namespace ns3
+{
+/// Write a flow monitor's results, as doc/files.md describes them, and commit the folder.
+void AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiDraftFolder& folder);
+/// Whether a folder holds, or is about to hold, results of another kind than flows.
+bool AoiHoldsOtherResults(const std::string& folder);
+} // namespace ns3
+
+#endif // AOI_FLOW_FILES_H
