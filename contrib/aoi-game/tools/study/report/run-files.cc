@@ -23,11 +23,13 @@ ReadSummary(const std::filesystem::path& folder, size_t mostNodes)
 
 RunCsv::RunCsv(const std::filesystem::path& path)
     : m_file(path),
-      m_table(
-          m_file,
-          {[](const std::string& name) { return name == "node" || name == "p" || name == "mac"; },
-           false,
-           '.'})
+      m_table(m_file,
+              {[](const std::string& name) {
+                   return name == "node" || name == "p" || name == "mac" || name == "source" ||
+                          name == "from_m";
+               },
+               false,
+               '.'})
 {
 }
 

@@ -3,6 +3,7 @@
 #include "report/run-report.h"
 
 #include "experiment/slot-window.h"
+#include "flow-report.h"
 #include "pages/page.h"
 #include "report/run-files.h"
 #include "report/run-plots.h"
@@ -275,7 +276,8 @@ Answer
 RedrawRunReport(const std::filesystem::path& path, bool withPdf)
 try
 {
-    if (const std::string owner = FindOwner(path); !owner.empty() && owner != "run")
+    if (const std::string owner = FindOwner(path);
+        !owner.empty() && owner != "run" && owner != "flows")
     {
         throw InputError("{0} holds the results of '{1}', not of one run; give that {1} command "
                          "again to draw its report",
@@ -290,6 +292,10 @@ try
     if (summary.at("format") > ns3::AOI_RESULT_FORMAT)
     {
         throw InputError("{} was written by a newer aoi-game", path.string());
+    }
+    if (IsOfFlows(summary))
+    {
+        return DrawFlowReport(path, summary, withPdf);
     }
     ResultFolder folder(path, "run");
     std::filesystem::path timeline = path / TIMELINE_FILE;

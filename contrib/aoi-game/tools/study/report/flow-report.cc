@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "flow-report.h"
+
+#include "pages/page.h"
+#include "run-files.h"
+#include "text/error.h"
+
+#include "ns3/aoi-result.h"
+
+#include <algorithm>
+
+namespace aoi
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+constexpr size_t MOST_LISTED = 20;
+constexpr size_t MOST_CURVES = 4;
+constexpr Range COUNT{0, 1e19};
+
+struct Flow
+{
+    std::string name;
+    double age;
+    bool isCensored;
+    std::vector<std::string> row{};
+};
+
+/// For people, and to find the flow in another file.
+std::string
+NameFlow(RunCsv& file)
+{
+    const std::string receiver = file.GetName("receiver");
+    const std::string protocol = file.GetName("protocol");
+    return fmt::format("{} to {}, {} {}",
+                       file.GetName("source"),
+                       receiver.empty() ? "?" : receiver,
+                       protocol == "udp"   ? "port"
+                       : protocol == "tcp" ? "TCP port"
+                                           : "Connect",
+                       file.GetName("port"));
+}
+
+bool
+IsCensored(RunCsv& file)
+{
+    return ReadBool("age_censored", file.GetName("age_censored"));
+}
+
+/// Those that have an age, stalest first.
+std::vector<Flow>
+ReadFlows(const fs::path& path)
+{
+    std::vector<Flow> flows;
+    for (RunCsv file(path); file.Next();)
+    {
+        Flow flow{NameFlow(file), file.Get("mean_age_s"), IsCensored(file)};
+        flow.row = {flow.name,
+                    FormatAge(flow.age, flow.isCensored),
+                    FormatAge(file.Get("p99_age_s"), flow.isCensored),
+                    fmt::format("{:.0f}", file.Get("sent", COUNT)),
+                    fmt::format("{:.0f}", file.Get("received", COUNT)),
+                    FormatShort(file.Get("measured_s"))};
+        if (!std::isnan(flow.age))
+        {
+            flows.push_back(std::move(flow));
+        }
+    }
+    std::stable_sort(flows.begin(), flows.end(), [](const Flow& a, const Flow& b) {
+        return a.age > b.age;
+    });
+    return flows;
+}
+
+Table
+TabulateTotals(const Json& summary)
+{
+    const bool isCensored = summary.at("age_censored");
+    Table table{{},
+                {{"flows", Dump(summary.at("flows"))},
+                 {"censored flows", Dump(summary.at("censored_flows"))},
+                 {"packets sent, once for each receiver", Dump(summary.at("sent"))},
+                 {"packets received", Dump(summary.at("received"))}},
+                isCensored ? DescribeCensoring() : ""};
+    for (const char* name : {"mean_age_s", "mean_peak_age_s", "p99_age_s", "max_age_s"})
+    {
+        const ns3::AoiResult& result = ns3::AoiFindResult(name);
+        const double age = GetNumber(summary, name);
+        table.rows.push_back({result.label,
+                              FormatAge(age, isCensored && result.censoredBy != nullptr) +
+                                  (std::isnan(age) ? "" : " s")});
+    }
+    return table;
+}
+
+void
+AddStalest(Page& page, const std::vector<Flow>& flows)
+{
+    const size_t shown = std::min(flows.size(), MOST_LISTED);
+    Table table{{"flow", "mean age (s)", "99th percentile (s)", "sent", "received", "measured (s)"},
+                {},
+                DescribeCut(shown, flows.size(), "flows.csv")};
+    Plot plot{"stalest", "mean age (s)", "", {{"", Series::MEASURED, 0}}};
+    bool hasCensored = false;
+    for (size_t i = 0; i < shown; ++i)
+    {
+        table.rows.push_back(flows[i].row);
+        plot.rows.push_back(flows[i].name);
+        plot.series[0].points.push_back(
+            {flows[i].age, static_cast<double>(i), NO_VALUE, NO_VALUE, flows[i].isCensored});
+        hasCensored = hasCensored || flows[i].isCensored;
+    }
+    table.note += hasCensored ? " " + DescribeCensoring() : "";
+    plot.logX = SpansDecades(plot, &Point::x);
+    plot.xRange = plot.logX ? std::nullopt : std::optional(Range{0, flows[0].age});
+    plot.height = 120 + 20 * static_cast<int>(shown);
+    page.AddHeading("The stalest flows");
+    page.AddPlot(plot,
+                 "The flows with the highest mean age. A hollow triangle marks a lower bound.");
+    page.AddTable(table);
+}
+
+void
+AddSawtooth(Page& page, const fs::path& path, const std::vector<Flow>& flows)
+{
+    std::map<std::string, std::vector<Point>> curves;
+    for (RunCsv file(path); file.Next();)
+    {
+        std::vector<Point>& curve = curves[NameFlow(file)];
+        curve.push_back({file.Get("time_s"), file.Get("age_before_s")});
+        curve.push_back({file.Get("time_s"), file.Get("age_after_s")});
+    }
+    // A curve needs several drops to look like a sawtooth.
+    std::vector<const Flow*> drawable;
+    for (const bool takesCensored : {false, true})
+    {
+        const bool isNeeded = drawable.empty();
+        for (const Flow& flow : flows)
+        {
+            if (isNeeded && flow.isCensored == takesCensored && curves.count(flow.name) != 0)
+            {
+                drawable.push_back(&flow);
+            }
+        }
+    }
+    const size_t count = std::min(drawable.size(), MOST_CURVES);
+    if (count == 0)
+    {
+        return;
+    }
+    page.AddHeading("Age over time");
+    page.AddText(
+        "A flow's age climbs with time, and drops when a fresh packet arrives. Each plot shows the "
+        "first drops of one flow. The plots go from a stale flow to a fresh one.");
+    for (size_t i = 0; i < count; ++i)
+    {
+        const Flow& flow = *drawable[count == 1 ? 0 : i * (drawable.size() - 1) / (count - 1)];
+        Plot plot{fmt::format("sawtooth-{}", i + 1),
+                  "time (s)",
+                  "age (s)",
+                  {{"", Series::LINE, static_cast<int>(i), curves[flow.name], flow.name}}};
+        plot.fromZero = true;
+        plot.height = 200;
+        page.AddPlot(plot,
+                     fmt::format("The flow from {}. Its mean age is {} s.",
+                                 flow.name,
+                                 FormatAge(flow.age, flow.isCensored)));
+    }
+}
+
+void
+AddDistances(Page& page, const fs::path& path)
+{
+    Series ages{"", Series::MEASURED_LINE, 0};
+    Series shares{"", Series::MEASURED_LINE, 1};
+    double farthest = 0;
+    for (RunCsv file(path); file.Next();)
+    {
+        farthest = std::max(farthest, file.Get("to_m"));
+        const double middle = (file.Get("from_m") + file.Get("to_m")) / 2;
+        ages.points.push_back(
+            {middle, file.Get("mean_age_s"), NO_VALUE, NO_VALUE, IsCensored(file)});
+        shares.points.push_back({middle, file.Get("share_received")});
+    }
+    Plot plot{"distance-age", "distance (m)", "mean age (s)", {ages}};
+    plot.logY = SpansDecades(plot, &Point::y);
+    plot.fromZero = true;
+    plot.xRange = {0, farthest};
+    page.AddHeading("Age against distance");
+    page.AddPlot(
+        plot,
+        "The mean age over all pairs of nodes, while they are that far apart. A hollow triangle "
+        "marks a lower bound: pairs that had not yet been heard make up half of it or more.");
+    plot = {"distance-received", "distance (m)", "share received", {shares}};
+    plot.xRange = {0, farthest};
+    plot.yRange = {0, 1};
+    page.AddPlot(plot,
+                 "The share of packets that arrived, by the distance at the time of sending.");
+}
+} // namespace
+
+bool
+IsOfFlows(const Json& summary)
+{
+    return summary.contains("censored_flows");
+}
+
+Answer
+DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
+{
+    const std::vector<Flow> flows = ReadFlows(path / "flows.csv");
+    ResultFolder folder(path, "flows");
+    Page page(folder, "Age of information, flow by flow", withPdf);
+    page.AddText("A flow is the packets from one node to one port of another. Its age is the time "
+                 "since the newest packet that has arrived was sent.");
+    for (const Json& warning : summary.at("warnings"))
+    {
+        page.AddNotice("Warning: " + GetText(warning) + ".");
+    }
+    page.AddHeading("Summary");
+    page.AddTable(TabulateTotals(summary));
+    page.AddText(
+        "The ages are over all flows, each weighed by the time for which it was measured.");
+    if (!flows.empty())
+    {
+        AddStalest(page, flows);
+    }
+    if (fs::exists(path / "sawtooth.csv"))
+    {
+        AddSawtooth(page, path / "sawtooth.csv", flows);
+    }
+    if (fs::exists(path / "distance.csv"))
+    {
+        AddDistances(page, path / "distance.csv");
+    }
+    const Json& config = summary.at("config");
+    page.AddHeading("Settings");
+    page.AddTable(TabulateSettings(config));
+    page.Write({"",
+                GetText(config.at("version")),
+                fmt::format("seed {}, run {}", Dump(config.at("seed")), Dump(config.at("run")))});
+    folder.Commit(folder.Lock());
+    return {{{"report", (folder.GetPath() / "report.html").string()}},
+            "",
+            {},
+            {TabulateTotals(summary)},
+            folder.DescribeLocation(true)};
+}
+} // namespace aoi
