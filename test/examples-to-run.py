@@ -8,5 +8,6 @@ cpp_examples = [
     ("aoi-near-far", "True", "False"),
     ("aoi-custom-policy", "True", "False"),
     ("aoi-wifi-udp", "True", "False"),
+    ("aoi-vehicles", "True", "False"),
 ]
 python_examples = []  # type: list[tuple[str, str]]

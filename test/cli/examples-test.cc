@@ -49,6 +49,23 @@ TEST_F(Examples, WifiAgeIsHalfThePeriodAndAShortDelay)
                 testing::AllOf(testing::Gt(0.025), testing::Lt(0.027)));
 }
 
+TEST_F(Examples, FarVehiclesAreStalerAndTheReportShowsIt)
+{
+    RunFor("aoi-vehicles --vehicles=8", {});
+    const std::vector<Row> bins = ReadCsv("results-vehicles/distance.csv");
+    ASSERT_EQ(bins.size(), 40);
+    // Half the period, and a short delay.
+    EXPECT_NEAR(Number(bins[1], "mean_age_s"), 0.05, 0.005);
+    EXPECT_GT(Number(bins.back(), "mean_age_s"), 0.1);
+    ExpectSuccess("\"$AOI\" report results-vehicles");
+    for (const char* plot : {"stalest", "sawtooth-4", "distance-age", "distance-received"})
+    {
+        EXPECT_TRUE(Has(std::string("results-vehicles/") + plot + ".svg")) << plot;
+    }
+    ExpectSuccess("sed -i '2s/udp,[0-9]*/udp,many/' results-vehicles/flows.csv");
+    ExpectRefusal("report results-vehicles", "flows.csv");
+}
+
 TEST_F(Examples, TheCustomPolicyBeatsAloha)
 {
     const std::vector<double> ages =
