@@ -14,7 +14,7 @@ file(GLOB test_sources CONFIGURE_DEPENDS library/*.cc common/*.cc study/*.cc log
 add_executable(aoi-game-tests ${test_sources})
 target_link_libraries(aoi-game-tests PRIVATE
   aoi-test-support ${AOI_GAME_CLI_PARTS} GTest::gmock GTest::gtest_main ${libpoint-to-point}
-  ${libstats} ${libbridge} ${libcsma} ${libtraffic-control} ${libapplications} ${libsixlowpan})
+  ${libstats} ${libbridge} ${libcsma} ${libtraffic-control} ${libapplications} ${libsixlowpan} ${liblr-wpan})
 # The tests spend their time in the library, so optimising them would only slow the build.
 target_compile_options(aoi-game-tests PRIVATE -O0)
 target_precompile_headers(aoi-game-tests PRIVATE
@@ -45,7 +45,7 @@ add_library(stale-lookups MODULE support/stale-lookups.cc)
 
 add_executable(trace-maker support/trace-maker.cc support/trace-maker-networks.cc)
 target_link_libraries(trace-maker PRIVATE aoi-game::aoi-game ${libapplications} ${libcsma} ${libpoint-to-point}
-  ${libwifi} ${liblr-wpan} ${libsixlowpan} ${libmobility} ${libaodv} ${libdsr} ${libolsr} ${liblte})
+  ${libwifi} ${liblr-wpan} ${libsixlowpan} ${libmobility} ${libaodv} ${libdsr} ${libolsr} ${liblte} ${libflow-monitor})
 target_compile_options(trace-maker PRIVATE -O0)
 
 add_executable(release-script release/script.cc)
@@ -64,8 +64,9 @@ add_library(aoi-game-native-suite OBJECT ${AOI_GAME_MODULE_DIR}/test/aoi-game-te
 target_link_libraries(aoi-game-native-suite PRIVATE aoi-game::aoi-game)
 
 file(GLOB bare_loops CONFIGURE_DEPENDS bench/bare-*.cc)
-add_executable(benchmark EXCLUDE_FROM_ALL bench/benchmark.cc bench/stock-aloha.cc ${bare_loops})
-target_link_libraries(benchmark PRIVATE aoi-test-support ${AOI_GAME_CLI_PARTS} ${libspectrum} ${libmobility})
+add_executable(benchmark EXCLUDE_FROM_ALL bench/benchmark.cc bench/flows.cc bench/stock-aloha.cc ${bare_loops})
+target_link_libraries(benchmark PRIVATE aoi-test-support ${AOI_GAME_CLI_PARTS} ${libspectrum} ${libmobility}
+  ${libapplications} ${libflow-monitor} ${libpoint-to-point} ${libwifi})
 set_source_files_properties(${bare_loops} PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
 
 # scripts/fuzz.sh builds this one, with clang.

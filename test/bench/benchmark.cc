@@ -378,9 +378,9 @@ main(int argc, char* argv[])
         const std::string part = argc > 1 ? argv[1] : "all";
         if (argc > (part == "speed" || part == "slots" ? 3 : 2) ||
             (part != "all" && part != "speed" && part != "slots" && part != "scale" &&
-             part != "tools"))
+             part != "tools" && part != "flows"))
         {
-            std::cerr << "usage: benchmark [speed [MAC] | slots [MAC] | scale | tools]\n";
+            std::cerr << "usage: benchmark [speed [MAC] | slots [MAC] | scale | tools | flows]\n";
             return 2;
         }
         const auto wants = [&](const char* name) { return part == "all" || part == name; };
@@ -390,6 +390,10 @@ main(int argc, char* argv[])
             MeasureTools();
         }
         StayOnOneCore();
+        if (wants("flows"))
+        {
+            MeasureFlows();
+        }
         if (wants("scale"))
         {
             MeasureScale();

@@ -40,6 +40,8 @@ Outcome RunBareTurnTaker(uint32_t nodes, uint64_t frames);
 
 /// The throughput of ns-3's AlohaNoackNetDevice, driven slot by slot at a fixed probability.
 double RunStockAloha(uint32_t nodes, double p, uint64_t slots);
+/// Print what AoiFlowHelper adds to a script's time and memory.
+void MeasureFlows();
 } // namespace bench
 
 #endif // AOI_TEST_CONTENDERS_H

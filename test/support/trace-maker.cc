@@ -11,10 +11,12 @@
 #include "trace-maker-networks.h"
 
 #include "ns3/aoi-app-helper.h"
+#include "ns3/aoi-flow-helper.h"
 #include "ns3/aoi-sample-header.h"
 #include "ns3/boolean.h"
 #include "ns3/command-line.h"
 #include "ns3/config.h"
+#include "ns3/flow-monitor-helper.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4-header.h"
@@ -128,6 +130,7 @@ int
 main(int argc, char* argv[])
 {
     Study study;
+    std::string flows;
     CommandLine cmd;
     cmd.AddValue("link",
                  "p2p, csma, llc, wifi, wifi-n, radiotap, bss, bss-n, lr-wpan, aodv, olsr, dsr, "
@@ -144,6 +147,7 @@ main(int argc, char* argv[])
     cmd.AddValue("bytes", "In a sample", study.bytes);
     cmd.AddValue("periodUs", "Between samples", study.periodUs);
     cmd.AddValue("periods", "For which the sources send", study.periods);
+    cmd.AddValue("flows", "A folder for AoiFlowHelper, which then runs beside FlowMonitor", flows);
     cmd.Parse(argc, argv);
 
     study.senders.Create(2);
@@ -187,7 +191,18 @@ main(int argc, char* argv[])
         end += Seconds(1);
     }
     Simulator::Stop(end);
+    AoiFlowHelper age;
+    FlowMonitorHelper delay;
+    if (!flows.empty())
+    {
+        age.InstallAll();
+        delay.InstallAll();
+    }
     Simulator::Run();
+    if (!flows.empty())
+    {
+        age.Write(flows);
+    }
     Simulator::Destroy();
     return 0;
 }
