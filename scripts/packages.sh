@@ -19,12 +19,12 @@ DEBIAN_PYTHON=/usr/bin/python3
 python=${PYTHON:-$([[ -x $DEBIAN_PYTHON ]] && echo "$DEBIAN_PYTHON" || command -v python3 || echo "$DEBIAN_PYTHON")}
 
 has_need() {
-    local package kind names name
+    local package kind names name commands
     IFS=: read -r package kind names <<<"$1"
     case $kind in
     command)
-        IFS=, read -ra names <<<"$names"
-        for name in "${names[@]}"; do
+        IFS=, read -ra commands <<<"$names"
+        for name in "${commands[@]}"; do
             command -v "${name%% *}" >/dev/null && return
         done
         return 1

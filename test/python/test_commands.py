@@ -103,7 +103,8 @@ class Commands(unittest.TestCase):
         local = np.array([3601, 3603], "M8[s]")
         zoned = SimpleNamespace(tz="Europe/Berlin")
         for made in (Column(type=zoned), Column(type=SimpleNamespace(value_type=zoned)),
-                     Column(dtype=SimpleNamespace(pyarrow_dtype=zoned)), Column(dtype=SimpleNamespace(time_zone="Europe/Berlin")),
+                     Column(dtype=SimpleNamespace(pyarrow_dtype=zoned)),
+                     Column(dtype=SimpleNamespace(time_zone="Europe/Berlin")),
                      pd.to_datetime([0, 2], unit="s", utc=True).tz_convert("Europe/Berlin")):
             with self.assertRaisesRegex(ValueError, "time zone"):
                 aoi_game.age(made, local)
