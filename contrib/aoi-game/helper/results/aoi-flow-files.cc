@@ -73,17 +73,14 @@ WriteDistances(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
     std::ostream* out = nullptr;
     for (const AoiDistanceBin& bin : monitor.GetDistances())
     {
-        const AoiRecord row{
-            {"from_m", bin.from},
-            {"to_m", bin.to},
-            {"mean_age_s", bin.GetMeanAge()},
-            {"age_censored", bin.IsCensored()},
-            {"sent", bin.sent},
-            {"received", bin.received},
-            {"share_received",
-             bin.sent == 0 ? AOI_NO_VALUE
-                           : static_cast<double>(bin.received) / static_cast<double>(bin.sent)},
-            {"measured_s", bin.time}};
+        const AoiRecord row{{"from_m", bin.from},
+                            {"to_m", bin.to},
+                            {"mean_age_s", bin.GetMeanAge()},
+                            {"age_censored", bin.IsCensored()},
+                            {"sent", bin.sent},
+                            {"received", bin.received},
+                            {"share_received", bin.GetShareReceived()},
+                            {"measured_s", bin.time}};
         if (out == nullptr)
         {
             out = &folder.Open("distance.csv");

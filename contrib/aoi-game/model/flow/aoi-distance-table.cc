@@ -26,6 +26,12 @@ AoiDistanceBin::GetMeanAge() const
     return time > 0 ? area / time : std::nan("");
 }
 
+double
+AoiDistanceBin::GetShareReceived() const
+{
+    return sent > 0 ? static_cast<double>(received) / static_cast<double>(sent) : std::nan("");
+}
+
 bool
 AoiDistanceBin::IsCensored() const
 {

@@ -15,6 +15,8 @@ struct AoiDistanceBin
 {
     /// @return the time average in seconds; NaN if no time was measured
     double GetMeanAge() const;
+    /// @return received over sent; NaN if nothing was sent
+    double GetShareReceived() const;
     /// @return whether pairs that had not yet been heard make up half of the mean age
     bool IsCensored() const;
     /// Pool with another bin.

@@ -6,6 +6,7 @@
 #include "run-files.h"
 #include "text/error.h"
 
+#include "ns3/aoi-distance-table.h"
 #include "ns3/aoi-result.h"
 
 #include <algorithm>
@@ -170,19 +171,49 @@ AddSawtooth(Page& page, const fs::path& path, const std::vector<Flow>& flows)
     }
 }
 
+/// The file's bins, of which neighbours are pooled if there are too many for a plot.
+std::vector<ns3::AoiDistanceBin>
+ReadBins(const fs::path& path)
+{
+    constexpr size_t MOST_BINS = 80;
+    std::vector<ns3::AoiDistanceBin> bins;
+    for (RunCsv file(path); file.Next();)
+    {
+        const auto count = [&](const char* column) {
+            return static_cast<uint64_t>(std::fmax(file.Get(column, COUNT), 0));
+        };
+        const double time = std::isnan(file.Get("mean_age_s")) ? 0 : file.Get("measured_s");
+        const double area = time > 0 ? time * file.Get("mean_age_s") : 0;
+        bins.push_back({file.Get("from_m"),
+                        file.Get("to_m"),
+                        count("sent"),
+                        count("received"),
+                        time,
+                        area,
+                        IsCensored(file) ? area : 0});
+    }
+    const size_t together = (bins.size() + MOST_BINS - 1) / MOST_BINS;
+    std::vector<ns3::AoiDistanceBin> pooled;
+    for (size_t i = 0; i < bins.size(); ++i)
+    {
+        i % together == 0 ? pooled.push_back(bins[i]) : pooled.back().Add(bins[i]);
+        pooled.back().to = bins[i].to;
+    }
+    return pooled;
+}
+
 void
 AddDistances(Page& page, const fs::path& path)
 {
     Series ages{"", Series::MEASURED_LINE, 0};
     Series shares{"", Series::MEASURED_LINE, 1};
     double farthest = 0;
-    for (RunCsv file(path); file.Next();)
+    for (const ns3::AoiDistanceBin& bin : ReadBins(path))
     {
-        farthest = std::max(farthest, file.Get("to_m"));
-        const double middle = (file.Get("from_m") + file.Get("to_m")) / 2;
-        ages.points.push_back(
-            {middle, file.Get("mean_age_s"), NO_VALUE, NO_VALUE, IsCensored(file)});
-        shares.points.push_back({middle, file.Get("share_received")});
+        farthest = std::max(farthest, bin.to);
+        const double middle = (bin.from + bin.to) / 2;
+        ages.points.push_back({middle, bin.GetMeanAge(), NO_VALUE, NO_VALUE, bin.IsCensored()});
+        shares.points.push_back({middle, bin.GetShareReceived()});
     }
     Plot plot{"distance-age", "distance (m)", "mean age (s)", {ages}};
     plot.logY = SpansDecades(plot, &Point::y);
