@@ -157,6 +157,22 @@ TEST_F(FlowDistance, AModelThatTurnsWithoutItsTraceIsAsked)
     EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeasuredTime(), std::sqrt(50), 0.0025 / 14);
 }
 
+TEST_F(FlowDistance, APacketArrivesInTheBinInWhichItWasSentEvenIfItsNodeJumpsThen)
+{
+    Build(2);
+    const auto motion = Drive(0, {0, 0, 0}, 0);
+    Drive(1, {5, 0, 0}, 0);
+    Open(1);
+    Send(Open(0), To("10.0.0.2"), 0, 2);
+    At(Seconds(1), [&] { motion->SetPosition({50, 0, 0}); });
+    age.InstallAll();
+    Simulator::Run();
+    const std::vector<AoiDistanceBin> bins = age.GetMonitor()->GetDistances();
+    ASSERT_EQ(bins.size(), 2);
+    EXPECT_EQ(bins[0].GetShareReceived(), 1);
+    EXPECT_EQ(bins[1].GetShareReceived(), 1);
+}
+
 TEST_F(FlowDistance, BinsWidenForFarNodesAndNothingIsLost)
 {
     Build(2);

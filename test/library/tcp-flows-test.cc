@@ -8,6 +8,7 @@
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
+#include "ns3/tcp-header.h"
 #include "ns3/tcp-socket-factory.h"
 
 namespace aoi_test
@@ -121,6 +122,25 @@ TEST_F(TcpFlows, AConnectionWithoutTracesIsNamedAndInNoMean)
                 HasSubstr("5 packets of TCP to port 10, whose sending application has no Tx"));
     EXPECT_THAT(warnings,
                 HasSubstr("40 packets of TCP to port 11, whose receiving application has no Rx"));
+}
+
+TEST_F(TcpFlows, AConnectionThatNeverOpensIsNamed)
+{
+    Build(2);
+    Write(PORT, 100);
+    int calls = 0;
+    nodes.Get(0)->GetObject<Ipv4>()->TraceConnectWithoutContext(
+        "SendOutgoing",
+        Sink<const Ipv4Header&, Ptr<const Packet>, uint32_t>(
+            [&](const auto&, const auto& packet, uint32_t) {
+                TcpHeader header;
+                packet->PeekHeader(header);
+                calls += header.GetFlags() == TcpHeader::SYN ? 1 : 0;
+            }));
+    age.InstallAll();
+    Simulator::Run();
+    EXPECT_THAT(WriteAndWarn(), HasSubstr("of TCP to port 9, on connections that did not open"));
+    EXPECT_EQ(age.GetMonitor()->GetUnmeasured().begin()->second, calls);
 }
 
 TEST_F(TcpFlows, WritesThatNeverArriveMakeACensoredFlow)

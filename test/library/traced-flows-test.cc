@@ -86,6 +86,35 @@ TEST_F(TracedFlows, APairCountsFromItsSourcesFirstSendAndACopyCountsOnce)
     }
 }
 
+/// Its trace declares a wrong signature, as some of ns-3's own do.
+class Misdeclared : public Application
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("aoi_test::Misdeclared")
+                                .SetParent<Application>()
+                                .AddTraceSource("Tx",
+                                                "",
+                                                MakeTraceSourceAccessor(&Misdeclared::trace),
+                                                "ns3::Packet::TracedCallback");
+        return tid;
+    }
+
+    TracedCallback<Ptr<const Packet>, uint32_t> trace;
+};
+
+TEST_F(TracedFlows, ASourceIsConnectedByItsTrueSignature)
+{
+    const SlottedNet net(1, "ns3::AoiTdmaPolicy");
+    const auto application = CreateObject<Misdeclared>();
+    net.nodes.Get(0)->AddApplication(application);
+    age.Connect("/NodeList/0/ApplicationList/*/Tx", "/NodeList/1/DeviceList/0/MacRx");
+    At(Seconds(1), [&] { application->trace(Create<Packet>(), 7); });
+    net.helper.RunFrames(2);
+    EXPECT_THAT(List(age), ElementsAre("0>1:1 1/0"));
+}
+
 TEST_F(TracedFlows, PathsMayUseNamesAndAWrongOneIsRefused)
 {
     nodes = NodeContainer(2);

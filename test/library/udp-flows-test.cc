@@ -139,6 +139,19 @@ TEST_F(UdpFlows, ABroadcastMakesAFlowForEachListenerOfItsSubnetWhileItListens)
     }
 }
 
+TEST_F(UdpFlows, TheTimeInWhichANodeDoesNotListenIsLeftOut)
+{
+    Build(2);
+    const PacketSinkHelper sink("ns3::UdpSocketFactory", InetSocketAddress(PORT));
+    sink.Install(nodes.Get(1)).Stop(Seconds(2.05));
+    sink.Install(nodes.Get(1)).Start(Seconds(7.95));
+    Send(Open(0), To("10.0.0.255"), 1, 9);
+    age.InstallAll();
+    Simulator::Run();
+    EXPECT_THAT(List(age), ElementsAre("0>1:9 22/22"));
+    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeasuredTime(), 2 * 1.01, 1e-12);
+}
+
 TEST_F(UdpFlows, AListenerThatOpensItsSocketUnannouncedCountsFromItsFirstPacket)
 {
     Build(3);

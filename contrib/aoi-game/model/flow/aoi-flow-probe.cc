@@ -3,38 +3,48 @@
 #include "aoi-flow-probe.h"
 
 #include "ns3/mac48-address.h"
+#include "ns3/traced-callback.h"
 
-#include <map>
+#include <boost/core/demangle.hpp>
+#include <typeinfo>
 
 namespace ns3
 {
 namespace
 {
+/// Connect if the source has these arguments after the packet. Many sources declare a wrong
+/// signature, and ns-3 aborts on a mismatch. But the type of their accessor names the true one.
 template <typename... Others>
-CallbackBase
-MakeSink(const AoiPacketObserver& observe)
+bool
+TryToConnect(Object& object, const TraceSourceAccessor& accessor, const AoiPacketObserver& observe)
 {
-    return Callback<void, Ptr<const Packet>, Others...>(
+    using boost::core::demangle;
+    static const std::string wanted =
+        demangle(typeid(TracedCallback<Ptr<const Packet>, Others...>).name());
+    const Callback<void, Ptr<const Packet>, Others...> sink(
         [observe](const Ptr<const Packet>& packet, Others...) { observe(packet); });
+    return demangle(typeid(accessor).name()).find(wanted) != std::string::npos &&
+           accessor.ConnectWithoutContext(&object, sink);
 }
 } // namespace
 
 bool
 AoiConnectPacketTrace(Object& object, const std::string& name, const AoiPacketObserver& observe)
 {
-    static const std::map<std::string, CallbackBase (*)(const AoiPacketObserver&)> makers{
-        {"ns3::Packet::TracedCallback", MakeSink<>},
-        {"ns3::Packet::AddressTracedCallback", MakeSink<const Address&>},
-        {"ns3::Packet::PacketAddressTracedCallback", MakeSink<const Address&>},
-        {"ns3::Packet::TwoAddressTracedCallback", MakeSink<const Address&, const Address&>},
-        {"ns3::Packet::Mac48AddressTracedCallback", MakeSink<Mac48Address>},
-        {"ns3::Packet::SinrTracedCallback", MakeSink<double>}};
-    TypeId::TraceSourceInformation source;
-    if (!object.GetInstanceTypeId().LookupTraceSourceByName(name, &source))
+    const Ptr<const TraceSourceAccessor> accessor =
+        object.GetInstanceTypeId().LookupTraceSourceByName(name);
+    for (const auto connect : {TryToConnect<>,
+                               TryToConnect<const Address&>,
+                               TryToConnect<const Address&, const Address&>,
+                               TryToConnect<Mac48Address>,
+                               TryToConnect<double>,
+                               TryToConnect<uint32_t>})
     {
-        return false;
+        if (accessor && connect(object, *accessor, observe))
+        {
+            return true;
+        }
     }
-    const auto maker = makers.find(source.callback);
-    return maker != makers.end() && object.TraceConnectWithoutContext(name, maker->second(observe));
+    return false;
 }
 } // namespace ns3

@@ -37,8 +37,8 @@ class AoiFlowProbe
 /// Is given the packet of a trace source.
 using AoiPacketObserver = std::function<void(const Ptr<const Packet>&)>;
 
-/// Connect to a trace source whose first argument is a packet, going by the signature that it
-/// declares. Returns false if the object has no such source, or its signature is not a common one.
+/// Connect to a trace source whose first argument is a Ptr<const Packet>. Returns false if the
+/// object has no such source, or its other arguments are not among the common ones.
 bool AoiConnectPacketTrace(Object& object,
                            const std::string& name,
                            const AoiPacketObserver& observe);

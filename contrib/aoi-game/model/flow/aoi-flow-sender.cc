@@ -47,6 +47,13 @@ AoiFlowSender::SetReceivers(const std::vector<uint32_t>& nodes)
                                 ? m_receivers[Find(node)]
                                 : MakeReceiver(node, Simulator::Now().GetNanoSeconds()));
     }
+    for (const Receiver& former : m_receivers)
+    {
+        if (!std::binary_search(nodes.begin(), nodes.end(), former.node))
+        {
+            former.flow->Pause();
+        }
+    }
     m_receivers = std::move(receivers);
 }
 

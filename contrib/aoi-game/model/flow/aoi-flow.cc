@@ -3,6 +3,7 @@
 #include "aoi-flow.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3
 {
@@ -52,6 +53,7 @@ AoiFlow::Begin(int64_t time)
     {
         m_tracker.Join(time);
         m_reached = time;
+        m_isPaused = false;
         m_hasBeenInRange = !HasPositions() || CalculateDistance(m_source->GetPosition(time),
                                                                 m_receiver->GetPosition(time)) <=
                                                   m_common.distances.GetRange();
@@ -89,7 +91,12 @@ AoiFlow::Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted)
 void
 AoiFlow::AdvanceTo(int64_t time)
 {
-    if (time > m_reached && HasPositions())
+    if (time > m_reached && std::exchange(m_isPaused, false))
+    {
+        Restart(m_reached, m_reached - m_tracker.GetAge(m_reached));
+        m_measuredFrom = std::max(m_measuredFrom, time);
+    }
+    else if (time > m_reached && HasPositions())
     {
         m_source->Update(time);
         m_receiver->Update(time);

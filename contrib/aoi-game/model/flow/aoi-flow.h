@@ -101,6 +101,12 @@ class AoiFlow
      */
     std::optional<int64_t> Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted);
 
+    /// Its receiver no longer listens: leave out the time until the next send or reception.
+    void Pause()
+    {
+        m_isPaused = true;
+    }
+
     /// Leave it out of all results.
     void Withdraw()
     {
@@ -149,6 +155,7 @@ class AoiFlow
     uint64_t m_sent{0};
     uint64_t m_received{0};
     bool m_hasBeenInRange{false};
+    bool m_isPaused{false};
     bool m_isWithdrawn{false};
 };
 } // namespace ns3

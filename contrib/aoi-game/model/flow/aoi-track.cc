@@ -113,6 +113,6 @@ AoiTrack::FindLeg(int64_t time) const
 Vector
 AoiTrack::GetPosition(int64_t time) const
 {
-    return m_legs[FindLeg(time)].GetPosition(time);
+    return m_legs[FindLeg(time - 1)].GetPosition(time);
 }
 } // namespace ns3

@@ -56,6 +56,7 @@ class AoiTrack
                                          : std::numeric_limits<int64_t>::max();
     }
 
+    /// Where the node was as this time was reached, before any jump at that instant.
     Vector GetPosition(int64_t time) const;
 
   private:

@@ -116,7 +116,8 @@ AoiTcpProbe::Open(uint32_t node, const Ends& ends)
     std::shared_ptr<Pipe>& out = m_pipes[ends];
     if (out && out->writer == socket)
     {
-        return; // the SYN is sent again
+        ++out->openings;
+        return;
     }
     TraceApplications(node);
     // The side that calls has made both pipes, and the side that answers completes them.
@@ -258,10 +259,6 @@ AoiTcpProbe::Fail(Pipe& pipe, const char* fault)
 {
     pipe.fault = pipe.fault != nullptr ? pipe.fault : fault;
     pipe.unread.clear();
-    if (pipe.flow != nullptr)
-    {
-        pipe.flow->Withdraw();
-    }
 }
 
 void
@@ -272,6 +269,13 @@ AoiTcpProbe::Settle(Pipe& pipe)
         m_monitor.CountUnmeasured("of TCP to port " + std::to_string(pipe.key.port) + ", " +
                                       pipe.fault,
                                   std::exchange(pipe.segments, 0));
+    }
+    if (pipe.writer && pipe.writer->GetTxBuffer()->HeadSequence().GetValue() == 0 &&
+        pipe.openings > 0)
+    {
+        m_monitor.CountUnmeasured("of TCP to port " + std::to_string(pipe.key.port) +
+                                      ", on connections that did not open",
+                                  std::exchange(pipe.openings, 0));
     }
     if (!pipe.unread.empty())
     {

@@ -46,6 +46,7 @@ class AoiTcpProbe : public AoiFlowProbe
         /// Null until the first read shows that the reader has a trace, or until Settle.
         AoiFlow* flow{nullptr};
         const char* fault{nullptr}; ///< why it cannot be measured
+        uint64_t openings{1};       ///< SYNs, which are not yet counted as unmeasured
         uint64_t segments{0};       ///< with data, and not yet counted as unmeasured
     };
 
