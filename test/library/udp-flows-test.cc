@@ -126,7 +126,7 @@ TEST_F(UdpFlows, ABroadcastMakesAFlowForEachListenerOfItsSubnetWhileItListens)
         // Node 2 hears nothing, and starts to listen at the very instant of the first send.
         const auto deaf = CreateObjectWithAttributes<RateErrorModel>("ErrorRate", DoubleValue(1));
         devices.Get(2)->SetAttribute("ReceiveErrorModel", PointerValue(deaf));
-        const PacketSinkHelper sink("ns3::UdpSocketFactory", InetSocketAddress(PORT));
+        PacketSinkHelper sink("ns3::UdpSocketFactory", InetSocketAddress(PORT));
         sink.Install(nodes.Get(2)).Start(Seconds(1));
         ApplicationContainer visitor = sink.Install(nodes.Get(3));
         visitor.Start(Seconds(1.55));
@@ -142,7 +142,7 @@ TEST_F(UdpFlows, ABroadcastMakesAFlowForEachListenerOfItsSubnetWhileItListens)
 TEST_F(UdpFlows, TheTimeInWhichANodeDoesNotListenIsLeftOut)
 {
     Build(2);
-    const PacketSinkHelper sink("ns3::UdpSocketFactory", InetSocketAddress(PORT));
+    PacketSinkHelper sink("ns3::UdpSocketFactory", InetSocketAddress(PORT));
     sink.Install(nodes.Get(1)).Stop(Seconds(2.05));
     sink.Install(nodes.Get(1)).Start(Seconds(7.95));
     Send(Open(0), To("10.0.0.255"), 1, 9);
