@@ -36,34 +36,31 @@ AddMeasures(AoiRecord& record, uint64_t sent, uint64_t received, const AoiAgeSta
     record.emplace_back("mean_delay_s", age.GetMeanDelay());
 }
 
-AoiRecord
-DescribeFlow(const AoiFlowMonitor& monitor, const AoiFlow& flow)
-{
-    AoiRecord record = DescribeKey(monitor, flow.GetKey());
-    AddMeasures(record, flow.GetSent(), flow.GetReceived(), flow.GetStatistics());
-    return record;
-}
-
 /// Returns the summary's members.
 AoiRecord
-WriteFlows(AoiFlowMonitor& monitor, std::ostream& out)
+WriteFlows(const AoiFlowMonitor& monitor,
+           const std::vector<const AoiFlow*>& flows,
+           const AoiAgeStatistics& pooled,
+           std::ostream& out)
 {
     AoiRecord header = DescribeKey(monitor, {});
     AddMeasures(header, 0, 0, AoiAgeStatistics(1));
     AoiWriteCsvHeader(out, header);
-    const std::vector<const AoiFlow*> flows = monitor.GetFlows();
     uint64_t sent = 0;
     uint64_t received = 0;
     uint64_t censored = 0;
     for (const AoiFlow* flow : flows)
     {
-        AoiWriteCsvRow(out, DescribeFlow(monitor, *flow));
+        const AoiAgeStatistics age = flow->GetStatistics();
+        AoiRecord row = DescribeKey(monitor, flow->GetKey());
+        AddMeasures(row, flow->GetSent(), flow->GetReceived(), age);
+        AoiWriteCsvRow(out, row);
         sent += flow->GetSent();
         received += flow->GetReceived();
-        censored += flow->GetStatistics().IsCensored() ? 1 : 0;
+        censored += age.IsCensored() ? 1 : 0;
     }
     AoiRecord totals{{"flows", uint64_t{flows.size()}}, {CENSORED_FLOWS, censored}};
-    AddMeasures(totals, sent, received, monitor.GetStatistics());
+    AddMeasures(totals, sent, received, pooled);
     return totals;
 }
 
@@ -133,11 +130,10 @@ DescribeConfig(const AoiFlowMonitor& monitor)
 
 /// What the results as a whole give cause to say.
 std::vector<std::string>
-ListDoubts(AoiFlowMonitor& monitor)
+ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
 {
     std::vector<std::string> doubts;
-    const AoiAgeStatistics age = monitor.GetStatistics();
-    if (monitor.GetFlows().empty())
+    if (!hasFlows)
     {
         doubts.emplace_back(monitor.GetRange() > 0
                                 ? "no flow was found between nodes within Range"
@@ -171,10 +167,12 @@ void
 AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
 {
     AoiSummary summary{DescribeConfig(monitor)};
-    summary.results = WriteFlows(monitor, folder.Open("flows.csv"));
+    const std::vector<const AoiFlow*> flows = monitor.GetFlows();
+    const AoiAgeStatistics pooled = monitor.GetStatistics();
+    summary.results = WriteFlows(monitor, flows, pooled, folder.Open("flows.csv"));
     WriteDistances(monitor, folder);
     WriteSawtooth(monitor, folder);
-    summary.warnings = ListDoubts(monitor);
+    summary.warnings = ListDoubts(monitor, !flows.empty(), pooled);
     for (const std::string& doubt : summary.warnings)
     {
         std::cerr << "aoi-game: warning: " + doubt + '\n';
