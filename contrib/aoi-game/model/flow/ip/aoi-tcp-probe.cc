@@ -81,7 +81,8 @@ AoiTcpProbe::NotifySegment(uint32_t node,
     {
         return Open(node, ends);
     }
-    if (const auto out = m_pipes.find(ends); hasData && out == m_pipes.end())
+    const auto out = hasData ? m_pipes.find(ends) : m_pipes.end();
+    if (hasData && out == m_pipes.end())
     {
         m_monitor.CountUnmeasured("of TCP on connections whose opening was not seen");
     }
