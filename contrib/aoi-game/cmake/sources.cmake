@@ -22,6 +22,7 @@ set(library_stems
   helper/aoi-app-helper
   helper/aoi-flow-helper
   helper/aoi-helper
+  helper/aoi-medium-helper
   helper/aoi-results-helper
   helper/aoi-route
   helper/aoi-trace-helper
@@ -104,6 +105,7 @@ set(library_stems
   model/mac/aoi-channel-models
   model/mac/aoi-channel-slots
   model/mac/aoi-event-hook
+  model/mac/aoi-medium
   model/mac/aoi-net-device
   model/mac/aoi-net-device-link
   model/mac/aoi-net-device-traffic

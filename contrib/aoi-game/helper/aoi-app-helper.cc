@@ -5,7 +5,7 @@
 #include "aoi-route.h"
 
 #include "ns3/abort.h"
-#include "ns3/aoi-channel.h"
+#include "ns3/aoi-medium.h"
 #include "ns3/aoi-net-device.h"
 #include "ns3/aoi-source.h"
 #include "ns3/boolean.h"
@@ -85,7 +85,7 @@ FindSlottedDevices(Ptr<Node> node, const AoiRoute& route)
 bool
 SamplesReach(const AoiNetDevice& device, Ptr<Node> monitorNode)
 {
-    const Ptr<AoiNetDevice> sink = DynamicCast<AoiChannel>(device.GetChannel())->GetSink();
+    const Ptr<AoiNetDevice> sink = DynamicCast<AoiMedium>(device.GetChannel())->GetSink();
     return !sink || sink->GetNode() == monitorNode;
 }
 

@@ -3,96 +3,18 @@
 #include "aoi-helper.h"
 
 #include "ns3/abort.h"
-#include "ns3/aoi-aloha-policy.h"
-#include "ns3/aoi-automatic.h"
-#include "ns3/aoi-warning.h"
-#include "ns3/double.h"
-#include "ns3/enum.h"
-#include "ns3/log.h"
 #include "ns3/pointer.h"
-#include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 
 namespace ns3
 {
-NS_LOG_COMPONENT_DEFINE("AoiHelper");
-
-namespace
-{
-Ptr<AoiNetDevice>
-AsSlotted(Ptr<NetDevice> device)
-{
-    Ptr<AoiNetDevice> slotted = DynamicCast<AoiNetDevice>(device);
-    NS_ABORT_MSG_IF(!slotted, "AoiHelper was given a device that is no AoiNetDevice");
-    return slotted;
-}
-
-void
-ScheduleForEach(const NetDeviceContainer& devices, Time time, void (*action)(Ptr<AoiNetDevice>))
-{
-    NS_ABORT_MSG_IF(time < Simulator::Now(),
-                    "A join or leave at " << time.As(Time::S) << " lies in the past");
-    for (uint32_t i = 0; i < devices.GetN(); ++i)
-    {
-        Simulator::Schedule(time - Simulator::Now(), action, AsSlotted(devices.Get(i)));
-    }
-}
-
-void
-ReportJoin(AoiMonitor* monitor, Ptr<AoiNetDevice> device)
-{
-    monitor->BeginStay(device->GetNode()->GetId());
-}
-
-void
-ReportLeave(AoiMonitor* monitor, Ptr<AoiNetDevice> device)
-{
-    monitor->EndStay(device->GetNode()->GetId());
-}
-} // namespace
-
 AoiHelper::AoiHelper()
-    : m_lazy(std::make_shared<LazyChannel>()),
-      m_deviceFactory("ns3::AoiNetDevice"),
-      m_policyFactory("ns3::AoiLearnerPolicy")
+    : AoiMediumHelper("ns3::AoiChannel", "ns3::AoiNetDevice")
 {
-    NS_LOG_FUNCTION(this);
-}
-
-void
-AoiHelper::SetPolicy(const ObjectFactory& factory)
-{
-    NS_LOG_FUNCTION(this << factory.GetTypeId().GetName());
-    NS_ABORT_MSG_UNLESS(factory.GetTypeId().IsChildOf(AoiPolicy::GetTypeId()),
-                        factory.GetTypeId().GetName() << " is no AoiPolicy");
-    m_policyFactory = factory;
-}
-
-void
-AoiHelper::SetDeviceAttribute(const std::string& name, const AttributeValue& value)
-{
-    NS_LOG_FUNCTION(this << name);
-    m_deviceFactory.Set(name, value);
-}
-
-void
-AoiHelper::SetChannelAttribute(const std::string& name, const AttributeValue& value)
-{
-    NS_LOG_FUNCTION(this << name);
-    if (m_lazy->channel)
-    {
-        m_lazy->channel->SetAttribute(name, value);
-    }
-    else
-    {
-        m_lazy->factory.Set(name, value);
-    }
 }
 
 void
 AoiHelper::SetLoss(double chance)
 {
-    NS_LOG_FUNCTION(this << chance);
     NS_ABORT_MSG_UNLESS(chance >= 0 && chance <= 1, "The loss " << chance << " is no probability");
     const Ptr<RateErrorModel> model = CreateObject<RateErrorModel>();
     model->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
@@ -101,27 +23,8 @@ AoiHelper::SetLoss(double chance)
 }
 
 void
-AoiHelper::SetTraffic(AoiTraffic traffic, double rate)
-{
-    NS_LOG_FUNCTION(this << traffic << rate);
-    SetDeviceAttribute("Traffic", EnumValue(traffic));
-    SetDeviceAttribute("Rate", DoubleValue(traffic == AOI_TRAFFIC_AT_WILL ? AOI_AUTOMATIC : rate));
-}
-
-void
-AoiHelper::SetLink(const AoiLinkSettings& link)
-{
-    NS_LOG_FUNCTION(this << link.loss << link.burstSlots << link.ackLoss);
-    SetDeviceAttribute("Loss", DoubleValue(link.loss));
-    SetDeviceAttribute("BurstSlots",
-                       DoubleValue(link.burstSlots == 0 ? AOI_AUTOMATIC : link.burstSlots));
-    SetDeviceAttribute("AckLoss", DoubleValue(link.ackLoss));
-}
-
-void
 AoiHelper::SetReception(const ObjectFactory& factory)
 {
-    NS_LOG_FUNCTION(this << factory.GetTypeId().GetName());
     NS_ABORT_MSG_UNLESS(factory.GetTypeId().IsChildOf(AoiReceptionModel::GetTypeId()),
                         factory.GetTypeId().GetName() << " is no AoiReceptionModel");
     SetChannelAttribute("Reception", PointerValue(factory.Create<AoiReceptionModel>()));
@@ -130,153 +33,6 @@ AoiHelper::SetReception(const ObjectFactory& factory)
 Ptr<AoiChannel>
 AoiHelper::GetChannel() const
 {
-    if (!m_lazy->channel)
-    {
-        m_lazy->channel = m_lazy->factory.Create<AoiChannel>();
-    }
-    return m_lazy->channel;
-}
-
-Ptr<AoiNetDevice>
-AoiHelper::InstallDevice(Ptr<Node> node, Ptr<AoiPolicy> policy) const
-{
-    NS_LOG_FUNCTION(this << node << policy);
-    Ptr<AoiNetDevice> device = m_deviceFactory.Create<AoiNetDevice>();
-    if (device->GetPolicy())
-    {
-        AoiWarn("AoiNetDevice's attribute Policy has no effect under AoiHelper; use "
-                "AoiHelper::SetPolicy");
-    }
-    device->SetPolicy(policy);
-    device->Attach(GetChannel());
-    node->AddDevice(device);
-    return device;
-}
-
-NetDeviceContainer
-AoiHelper::Install(const NodeContainer& nodes) const
-{
-    NS_LOG_FUNCTION(this << nodes.GetN());
-    NetDeviceContainer devices;
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        devices.Add(InstallDevice(nodes.Get(i), m_policyFactory.Create<AoiPolicy>()));
-    }
-    return devices;
-}
-
-Ptr<AoiNetDevice>
-AoiHelper::InstallSink(Ptr<Node> node) const
-{
-    NS_LOG_FUNCTION(this << node);
-    constexpr double REPLY_PROBABILITY = 0.5;
-    constexpr uint32_t REPLY_QUEUE =
-        1000; // replies to different nodes must not push each other out
-    Ptr<AoiNetDevice> sink = InstallDevice(
-        node,
-        CreateObjectWithAttributes<AoiAlohaPolicy>("P", DoubleValue(REPLY_PROBABILITY)));
-    sink->SetAttribute("QueueSize", UintegerValue(REPLY_QUEUE));
-    GetChannel()->SetSink(sink);
-    return sink;
-}
-
-Ptr<AoiMonitor>
-AoiHelper::InstallMonitor(Ptr<Node> node) const
-{
-    NS_LOG_FUNCTION(this << node);
-    Ptr<AoiMonitor> monitor = CreateObject<AoiMonitor>();
-    monitor->Listen(InstallSink(node));
-    node->AddApplication(monitor);
-    GetChannel()->SetMonitor(monitor);
-    GetChannel()->TraceConnectWithoutContext("Join",
-                                             MakeBoundCallback(ReportJoin, PeekPointer(monitor)));
-    GetChannel()->TraceConnectWithoutContext("Leave",
-                                             MakeBoundCallback(ReportLeave, PeekPointer(monitor)));
-    // Nodes that are here already are measured from now on.
-    for (size_t i = 0; GetChannel()->GetNodeCount() > 0 && i < GetChannel()->GetNDevices(); ++i)
-    {
-        if (const Ptr<NetDevice> device = GetChannel()->GetDevice(i); device->IsLinkUp())
-        {
-            monitor->BeginStay(device->GetNode()->GetId());
-        }
-    }
-    return monitor;
-}
-
-void
-AoiHelper::JoinAt(const NetDeviceContainer& devices, Time time)
-{
-    NS_LOG_FUNCTION(devices.GetN() << time);
-    // Behind any leave of the same instant, so that stays may touch in whatever order they are
-    // booked.
-    ScheduleForEach(devices, time, [](Ptr<AoiNetDevice> device) {
-        Simulator::ScheduleNow(&AoiNetDevice::Join, device);
-    });
-}
-
-void
-AoiHelper::LeaveAt(const NetDeviceContainer& devices, Time time)
-{
-    NS_LOG_FUNCTION(devices.GetN() << time);
-    ScheduleForEach(devices, time, [](Ptr<AoiNetDevice> device) { device->Leave(); });
-}
-
-void
-AoiHelper::Visit(const NetDeviceContainer& devices, Time join, Time leave)
-{
-    NS_LOG_FUNCTION(devices.GetN() << join << leave);
-    NS_ABORT_MSG_IF(leave <= join,
-                    "A leave at " << leave.As(Time::S) << " is not after its join at "
-                                  << join.As(Time::S));
-    for (uint32_t i = 0; i < devices.GetN(); ++i)
-    {
-        if (!devices.Get(i)->IsLinkUp())
-        {
-            AsSlotted(devices.Get(i))->Leave();
-        }
-    }
-    JoinAt(devices, join);
-    LeaveAt(devices, leave);
-}
-
-int64_t
-AoiHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream) const
-{
-    NS_LOG_FUNCTION(this << devices.GetN() << stream);
-    // Fixed places, so that adding loss or a sink leaves the nodes' streams alone.
-    if (const auto rate = DynamicCast<RateErrorModel>(GetChannel()->GetErrorModel()))
-    {
-        rate->AssignStreams(stream);
-    }
-    if (const auto burst = DynamicCast<BurstErrorModel>(GetChannel()->GetErrorModel()))
-    {
-        burst->AssignStreams(stream);
-    }
-    if (const Ptr<AoiReceptionModel> reception = GetChannel()->GetReceptionModel())
-    {
-        reception->AssignStream(stream + 1);
-    }
-    if (const Ptr<AoiNetDevice> sink = GetChannel()->GetSink())
-    {
-        sink->AssignStreams(stream + 2);
-    }
-    int64_t used = 3;
-    for (uint32_t i = 0; i < devices.GetN(); ++i)
-    {
-        used += AsSlotted(devices.Get(i))->AssignStreams(stream + used);
-    }
-    if (const Ptr<AoiReceptionModel> reception = GetChannel()->GetReceptionModel())
-    {
-        used += reception->AssignOtherStreams(stream + used);
-    }
-    return used;
-}
-
-void
-AoiHelper::RunFrames(uint64_t frames) const
-{
-    NS_LOG_FUNCTION(this << frames);
-    GetChannel()->StopAfter(GetChannel()->GetFrameStart(frames + 1));
-    Simulator::Run();
+    return StaticCast<AoiChannel>(GetMedium());
 }
 } // namespace ns3

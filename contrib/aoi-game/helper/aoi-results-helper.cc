@@ -16,9 +16,8 @@ namespace
 std::shared_ptr<AoiProbe>
 MakeProbe(Ptr<AoiMonitor> monitor)
 {
-    const auto channel = monitor->GetDevice()
-                             ? DynamicCast<AoiChannel>(monitor->GetDevice()->GetChannel())
-                             : nullptr;
+    const auto channel =
+        monitor->GetDevice() ? DynamicCast<AoiMedium>(monitor->GetDevice()->GetChannel()) : nullptr;
     if (channel && channel->GetSink() == monitor->GetDevice())
     {
         return std::make_shared<AoiChannelProbe>(channel);

@@ -9,7 +9,7 @@
 
 namespace ns3
 {
-AoiChannelProbe::AoiChannelProbe(Ptr<AoiChannel> channel)
+AoiChannelProbe::AoiChannelProbe(Ptr<AoiMedium> channel)
     : m_channel(channel),
       m_population(channel)
 {

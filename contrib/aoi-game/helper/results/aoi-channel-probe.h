@@ -14,7 +14,7 @@ namespace ns3
 class AoiChannelProbe : public AoiProbe
 {
   public:
-    explicit AoiChannelProbe(Ptr<AoiChannel> channel);
+    explicit AoiChannelProbe(Ptr<AoiMedium> channel);
 
     bool IsSlotted() const override;
     bool CountsAttempts() const override;
@@ -43,7 +43,7 @@ class AoiChannelProbe : public AoiProbe
     void NoteLeave(Ptr<AoiNetDevice> device);
     void NoteChange(Ptr<AoiNetDevice> device);
 
-    Ptr<AoiChannel> m_channel;
+    Ptr<AoiMedium> m_channel;
     AoiPopulation m_population;
     std::vector<FrameSink> m_frameSinks;
     AoiLifeline m_lifeline;

@@ -27,10 +27,14 @@ CastExactly(Object* object)
 }
 
 AoiChannelKind
-DescribeChannel(const AoiChannel& channel)
+DescribeChannel(const AoiChannel* channel)
 {
+    if (channel == nullptr)
+    {
+        return {AoiChannelKind::RADIO};
+    }
     AoiChannelKind kind;
-    AoiReceptionModel* reception = PeekPointer(channel.GetReceptionModel());
+    AoiReceptionModel* reception = PeekPointer(channel->GetReceptionModel());
     if (const auto* capture = CastExactly<AoiCaptureModel>(reception))
     {
         kind = {AoiChannelKind::CAPTURE, capture->GetThreshold()};
@@ -45,7 +49,7 @@ DescribeChannel(const AoiChannel& channel)
     {
         kind.reception = AoiChannelKind::UNKNOWN;
     }
-    if (const Ptr<ErrorModel> errors = channel.GetErrorModel(); errors && errors->IsEnabled())
+    if (const Ptr<ErrorModel> errors = channel->GetErrorModel(); errors && errors->IsEnabled())
     {
         const auto rate = DynamicCast<RateErrorModel>(errors);
         const bool isKnown = rate && rate->GetUnit() == RateErrorModel::ERROR_UNIT_PACKET;
@@ -56,9 +60,16 @@ DescribeChannel(const AoiChannel& channel)
 }
 } // namespace
 
-AoiPopulation::AoiPopulation(Ptr<AoiChannel> channel)
-    : m_channel(channel)
+AoiPopulation::AoiPopulation(Ptr<AoiMedium> channel)
+    : m_channel(channel),
+      m_ideal(PeekPointer(DynamicCast<AoiChannel>(channel)))
 {
+}
+
+Ptr<AoiReceptionModel>
+AoiPopulation::GetReception() const
+{
+    return m_ideal != nullptr ? m_ideal->GetReceptionModel() : nullptr;
 }
 
 AoiNodeKind
@@ -77,7 +88,7 @@ AoiPopulation::Describe(const AoiNetDevice& device) const
     {
         kind.penalty = {penalty->GetKind(), penalty->GetParameter()};
     }
-    if (auto* capture = CastExactly<AoiCaptureModel>(PeekPointer(m_channel->GetReceptionModel())))
+    if (auto* capture = CastExactly<AoiCaptureModel>(PeekPointer(GetReception())))
     {
         kind.meanSnr =
             std::fmax(0, capture->FindFixedSnr(device, PeekPointer(m_channel->GetSink())));
@@ -110,16 +121,16 @@ AoiPopulation::Update(const AoiNetDevice& device)
 void
 AoiPopulation::LookAtChannel(bool atPositionsToo)
 {
-    const Ptr<AoiReceptionModel> reception = m_channel->GetReceptionModel();
+    const Ptr<AoiReceptionModel> reception = GetReception();
     // By counts too, since a change may have been undone.
-    const std::pair changes{m_channel->CountModelChanges(),
+    const std::pair changes{m_ideal != nullptr ? m_ideal->CountModelChanges() : 0,
                             reception ? reception->CountChanges() : 0};
     const bool hasChanged = std::exchange(m_modelChanges, changes) != changes;
-    if (m_theory.SetChannel(DescribeChannel(*m_channel)) || hasChanged)
+    if (m_theory.SetChannel(DescribeChannel(m_ideal)) || hasChanged)
     {
         m_lastChange = Simulator::Now();
     }
-    m_isPlain = m_isPlain && !reception;
+    m_isPlain = m_isPlain && m_ideal != nullptr && !reception;
     const auto* capture = CastExactly<AoiCaptureModel>(PeekPointer(reception));
     if (atPositionsToo && capture != nullptr &&
         std::exchange(m_captureChanges, capture->CountChanges()) != capture->CountChanges())
@@ -147,7 +158,7 @@ AoiPopulation::GetExpectation(const AoiNetDevice& device)
 double
 AoiPopulation::GetUnspoiltShare() const
 {
-    return DescribeChannel(*m_channel).unspoilt;
+    return DescribeChannel(m_ideal).unspoilt;
 }
 
 AoiTheory*

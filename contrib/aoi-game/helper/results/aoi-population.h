@@ -18,7 +18,7 @@ constexpr double AOI_SLOTS_TO_CONTINUOUS_AGE = 1.5;
 class AoiPopulation
 {
   public:
-    explicit AoiPopulation(Ptr<AoiChannel> channel);
+    explicit AoiPopulation(Ptr<AoiMedium> channel);
 
     /// Note a device's presence and settings. Call it from the channel's Change trace.
     void Update(const AoiNetDevice& device);
@@ -38,11 +38,13 @@ class AoiPopulation
     }
 
   private:
+    Ptr<AoiReceptionModel> GetReception() const;
     AoiNodeKind Describe(const AoiNetDevice& device) const;
     /// Look for changes of the channel's models, which have no trace of them.
     void LookAtChannel(bool atPositionsToo);
 
-    Ptr<AoiChannel> m_channel;
+    Ptr<AoiMedium> m_channel;
+    const AoiChannel* m_ideal; ///< the same, or null if it is a radio network
     AoiTheory m_theory;
     std::vector<std::optional<AoiTheory::Member>>
         m_members; ///< by the devices' numbers on the channel

@@ -143,7 +143,10 @@ AoiTheory::GetBound() const
                                            : (1 - kind.link.loss) * m_channel.unspoilt,
                   kind.traffic.kind == AOI_TRAFFIC_PERIODIC ? wait / 2 : wait);
     }
-    return m_channel.reception == AoiChannelKind::COLLISION ? bound.Get() : AOI_NO_VALUE;
+    return m_channel.reception == AoiChannelKind::COLLISION ||
+                   m_channel.reception == AoiChannelKind::RADIO
+               ? bound.Get()
+               : AOI_NO_VALUE;
 }
 
 AoiExpectation
@@ -328,7 +331,8 @@ AoiTheory::GetClearChance(const AoiNodeKind& kind)
     // Each kind must be held against each other one.
     constexpr size_t MOST_KINDS = 1000;
     const bool isCapture = m_channel.reception == AoiChannelKind::CAPTURE;
-    if (m_channel.reception == AoiChannelKind::UNKNOWN || m_groups.size() > MOST_KINDS)
+    if ((!isCapture && m_channel.reception != AoiChannelKind::MULTI_PACKET) ||
+        m_groups.size() > MOST_KINDS)
     {
         return AOI_NO_VALUE;
     }

@@ -51,7 +51,8 @@ struct AoiChannelKind
         COLLISION,
         CAPTURE,
         MULTI_PACKET,
-        UNKNOWN
+        UNKNOWN,
+        RADIO ///< no closed form, but at most one delivery in a slot
     };
 
     bool operator==(const AoiChannelKind& other) const

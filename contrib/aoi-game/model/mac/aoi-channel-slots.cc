@@ -5,7 +5,6 @@
 #include "aoi-channel.h"
 #include "aoi-net-device.h"
 
-#include "ns3/assert.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -14,63 +13,13 @@
 
 namespace ns3
 {
-AoiNetDevice&
-AoiChannel::GetSlotted(uint32_t node) const
-{
-    return *m_switchboard.GetDevices()[node];
-}
-
 void
-AoiChannel::RequestChange(uint32_t node)
-{
-    if (m_state == State::NEW)
-    {
-        m_state = State::IDLE;
-        m_clock.Start();
-    }
-    m_changed.push_back(node);
-    ScheduleChanges();
-}
-
-void
-AoiChannel::NotifyChange()
-{
-    if (m_state == State::IDLE || m_state == State::BUSY)
-    {
-        CatchUp();
-        ScheduleChanges();
-    }
-}
-
-void
-AoiChannel::ScheduleChanges()
-{
-    if (!std::exchange(m_changesScheduled, true))
-    {
-        Simulator::Schedule(m_clock.GetTimeToBoundary(), &AoiChannel::ReachBoundary, this);
-    }
-}
-
-void
-AoiChannel::ReachBoundary()
-{
-    CatchUp();
-    // Going to the back of this instant's events puts the slot's receptions first and gathers all
-    // changes into one batch, whichever order the events had.
-    Simulator::ScheduleNow(&AoiChannel::ApplyChanges, this);
-}
-
-void
-AoiChannel::ApplyChanges()
+AoiChannel::AdoptChanges(const std::vector<uint32_t>& changed)
 {
     NS_LOG_STATIC_TEMPLATE_DEFINE("AoiChannel");
-    NS_LOG_INFO(m_changed.size() << " nodes change after slot " << m_engine.GetPassed());
-    NS_ASSERT_MSG(m_clock.GetTimeToBoundary().IsZero(), "Nodes change only between slots");
-    m_changesScheduled = false;
-    m_state = State::BUSY;
+    NS_LOG_INFO(changed.size() << " nodes change after slot " << m_engine.GetPassed());
     m_models.Adopt();
     m_engine.Configure(GetFrameSlots(), m_vectorUnit);
-    const std::vector<uint32_t> changed = std::exchange(m_changed, {});
     for (const uint32_t node : changed)
     {
         GetSlotted(node).AdoptChanges(
@@ -78,13 +27,6 @@ AoiChannel::ApplyChanges()
         UpdateWatchers(node);
     }
     m_coordinator.FinishChanges();
-    for (const uint32_t node : changed)
-    {
-        GetSlotted(node).ScheduleArrival();
-        m_changeTrace(&GetSlotted(node));
-    }
-    m_state = State::IDLE;
-    NotifyWatchers();
 }
 
 void
@@ -112,12 +54,7 @@ AoiChannel::NotifyPresence(uint32_t node, bool present)
         m_links.Set(node, {});
         m_truth.Leave(node);
     }
-    AoiNetDevice& device = GetSlotted(node);
-    if (&device != m_sink)
-    {
-        (present ? m_joinTrace : m_leaveTrace)(&device);
-    }
-    device.NotifyPresence(present);
+    TracePresence(node, present);
 }
 
 bool
@@ -191,6 +128,12 @@ AoiChannel::RunLateSlots()
     {
         NotifyWatchers();
     }
+}
+
+void
+AoiChannel::Ring(int64_t now)
+{
+    Wake(now, now);
 }
 
 void

@@ -10,7 +10,6 @@
 #include "ns3/aoi-hooks.h"
 #include "ns3/assert.h"
 #include "ns3/boolean.h"
-#include "ns3/channel-list.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
@@ -26,7 +25,7 @@ AoiChannel::GetTypeId()
 {
     static TypeId tid =
         TypeId("ns3::AoiChannel")
-            .SetParent<Channel>()
+            .SetParent<AoiMedium>()
             .SetGroupName("AoiGame")
             .AddConstructor<AoiChannel>()
             .AddAttribute("Slot",
@@ -89,27 +88,12 @@ AoiChannel::GetTypeId()
             .AddTraceSource("Collision",
                             "A slot with two or more senders ended.",
                             MakeAoiWatchedAccessor(&AoiChannel::m_collisionTrace),
-                            "ns3::AoiChannel::CollisionCallback")
-            .AddTraceSource("Join",
-                            "A node other than the sink joined.",
-                            MakeTraceSourceAccessor(&AoiChannel::m_joinTrace),
-                            "ns3::AoiChannel::PresenceCallback")
-            .AddTraceSource("Leave",
-                            "A node other than the sink left.",
-                            MakeTraceSourceAccessor(&AoiChannel::m_leaveTrace),
-                            "ns3::AoiChannel::PresenceCallback")
-            .AddTraceSource(
-                "Change",
-                "A device has joined, left, or had its queue or settings changed. It fires for "
-                "each such device, once all changes at that slot boundary are in force.",
-                MakeTraceSourceAccessor(&AoiChannel::m_changeTrace),
-                "ns3::AoiChannel::PresenceCallback");
+                            "ns3::AoiChannel::CollisionCallback");
     return tid;
 }
 
 AoiChannel::AoiChannel()
-    : m_clock([this](int64_t now) { Wake(now, now); }),
-      m_way([this] { RunLateSlots(); })
+    : m_way([this] { RunLateSlots(); })
 {
     NS_LOG_FUNCTION(this);
 }
@@ -120,31 +104,12 @@ void
 AoiChannel::DoDispose()
 {
     NS_LOG_FUNCTION(this);
-    m_state = State::DISPOSED;
+
     m_way.Dispose();
-    m_clock.Stop();
-    m_sink = nullptr;
-    m_switchboard.Clear();
+
     m_models.asked = {};
     m_models.Adopt();
-    Channel::DoDispose();
-}
-
-void
-AoiChannel::SetSlot(Time slot)
-{
-    NS_LOG_FUNCTION(this << slot);
-    NS_ABORT_MSG_IF(m_state != State::NEW, "AoiChannel: Slot is fixed once a node has joined");
-    m_clock.SetSlot(slot);
-}
-
-void
-AoiChannel::SetFrameSlots(uint64_t slots)
-{
-    NS_LOG_FUNCTION(this << slots);
-    NS_ABORT_MSG_IF(m_state != State::NEW,
-                    "AoiChannel: FrameSlots is fixed once a node has joined");
-    m_clock.SetFrameSlots(slots);
+    AoiMedium::DoDispose();
 }
 
 void
@@ -188,24 +153,6 @@ AoiChannel::GetFixedModels() const
 }
 
 void
-AoiChannel::SetSink(Ptr<AoiNetDevice> sink)
-{
-    NS_LOG_FUNCTION(this << sink);
-    NS_ABORT_MSG_IF(m_sink != nullptr,
-                    "AoiChannel has a sink already. A second network needs a new AoiHelper, as "
-                    "copies of one share its channel");
-    NS_ABORT_MSG_IF(sink->GetChannel() != this, "The sink must be attached to this AoiChannel");
-    sink->NotifyChange();
-    m_sink = PeekPointer(sink);
-}
-
-Ptr<AoiNetDevice>
-AoiChannel::GetSink() const
-{
-    return m_sink;
-}
-
-void
 AoiChannel::SetMonitor(Ptr<AoiMonitor> monitor)
 {
     NS_LOG_FUNCTION(this << monitor);
@@ -213,24 +160,6 @@ AoiChannel::SetMonitor(Ptr<AoiMonitor> monitor)
                     "An AoiChannel takes one monitor, which listens to its sink");
     m_way.SetMonitor(monitor);
     monitor->SetWatchCallback(MakeCallback(&AoiChannel::NotifyWatchers, this));
-}
-
-Time
-AoiChannel::GetSlot() const
-{
-    return m_clock.GetSlot();
-}
-
-uint64_t
-AoiChannel::GetFrameSlots() const
-{
-    return m_clock.GetFrameSlots();
-}
-
-Time
-AoiChannel::GetFrameStart(uint64_t frame) const
-{
-    return m_clock.GetFrameStart(frame);
 }
 
 Ptr<ErrorModel>
@@ -258,10 +187,47 @@ AoiChannel::GetNodeCount() const
 }
 
 uint64_t
-AoiChannel::GetPassedSlots()
+AoiChannel::CountPassed() const
 {
-    CatchUp();
     return m_engine.GetPassed();
+}
+
+double
+AoiChannel::GetPersistence() const
+{
+    return GetReceptionModel() ? GetReceptionModel()->GetPersistence() : 1;
+}
+
+void
+AoiChannel::AssignOwnStreams(int64_t stream)
+{
+    if (const auto rate = DynamicCast<RateErrorModel>(GetErrorModel()))
+    {
+        rate->AssignStreams(stream);
+    }
+    if (const auto burst = DynamicCast<BurstErrorModel>(GetErrorModel()))
+    {
+        burst->AssignStreams(stream);
+    }
+    if (GetReceptionModel())
+    {
+        GetReceptionModel()->AssignStream(stream + 1);
+    }
+}
+
+int64_t
+AoiChannel::AssignOtherStreams(int64_t stream)
+{
+    return GetReceptionModel() ? GetReceptionModel()->AssignOtherStreams(stream) : 0;
+}
+
+void
+AoiChannel::AddNode([[maybe_unused]] AoiNetDevice& device)
+{
+    m_truth.AddNode();
+    [[maybe_unused]] const uint32_t node = m_engine.AddNode(GetNDevices() - 1);
+    NS_ASSERT_MSG(&GetSlotted(node) == &device,
+                  "The engine and the switchboard must number devices alike");
 }
 
 AoiSlotCounts
@@ -276,55 +242,6 @@ AoiChannel::FindArrival(uint32_t node, uint64_t slot) const
 {
     const uint64_t arrival = m_engine.FindArrival(node, slot);
     return m_clock.CanReach(arrival) ? arrival : AOI_NEVER;
-}
-
-std::size_t
-AoiChannel::GetNDevices() const
-{
-    return m_switchboard.GetDevices().size();
-}
-
-Ptr<NetDevice>
-AoiChannel::GetDevice(std::size_t i) const
-{
-    return m_switchboard.GetDevices().at(i);
-}
-
-uint32_t
-AoiChannel::Attach(Ptr<AoiNetDevice> device)
-{
-    NS_LOG_FUNCTION(this << device);
-    NS_ABORT_MSG_IF(
-        m_state == State::DISPOSED,
-        "This AoiChannel ended with Simulator::Destroy; each simulation needs a new AoiHelper");
-    m_switchboard.Add(device);
-    m_truth.AddNode();
-    const uint32_t node = m_engine.AddNode(GetNDevices() - 1);
-    NS_ASSERT_MSG(&GetSlotted(node) == PeekPointer(device),
-                  "The engine and the switchboard must number devices alike");
-    return node;
-}
-
-void
-AoiChannel::Readdress(AoiNetDevice* device, Mac48Address address)
-{
-    NS_LOG_FUNCTION(this << device << address);
-    m_switchboard.Readdress(device, address);
-}
-
-void
-AoiChannel::AddEavesdropper(AoiNetDevice* device)
-{
-    NS_LOG_FUNCTION(this << device);
-    m_switchboard.AddEavesdropper(device);
-    NotifyWatchers();
-}
-
-bool
-AoiChannel::PassesTheSinkBy(Mac48Address address) const
-{
-    const AoiNetDevice* addressee = m_switchboard.Find(address);
-    return m_sink != nullptr && addressee != nullptr && addressee != m_sink;
 }
 
 bool
@@ -373,29 +290,6 @@ AoiChannel::GetAgeSlots(uint32_t node)
 {
     CatchUp();
     return m_truth.GetAge(node);
-}
-
-void
-AoiChannel::StopAfter(Time delay)
-{
-    NS_LOG_FUNCTION(this << delay);
-    Simulator::ScheduleWithContext(Simulator::NO_CONTEXT,
-                                   delay,
-                                   MakeEvent(&AoiChannel::StopNow, this));
-}
-
-void
-AoiChannel::StopNow()
-{
-    NS_LOG_FUNCTION(this);
-    for (auto each = ChannelList::Begin(); each != ChannelList::End(); ++each)
-    {
-        if (const auto channel = DynamicCast<AoiChannel>(*each))
-        {
-            channel->CatchUp();
-        }
-    }
-    Simulator::Stop(Time()); // behind the receptions that CatchUp has posted
 }
 
 void

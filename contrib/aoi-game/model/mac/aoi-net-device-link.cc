@@ -2,7 +2,7 @@
 
 // The part of AoiNetDevice that only answers NetDevice's questions about the link.
 
-#include "aoi-channel.h"
+#include "aoi-medium.h"
 #include "aoi-net-device.h"
 
 #include "ns3/log.h"

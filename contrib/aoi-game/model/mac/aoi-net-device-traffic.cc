@@ -2,7 +2,7 @@
 
 // The part of AoiNetDevice that concerns its samples, what their age costs, and its link.
 
-#include "aoi-channel.h"
+#include "aoi-medium.h"
 #include "aoi-net-device.h"
 
 #include "ns3/abort.h"

@@ -93,10 +93,16 @@ AoiNetDevice::DoDispose()
 void
 AoiNetDevice::Attach(Ptr<AoiChannel> channel)
 {
-    NS_LOG_FUNCTION(this << channel);
+    AttachTo(channel);
+}
+
+void
+AoiNetDevice::AttachTo(Ptr<AoiMedium> medium)
+{
+    NS_LOG_FUNCTION(this << medium);
     NS_ABORT_MSG_IF(m_channel, "This AoiNetDevice has a channel already");
-    m_channel = channel;
-    m_index = channel->Attach(this);
+    m_channel = medium;
+    m_index = medium->Attach(this);
     if (!m_promiscuousReceive.IsNull())
     {
         m_channel->AddEavesdropper(this);
@@ -188,16 +194,16 @@ AoiNetDevice::AdoptChanges(const std::function<void(const AoiNodeRequest&)>& app
     m_logsAttempts = g_log.IsEnabled(LOG_DEBUG);
     // The engine takes leave of the former policy.
     const Ptr<AoiPolicy> former = std::exchange(m_policyInForce, m_wanted ? m_policy : nullptr);
-    const AoiNodeRequest request{
-        m_policyInForce ? &m_policyInForce->GetStrategy(m_nodeId) : nullptr,
-        std::exchange(m_restart, false),
-        !IsSink(),
-        SamplesAtWill() && !IsSink(),
-        IsSink() ? AoiTrafficSettings() : GetTraffic(),
-        GetLink(),
-        m_weight,
-        IsSink() ? nullptr : GetPenalty(),
-        m_channel->GetReceptionModel() ? m_channel->GetReceptionModel()->GetPersistence() : 1};
+    const AoiNodeRequest request{m_policyInForce ? &m_policyInForce->GetStrategy(m_nodeId)
+                                                 : nullptr,
+                                 std::exchange(m_restart, false),
+                                 !IsSink(),
+                                 SamplesAtWill() && !IsSink(),
+                                 IsSink() ? AoiTrafficSettings() : GetTraffic(),
+                                 GetLink(),
+                                 m_weight,
+                                 IsSink() ? nullptr : GetPenalty(),
+                                 m_channel->GetPersistence()};
     CheckSettings();
     if (request.restart)
     {
@@ -234,6 +240,12 @@ AoiNetDevice::GetQueueOrder() const
 }
 
 AoiChannel&
+AoiNetDevice::GetIdealChannel() const
+{
+    return static_cast<AoiChannel&>(*m_channel);
+}
+
+AoiMedium&
 AoiNetDevice::RequireChannel() const
 {
     NS_ABORT_MSG_IF(!m_channel, "This AoiNetDevice has no channel: was Simulator::Destroy called?");
@@ -288,7 +300,9 @@ AoiNetDevice::SendFrom(Ptr<Packet> packet,
                        uint16_t protocolNumber)
 {
     NS_LOG_DEBUG("node " << m_nodeId << " is given " << packet->GetSize() << " bytes for " << dest);
-    if (packet->GetSize() > m_mtu || !m_wanted)
+    if (!m_wanted ||
+        (m_channel && !m_channel->CanCarry(*this, *packet, Mac48Address::ConvertFrom(dest))) ||
+        packet->GetSize() > m_mtu)
     {
         m_txDropTrace(packet);
         return false;
@@ -317,19 +331,19 @@ double
 AoiNetDevice::AskForSignal()
 {
     m_wasSignalRead = true;
-    return m_channel->AskForSignal(m_index);
+    return GetIdealChannel().AskForSignal(m_index);
 }
 
 void
 AoiNetDevice::BackOff()
 {
-    m_channel->BackOff(m_index);
+    GetIdealChannel().BackOff(m_index);
 }
 
 bool
 AoiNetDevice::HasBackedOff() const
 {
-    return m_channel->HasBackedOff(m_index);
+    return GetIdealChannel().HasBackedOff(m_index);
 }
 
 bool

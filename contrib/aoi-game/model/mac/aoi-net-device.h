@@ -17,10 +17,11 @@
 namespace ns3
 {
 class AoiChannel;
+class AoiMedium;
 
 /**
  * @ingroup aoi-mac
- * A device on an AoiChannel. Its policy says when it sends.
+ * A device on an AoiMedium. Its policy says when it sends.
  *
  * It sends a packet given to Send, which stays queued until it is delivered or pushed out, or else
  * a sample of its own: one made at the start of the slot, or one that has arrived and waits. Only
@@ -43,6 +44,8 @@ class AoiNetDevice : public NetDevice
 
     /// Connect the device to its one channel, before the device is initialized.
     void Attach(Ptr<AoiChannel> channel);
+    /// The same for a medium of any kind.
+    void AttachTo(Ptr<AoiMedium> medium);
     /// Set the policy, which no other device may have. A node that is present leaves at the next
     /// slot boundary, and joins again under the new policy.
     void SetPolicy(Ptr<AoiPolicy> policy);
@@ -240,7 +243,9 @@ class AoiNetDevice : public NetDevice
     void WarnIfRelay();
     void TraceArrival(uint64_t slot);
     bool IsSink() const;
-    AoiChannel& RequireChannel() const;
+    AoiMedium& RequireChannel() const;
+    /// The medium, for the calls of a reception model, which only an AoiChannel has.
+    AoiChannel& GetIdealChannel() const;
     void Sniff(const AoiTransmission& transmission) const;
 
     // What each delivery reads comes first, to share cache lines.
@@ -257,7 +262,7 @@ class AoiNetDevice : public NetDevice
     TracedCallback<const AoiFrame&> m_frameTrace;
 
     Ptr<Node> m_node;
-    Ptr<AoiChannel> m_channel;
+    Ptr<AoiMedium> m_channel;
     Ptr<AoiPolicy> m_policy;
     Ptr<AoiPolicy> m_policyInForce;
     ReceiveCallback m_receive;
