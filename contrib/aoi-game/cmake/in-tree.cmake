@@ -16,11 +16,15 @@ if(AOI_GAME_LIBRARY_MISSING)
 endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/sources.cmake)
+set(AOI_GAME_NS3_MODULES ${ns3-all-enabled-modules})
+aoi_game_list_sources()
+list(APPEND AOI_GAME_NEEDS ${AOI_GAME_RADIO_NEEDS})
+
 include_directories(SYSTEM ${Boost_INCLUDE_DIRS})
 add_compile_options(${AOI_GAME_EXACT_FLAGS})
 add_compile_definitions(AOI_GAME_VERSION="${AOI_GAME_VERSION}")
 set_source_files_properties(${AOI_GAME_SOURCES} PROPERTIES COMPILE_DEFINITIONS AOI_IS_BUILT_IN=true)
-set(AOI_GAME_NS3_MODULES ${ns3-all-enabled-modules})
+
 aoi_game_find_files(suite cc test/aoi-game-test-suite)
 
 build_lib(

@@ -145,6 +145,8 @@ set(library_stems
   model/policy/aoi-turn-cycle
   model/policy/aoi-turn-taker-policy
   model/policy/aoi-whittle-policy
+  model/radio/aoi-radio-meter
+  model/radio/aoi-radio-slot
   model/reception/aoi-capture-model
   model/reception/aoi-mini-slot-model
   model/reception/aoi-multi-packet-model
@@ -155,8 +157,28 @@ set(library_stems
   model/retired/aoi-station
 )
 
-aoi_game_find_files(AOI_GAME_HEADERS h ${library_stems})
-aoi_game_find_files(AOI_GAME_SOURCES cc ${library_stems})
+# These are built only where ns-3 has the modules lr-wpan and spectrum.
+set(radio_stems
+  helper/aoi-radio-helper
+  model/radio/lr-wpan/aoi-radio-frame
+  model/radio/lr-wpan/aoi-radio-net-device
+  model/radio/lr-wpan/aoi-radio-network
+  model/radio/lr-wpan/aoi-radio-network-slots
+  model/radio/lr-wpan/aoi-radio-node
+  model/radio/lr-wpan/aoi-transceiver
+)
+
+# Sets AOI_GAME_HEADERS, AOI_GAME_SOURCES and AOI_GAME_RADIO_NEEDS, by the list AOI_GAME_NS3_MODULES.
+macro(aoi_game_list_sources)
+  if(lr-wpan IN_LIST AOI_GAME_NS3_MODULES AND spectrum IN_LIST AOI_GAME_NS3_MODULES)
+    list(APPEND library_stems ${radio_stems})
+    set(AOI_GAME_RADIO_NEEDS ${liblr-wpan} ${libspectrum})
+  else()
+    message(STATUS "aoi-game: skipping the radio, which needs ns-3's lr-wpan and spectrum modules")
+  endif()
+  aoi_game_find_files(AOI_GAME_HEADERS h ${library_stems})
+  aoi_game_find_files(AOI_GAME_SOURCES cc ${library_stems})
+endmacro()
 
 # Fusing a multiply and an add changes the last bit, and only some CPUs can.
 set(AOI_GAME_EXACT_FLAGS -ffp-contract=off)

@@ -25,6 +25,8 @@ if(NOT CMAKE_CXX_STANDARD AND NOT CMAKE_CXX_FLAGS MATCHES "-std=")
   set(CMAKE_CXX_EXTENSIONS OFF)
 endif()
 
+aoi_game_list_sources()
+
 # ns-3 gathers public headers in one folder, ns3/, and adds one that includes them all.
 set(AOI_GAME_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 set(module_header "// Generated: every public header of aoi-game.\n")
@@ -47,7 +49,8 @@ target_compile_definitions(aoi-game-library PRIVATE NS3_LOG_ENABLE AOI_IS_BUILT_
 target_include_directories(aoi-game-library PUBLIC
   $<BUILD_INTERFACE:${AOI_GAME_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(aoi-game-library PUBLIC
-  ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation} Boost::headers)
+  ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation}
+  ${AOI_GAME_RADIO_NEEDS} Boost::headers)
 target_precompile_headers(aoi-game-library PRIVATE
   <algorithm> <cmath> <functional> <map> <optional> <ns3/double.h> <ns3/node.h> <ns3/simulator.h> <ns3/uinteger.h>)
 

@@ -18,6 +18,9 @@
  * @defgroup aoi-mac The slotted channel
  * The channel, its devices, and what they count.
  *
+ * @defgroup aoi-radio A real radio
+ * The same policies on ns-3's IEEE 802.15.4 PHY, and a radio's energy.
+ *
  * @defgroup aoi-policies Policies
  * Decide when a node sends. Your own is a subclass of ns3::AoiPolicy.
  *

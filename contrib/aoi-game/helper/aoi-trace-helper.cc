@@ -46,11 +46,14 @@ AoiTraceHelper::WritePcap(const std::string& filename, Ptr<NetDevice> device)
     Ptr<PcapFileWrapper> file =
         CreateObjectWithAttributes<PcapFileWrapper>("NanosecMode", BooleanValue(true));
     file->Open(filename, std::ios::out);
+    const bool isRadio =
+        device->GetInstanceTypeId().LookupTraceSourceByName("PhySniffer") != nullptr;
     if (!file->Fail())
     {
-        file->Init(PcapHelper::DLT_EN10MB, SNAP_LENGTH);
+        file->Init(isRadio ? PcapHelper::DLT_IEEE802_15_4 : PcapHelper::DLT_EN10MB, SNAP_LENGTH);
     }
-    device->TraceConnectWithoutContext("Sniffer", MakeBoundCallback(WriteFrame, file));
+    device->TraceConnectWithoutContext(isRadio ? "PhySniffer" : "Sniffer",
+                                       MakeBoundCallback(WriteFrame, file));
     return file;
 }
 

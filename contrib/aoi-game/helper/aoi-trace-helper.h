@@ -12,8 +12,9 @@ namespace ns3
  * ns-3's EnablePcap and EnableAscii for AoiNetDevices.
  *
  * A pcap holds the delivered packets that a device sent or received, as Ethernet frames with
- * nanosecond times. An ascii line starts with t (attempt), r (received), c (collided), l (lost)
- * or d (dropped from the queue).
+ * nanosecond times. On a radio it holds the IEEE 802.15.4 frames that the device sent or decoded.
+ * An ascii line starts with t (attempt), r (received), c (collided), l (lost) or d (dropped from
+ * the queue).
  */
 class AoiTraceHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
 {

@@ -18,6 +18,8 @@ struct AoiNetworkTraits
     bool hasArrivals{false};
     bool hasPenalty{false};
     bool hasChangingWeight{false};
+    bool hasRadio{false};
+    bool hasPositions{false}; ///< not all nodes stand at the origin
 };
 
 /// @ingroup aoi-results

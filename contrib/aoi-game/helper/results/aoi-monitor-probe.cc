@@ -54,6 +54,13 @@ AoiMonitorProbe::CountAttempt(uint32_t node)
     state.open.attempts += state.present ? 1 : 0;
 }
 
+void
+AoiMonitorProbe::SetMeter(uint32_t node, Ptr<AoiRadioMeter> meter)
+{
+    m_nodes[node].meter = meter;
+    meter->SetPresent(m_nodes[node].present);
+}
+
 bool
 AoiMonitorProbe::IsSlotted() const
 {
@@ -97,6 +104,10 @@ AoiMonitorProbe::NoteJoin(uint32_t node)
     NodeState& state = m_nodes[node];
     state.present = true;
     state.since = Simulator::Now();
+    if (state.meter)
+    {
+        state.meter->SetPresent(true);
+    }
     NotifyWeight(node, state.weight);
 }
 
@@ -106,6 +117,10 @@ AoiMonitorProbe::NoteLeave(uint32_t node)
     CatchUp();
     CloseFrame(node, m_nodes[node], Simulator::Now());
     m_nodes[node].present = false;
+    if (m_nodes[node].meter)
+    {
+        m_nodes[node].meter->SetPresent(false);
+    }
 }
 
 void
@@ -197,6 +212,7 @@ AoiMonitorProbe::GetCounters(uint32_t node) const
     const Time present =
         state.timePresent + (state.present ? Simulator::Now() - state.since : Time());
     counters.slots = present.GetTimeStep() / m_slot.GetTimeStep();
+    counters.radio = state.meter ? state.meter->Read() : AoiRadioUse();
     return counters;
 }
 

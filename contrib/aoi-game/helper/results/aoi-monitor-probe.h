@@ -6,6 +6,7 @@
 #include "aoi-probe.h"
 
 #include "ns3/aoi-monitor.h"
+#include "ns3/aoi-radio-meter.h"
 
 namespace ns3
 {
@@ -42,6 +43,12 @@ class AoiMonitorProbe : public AoiProbe
     /// @param node the node's id
     void CountAttempt(uint32_t node);
 
+    /// Give a node's results the power of its radio. The meter then counts while the node is
+    /// present.
+    /// @param node the node's id
+    /// @param meter whose SetState you call from a trace of the node's PHY
+    void SetMeter(uint32_t node, Ptr<AoiRadioMeter> meter);
+
     bool IsSlotted() const override;
     bool CountsAttempts() const override;
     Time GetSlot() const override;
@@ -63,6 +70,7 @@ class AoiMonitorProbe : public AoiProbe
         Time timePresent; ///< how long the node was present before that frame
         AoiCounters open;
         AoiCounters closed;
+        Ptr<AoiRadioMeter> meter;
     };
 
     void NoteJoin(uint32_t node);

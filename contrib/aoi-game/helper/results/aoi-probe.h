@@ -26,6 +26,9 @@ struct AoiNodeFacts
     /// closed form.
     double theoryPenalty{AOI_NO_VALUE};
     std::shared_ptr<const AoiPenalty> penalty{};
+    /// Where its MobilityModel has it, in metres. AoiResults fills these in.
+    double x{AOI_NO_VALUE};
+    double y{AOI_NO_VALUE};
 };
 
 /// @ingroup aoi-results

@@ -37,6 +37,8 @@ MakeTable()
     const auto withArrivals = [](Traits network) { return network.hasArrivals; };
     const auto withPenalty = [](Traits network) { return network.hasPenalty; };
     const auto withChangingWeight = [](Traits network) { return network.hasChangingWeight; };
+    const auto withRadio = [](Traits network) { return network.hasRadio; };
+    const auto withPositions = [](Traits network) { return network.hasPositions; };
     const auto getFinalP = [](Measured m) { return m.facts.pFinal; };
     const auto getEquilibriumP = [](Measured m) { return m.facts.pEquilibrium; };
     return {
@@ -285,6 +287,47 @@ MakeTable()
             .Swept(R::SHARE)
             .Listed()
             .OnAxis("share of slots with several senders"),
+
+        // Radios and positions.
+        R("mean_power_w",
+          "mean power of a node's radio",
+          "W",
+          [](Measured m) { return m.counters.radio.joules / m.counters.radio.seconds; })
+            .OfNodes(withRadio)
+            .Swept()
+            .Pooled(R::MEAN_OVER_SLOTS)
+            .Listed()
+            .Featured("power")
+            .OnAxis("mean power of a radio (W)"),
+        R("sending_share",
+          "a radio sends for",
+          "of the time",
+          [](Measured m) { return m.counters.radio.sendingSeconds / m.counters.radio.seconds; })
+            .OfNodes(withRadio)
+            .Swept(R::SHARE)
+            .Pooled(R::MEAN_OVER_SLOTS)
+            .Listed(),
+        R("listening_share",
+          "a radio listens for",
+          "of the time",
+          [](Measured m) { return m.counters.radio.listeningSeconds / m.counters.radio.seconds; })
+            .OfNodes(withRadio)
+            .Swept(R::SHARE)
+            .Pooled(R::MEAN_OVER_SLOTS)
+            .Listed(),
+        R("asleep_share",
+          "a radio sleeps for",
+          "of the time",
+          [](Measured m) {
+              const AoiRadioUse& radio = m.counters.radio;
+              return 1 - (radio.sendingSeconds + radio.listeningSeconds) / radio.seconds;
+          })
+            .OfNodes(withRadio)
+            .Swept(R::SHARE)
+            .Pooled(R::MEAN_OVER_SLOTS)
+            .Listed(),
+        R("x", "x", "m", [](Measured m) { return m.facts.x; }).OfNodes(withPositions),
+        R("y", "y", "m", [](Measured m) { return m.facts.y; }).OfNodes(withPositions),
     };
 }
 

@@ -4,6 +4,7 @@
 
 #include "ns3/abort.h"
 #include "ns3/aoi-warning.h"
+#include "ns3/mobility-model.h"
 #include "ns3/names.h"
 #include "ns3/node-list.h"
 #include "ns3/simulator.h"
@@ -62,6 +63,15 @@ AddDefaultNames(AoiResultOptions options, AoiProbe* probe)
         options.nameGroup = [probe](uint32_t node) { return probe->Describe(node).mac; };
     }
     return options;
+}
+
+std::optional<Vector>
+FindPosition(uint32_t node)
+{
+    const auto mobility = node < NodeList::GetNNodes()
+                              ? NodeList::GetNode(node)->GetObject<MobilityModel>()
+                              : nullptr;
+    return mobility ? std::optional(mobility->GetPosition()) : std::nullopt;
 }
 
 Time
@@ -195,11 +205,15 @@ AoiResults::Stop()
             m_counters.back() -= warmup->second;
         }
         m_total += m_counters.back();
+        const std::optional<Vector> position = FindPosition(node);
+        m_traits.hasPositions =
+            m_traits.hasPositions || (position && (position->x != 0 || position->y != 0));
     }
     m_traits.isSlotted = m_probe->IsSlotted();
     m_traits.countsAttempts = m_probe->CountsAttempts();
     m_traits.hasArrivals = m_total.arrivalSlots > 0;
     m_traits.hasPenalty = m_total.penaltySlots > 0;
+    m_traits.hasRadio = m_total.radio.seconds > 0;
 }
 
 void
@@ -208,7 +222,7 @@ AoiResults::StopWithMonitor()
     Stop();
     for (const uint32_t node : m_nodes)
     {
-        m_factsAtStop.push_back(m_probe->Describe(node));
+        m_factsAtStop.push_back(Describe(node));
     }
 }
 
@@ -251,6 +265,19 @@ AoiResults::DescribeNode(size_t row) const
     return AoiDescribeNode(node);
 }
 
+AoiNodeFacts
+AoiResults::Describe(uint32_t node) const
+{
+    AoiNodeFacts facts = m_probe->Describe(node);
+    if (const std::optional<Vector> position =
+            m_traits.hasPositions ? FindPosition(node) : std::nullopt)
+    {
+        facts.x = position->x;
+        facts.y = position->y;
+    }
+    return facts;
+}
+
 AoiMeasurement
 AoiResults::MeasureNode(size_t row) const
 {
@@ -258,7 +285,7 @@ AoiResults::MeasureNode(size_t row) const
     AoiMeasurement node{GetAge(id),
                         m_traits,
                         "",
-                        m_factsAtStop.empty() ? m_probe->Describe(id) : m_factsAtStop[row],
+                        m_factsAtStop.empty() ? Describe(id) : m_factsAtStop[row],
                         m_counters[row]};
     node.slots = node.counters.slots;
     const auto weighted = m_weightedAges.find(id);

@@ -72,6 +72,7 @@ class AoiResults
     void StopWithMonitor();
     void NoteWeight(uint32_t node, double weight);
     AoiAgeStatistics GetAge(uint32_t node) const;
+    AoiNodeFacts Describe(uint32_t node) const;
     AoiMeasurement MeasureNode(size_t row) const;
     AoiMeasurement MeasureNetwork() const;
     /// Why a node's true mean penalty may be far above the measured one: null if it is not, and

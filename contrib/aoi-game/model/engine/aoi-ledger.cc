@@ -16,6 +16,15 @@ PerSlot(double sum, uint64_t slots)
 }
 } // namespace
 
+void
+AoiRadioUse::Add(const AoiRadioUse& other, double sign)
+{
+    seconds += sign * other.seconds;
+    sendingSeconds += sign * other.sendingSeconds;
+    listeningSeconds += sign * other.listeningSeconds;
+    joules += sign * other.joules;
+}
+
 double
 AoiCounters::GetMeanAgeSlots() const
 {
@@ -72,6 +81,7 @@ AoiCounters::operator+=(const AoiCounters& other)
     arrivalSlots += other.arrivalSlots;
     wrongSlots += other.wrongSlots;
     aoiiSum += other.aoiiSum;
+    radio.Add(other.radio, 1);
     return *this;
 }
 
@@ -93,6 +103,7 @@ AoiCounters::operator-=(const AoiCounters& other)
     arrivalSlots -= other.arrivalSlots;
     wrongSlots -= other.wrongSlots;
     aoiiSum -= other.aoiiSum;
+    radio.Add(other.radio, -1);
     return *this;
 }
 

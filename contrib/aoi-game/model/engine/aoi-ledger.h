@@ -16,6 +16,19 @@
 
 namespace ns3
 {
+/// @ingroup aoi-radio
+/// What a node's radio did while the node was present. All is 0 without a radio.
+struct AoiRadioUse
+{
+    /// Add another radio's totals, or with a sign of -1 subtract an earlier reading.
+    void Add(const AoiRadioUse& other, double sign);
+
+    double seconds{0}; ///< in all states; the radio slept for what the next two leave
+    double sendingSeconds{0};
+    double listeningSeconds{0};
+    double joules{0};
+};
+
 /// @ingroup aoi-mac
 /// A node's totals over the slots that have passed while it was present.
 struct AoiCounters
@@ -38,6 +51,7 @@ struct AoiCounters
     uint64_t arrivalSlots{0};  ///< slots in which the node's Traffic was Bernoulli or periodic
     uint64_t wrongSlots{0};    ///< slots at whose end the monitor had not heard of an arrival
     AoiWideSum aoiiSum{0};     ///< the sum over slots of the age of incorrect information
+    AoiRadioUse radio{};       ///< its radio's time and energy
 
     /// Get the mean age in slots; NaN without slots, or unless hasAge.
     double GetMeanAgeSlots() const;

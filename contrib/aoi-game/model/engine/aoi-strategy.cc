@@ -71,4 +71,24 @@ AoiJoinNeeds(std::set<std::string> needs)
     }
     return joined;
 }
+
+std::string
+AoiFindUnmetNeed(uint32_t needs, bool samplesAtWill, AoiSetting /* setting */)
+{
+    const bool bids = (needs & AOI_NEEDS_SCHEDULER) != 0;
+    if (bids && !samplesAtWill)
+    {
+        return "needs a scheduler that sees which nodes hold a sample, and on a radio the monitor "
+               "cannot see their queues";
+    }
+    if (const uint32_t own =
+            needs & ~(AOI_NEEDS_SCHEDULER | AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE);
+        bids && own != 0)
+    {
+        return "needs a scheduler that sees what only the node knows (" + AoiDescribeNeeds(own) +
+               "), which on a radio the monitor cannot";
+    }
+    return (needs & AOI_NEEDS_SIGNAL) != 0 ? "needs a receiver for its signal, and a radio has none"
+                                           : "";
+}
 } // namespace ns3

@@ -38,6 +38,23 @@ enum AoiNeed : uint32_t
     AOI_NEEDS_CARRIER_SENSE = 4096, ///< not to be declared: for the results of ns-3's own MACs
 };
 
+/// The needs for which a node must hear every slot, and not only those in which it sends.
+constexpr uint32_t AOI_NEEDS_HEARING_ALL =
+    AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_WINNER | AOI_NEEDS_SCHEDULER;
+
+/// A kind of network that cannot meet every need.
+enum AoiSetting
+{
+    AOI_SETTING_RADIO
+};
+
+/// Say which need of a policy such a network cannot meet, in words that follow the policy's name;
+/// empty if it meets all.
+/// @param needs those that the policy declares
+/// @param samplesAtWill whether the node sends nothing but samples that it makes at will
+/// @param setting the kind of network
+std::string AoiFindUnmetNeed(uint32_t needs, bool samplesAtWill, AoiSetting setting);
+
 /// Needs in words, such as "N + own outcome".
 std::string AoiDescribeNeeds(uint32_t needs);
 

@@ -82,6 +82,12 @@ class AoiSlotClock
         m_alarm->RingBy(static_cast<int64_t>(slot) * m_slot.GetTimeStep(), now, context);
     }
 
+    /// Have the alarm ring no later than this time, in a node's context.
+    void RingAt(int64_t time, int64_t now, uint32_t context)
+    {
+        m_alarm->RingBy(time, now, context);
+    }
+
     /// Silence the alarm for good.
     void Stop();
 

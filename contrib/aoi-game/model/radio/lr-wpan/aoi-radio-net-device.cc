@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-radio-net-device.h"
+
+#include "ns3/abort.h"
+#include "ns3/log.h"
+#include "ns3/mobility-model.h"
+#include "ns3/pointer.h"
+
+#include <utility>
+
+namespace ns3
+{
+NS_LOG_COMPONENT_DEFINE("AoiRadioNetDevice");
+NS_OBJECT_ENSURE_REGISTERED(AoiRadioNetDevice);
+
+TypeId
+AoiRadioNetDevice::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::AoiRadioNetDevice")
+            .SetParent<AoiNetDevice>()
+            .SetGroupName("AoiGame")
+            .AddConstructor<AoiRadioNetDevice>()
+            .AddAttribute("Phy",
+                          "Its LrWpanPhy.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&AoiRadioNetDevice::GetPhy),
+                          MakePointerChecker<lrwpan::AoiPhy>())
+            .AddAttribute("Meter",
+                          "Its AoiRadioMeter.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&AoiRadioNetDevice::GetMeter),
+                          MakePointerChecker<AoiRadioMeter>())
+            .AddTraceSource("PhySniffer",
+                            "The radio begins to send an IEEE 802.15.4 frame, or has decoded one.",
+                            MakeTraceSourceAccessor(&AoiRadioNetDevice::m_phySnifferTrace),
+                            "ns3::Packet::TracedCallback");
+    return tid;
+}
+
+AoiRadioNetDevice::AoiRadioNetDevice()
+    : m_transceiver([this](Ptr<const Packet> bytes) { ReceiveFrame(bytes); }),
+      m_meter(CreateObject<AoiRadioMeter>())
+{
+    NS_LOG_FUNCTION(this);
+}
+
+void
+AoiRadioNetDevice::DoInitialize()
+{
+    NS_LOG_FUNCTION(this);
+    NS_ABORT_MSG_UNLESS(GetPhy()->GetChannel(),
+                        "An AoiRadioNetDevice needs an AoiRadioNetwork; use AoiRadioHelper");
+    GetPhy()->Initialize();
+    // Without one, the channel would pass every signal at full power.
+    NS_ABORT_MSG_UNLESS(GetPhy()->GetMobility(),
+                        "Node " << GetNodeId()
+                                << " has an AoiRadioNetDevice, and so needs a MobilityModel");
+    AoiNetDevice::DoInitialize();
+}
+
+void
+AoiRadioNetDevice::DoDispose()
+{
+    NS_LOG_FUNCTION(this);
+    GetPhy()->Dispose();
+
+    AoiNetDevice::DoDispose();
+}
+
+Ptr<lrwpan::AoiPhy>
+AoiRadioNetDevice::GetPhy() const
+{
+    return m_transceiver.GetPhy();
+}
+
+Ptr<AoiRadioMeter>
+AoiRadioNetDevice::GetMeter() const
+{
+    return m_meter;
+}
+
+bool
+AoiRadioNetDevice::NeedsArp() const
+{
+    return false;
+}
+
+void
+AoiRadioNetDevice::Tune(Ptr<SpectrumChannel> channel, uint16_t pan)
+{
+    NS_LOG_FUNCTION(this << channel << pan);
+    GetPhy()->SetDevice(this);
+    GetPhy()->SetChannel(channel);
+    m_pan = pan;
+}
+
+AoiTransceiver&
+AoiRadioNetDevice::GetTransceiver()
+{
+    return m_transceiver;
+}
+
+void
+AoiRadioNetDevice::SendFrame(const AoiRadioFrame& frame, Ptr<const Packet> payload)
+{
+    const Ptr<Packet> bytes = frame.Write(m_pan, payload);
+    NS_LOG_DEBUG("node " << GetNodeId() << " sends a frame of " << bytes->GetSize() << " bytes");
+    m_phySnifferTrace(bytes);
+    m_transceiver.Send(bytes, frame.isAnswer);
+}
+
+void
+AoiRadioNetDevice::ReceiveFrame(Ptr<const Packet> bytes)
+{
+    NS_LOG_DEBUG("node " << GetNodeId() << " decodes a frame of " << bytes->GetSize() << " bytes");
+    m_phySnifferTrace(bytes);
+    if (const std::optional<AoiRadioFrame> frame = AoiRadioFrame::Read(*bytes, m_pan))
+    {
+        m_frame = frame;
+    }
+}
+
+std::optional<AoiRadioFrame>
+AoiRadioNetDevice::TakeFrame()
+{
+    return std::exchange(m_frame, std::nullopt);
+}
+} // namespace ns3

@@ -1,0 +1,290 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The part of AoiRadioNetwork that moves time on: a change and a slot, each from top to bottom.
+
+#include "aoi-radio-network.h"
+
+#include "ns3/abort.h"
+#include "ns3/aoi-warning.h"
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace ns3
+{
+void
+AoiRadioNetwork::AdoptChanges(const std::vector<uint32_t>& changed)
+{
+    NS_ABORT_MSG_IF(GetSlot() < NanoSeconds(m_timing.GetLength()),
+                    "AoiRadioNetwork: a Slot of "
+                        << GetSlot().As(Time::US)
+                        << " is too short; its frames and turnarounds take "
+                        << NanoSeconds(m_timing.GetLength()).As(Time::US));
+    const uint64_t passed = CountPassed();
+    bool areMembersNew = false;
+    for (const uint32_t number : changed)
+    {
+        AoiRadioNode& node = *m_nodes[number];
+        node.GetDevice().AdoptChanges([&](const AoiNodeRequest& request) {
+            areMembersNew = areMembersNew || request.restart;
+            node.Change(request, passed, GetFrameSlots());
+        });
+        node.WatchFrames(passed);
+        areMembersNew = areMembersNew || node.Contends() != m_contenders.Contains(number) ||
+                        node.Needs(AOI_NEEDS_SCHEDULER) != m_bidders.Contains(number);
+        m_contenders.Assign(number, node.Contends());
+        m_bidders.Assign(number, node.Needs(AOI_NEEDS_SCHEDULER));
+        AoiTransceiver& transceiver = node.GetDevice().GetTransceiver();
+        if (m_sharesAir)
+        {
+            transceiver.StayOnChannel();
+        }
+        if (&node.GetDevice() == m_sink)
+        {
+            node.GetDevice().GetMeter()->SetState(AoiRadioMeter::LISTENING);
+            node.IsPresent() ? transceiver.Listen() : transceiver.Sleep();
+        }
+    }
+    std::vector<uint32_t> concerned = changed;
+    if (areMembersNew)
+    {
+        uint32_t rank = 0;
+        m_contenders.ForEach([&](uint32_t number) {
+            m_nodes[number]->TellPlace(rank++, GetNodeCount(), passed);
+            concerned.push_back(number);
+        });
+    }
+    for (const uint32_t number : concerned)
+    {
+        m_nodes[number]->FinishChanges();
+    }
+    if (areMembersNew)
+    {
+        const std::optional<uint32_t> grant = ChooseGrant();
+        m_bidders.ForEach([&](uint32_t number) { m_nodes[number]->TellGrant(grant == number); });
+    }
+    for (const uint32_t number : concerned)
+    {
+        Book(number);
+    }
+}
+
+void
+AoiRadioNetwork::UpdateWatchers(uint32_t node)
+{
+    m_nodes[node]->WatchFrames(CountPassed());
+
+    if (!m_nodes[node]->IsAwake())
+    {
+        Book(node);
+    }
+}
+
+void
+AoiRadioNetwork::NotifyWatchers()
+{
+    if (m_state == State::IDLE)
+    {
+        LookAhead();
+    }
+}
+
+void
+AoiRadioNetwork::Book(uint32_t node)
+{
+    m_calendar.Book(node, m_nodes[node]->FindNextSlot(), CountPassed());
+}
+
+std::optional<uint32_t>
+AoiRadioNetwork::ChooseGrant() const
+{
+    std::optional<uint32_t> best;
+    double highest = 0;
+    m_bidders.ForEach([&](uint32_t node) {
+        if (const double bid = m_nodes[node]->GetBid(); !best || bid > highest)
+        {
+            best = node;
+            highest = bid;
+        }
+    });
+    return best;
+}
+
+void
+AoiRadioNetwork::LookAhead()
+{
+    const int64_t now = Simulator::Now().GetTimeStep();
+    // A slot that ends at this instant is CatchUp's to finish.
+    if (!m_slot.hasBegun && !m_clock.HasEnded(m_slot.number, now))
+    {
+        m_slot.number = m_calendar.FindNextSlot(CountPassed());
+    }
+    if (m_clock.CanReach(m_slot.number))
+    {
+        const Time delay =
+            GetDelayTo(m_slot.hasBegun ? GetSlot().GetNanoSeconds() : AoiRadioSlot::TURNAROUND);
+        m_clock.RingAt(now + delay.GetTimeStep(), now, GetMonitorRadio().GetNodeId());
+    }
+}
+
+Time
+AoiRadioNetwork::GetDelayTo(int64_t offset) const
+{
+    return std::max(NanoSeconds(m_clock.GetStartNs(m_slot.number) + offset) - Simulator::Now(),
+                    Time());
+}
+
+void
+AoiRadioNetwork::Ring(int64_t /* now */)
+{
+    CatchUp();
+    // Not at the boundary itself, so that all changes of that instant come first.
+    if (!m_slot.hasBegun && m_clock.CanReach(m_slot.number) &&
+        GetDelayTo(AoiRadioSlot::TURNAROUND).IsZero())
+    {
+        BeginSlot();
+    }
+    LookAhead();
+}
+
+void
+AoiRadioNetwork::CatchUp()
+{
+    if (m_state == State::IDLE && m_clock.HasEnded(m_slot.number, Simulator::Now().GetTimeStep()))
+    {
+        m_state = State::BUSY;
+        EndSlot();
+        m_state = State::IDLE;
+        LookAhead();
+    }
+}
+
+void
+AoiRadioNetwork::BeginSlot()
+{
+    m_slot.hasBegun = true;
+    GetMonitorRadio().TakeFrame(); // one that came too late for its slot
+    WakeNodes();
+    if (m_slot.isHeardByAll)
+    {
+        Simulator::Schedule(GetDelayTo(m_timing.GetLatestArrival()),
+                            &AoiTransceiver::Sense,
+                            &GetMonitorRadio().GetTransceiver());
+    }
+    if (m_slot.senders > 0 || m_slot.isHeardByAll)
+    {
+        Simulator::Schedule(GetDelayTo(m_timing.GetDataEnd()), &AoiRadioNetwork::EndData, this);
+    }
+}
+
+void
+AoiRadioNetwork::WakeNodes()
+{
+    const size_t first = m_awake.size();
+    m_calendar.Take(m_slot.number, m_awake);
+    std::sort(m_awake.begin() + static_cast<ptrdiff_t>(first), m_awake.end());
+    for (size_t i = first; i < m_awake.size(); ++i)
+    {
+        AoiRadioNode& node = *m_nodes[m_awake[i]];
+        const AoiTransmission* sent = node.BeginSlot(m_slot.number, *this);
+        m_slot.isHeardByAll = m_slot.isHeardByAll || node.Needs(AOI_NEEDS_HEARING_ALL);
+        if (sent == nullptr)
+        {
+            continue;
+        }
+        const uint32_t bytes = sent->packet->GetSize();
+        NS_ABORT_MSG_IF(bytes > m_timing.payloadBytes,
+                        "AoiRadioNetwork: a sample of "
+                            << bytes << " bytes needs a PayloadBytes of as many");
+        ++m_slot.senders;
+        // LrWpanPhy keeps the first signal that reaches it, so equal starts would favour the lowest
+        // node.
+        const Time start = NanoSeconds(static_cast<int64_t>(
+            node.DrawStart() * static_cast<double>(m_timing.GetStartSpread())));
+        Simulator::ScheduleWithContext(node.GetDevice().GetNodeId(),
+                                       start,
+                                       &AoiRadioNode::SendData,
+                                       &node);
+    }
+}
+
+void
+AoiRadioNetwork::EndData()
+{
+    AoiRadioNetDevice& monitor = GetMonitorRadio();
+    if (monitor.GetTransceiver().IsReceiving() && !m_sharesAir)
+    {
+        AoiWarn("a frame reached the monitor too late for its slot, and was lost; a node this far "
+                "away needs a longer GuardTime");
+    }
+    AoiRadioFrame answer = JudgeSlot();
+    answer.grant = ChooseGrant();
+    for (const uint32_t number : m_awake)
+    {
+        if (m_nodes[number]->Listens())
+        {
+            m_nodes[number]->GetDevice().GetTransceiver().Listen();
+        }
+    }
+    if (monitor.IsLinkUp() && (answer.outcome == AoiSlotOutcome::DELIVERY || m_slot.isHeardByAll))
+    {
+        monitor.GetTransceiver().StopListening();
+        Simulator::Schedule(NanoSeconds(AoiRadioSlot::TURNAROUND),
+                            &AoiRadioNetDevice::SendFrame,
+                            &monitor,
+                            answer,
+                            nullptr);
+    }
+}
+
+AoiRadioFrame
+AoiRadioNetwork::JudgeSlot()
+{
+    AoiRadioNetDevice& monitor = GetMonitorRadio();
+    const std::optional<AoiRadioFrame> data = monitor.TakeFrame();
+    if (data && !(m_destroysOverlaps && m_slot.senders > 1) && m_nodes[data->device]->Arrive())
+    {
+        m_slot.losesAnswer = m_nodes[data->device]->LosesAnswer();
+        return {true, AoiSlotOutcome::DELIVERY, data->device, data->sequence};
+    }
+    return {true,
+            data || monitor.GetTransceiver().HasSensedSignal() ? AoiSlotOutcome::COLLISION
+                                                               : AoiSlotOutcome::IDLE};
+}
+
+void
+AoiRadioNetwork::EndSlot()
+{
+    NS_LOG_STATIC_TEMPLATE_DEFINE("AoiRadioNetwork");
+    WakeNodes(); // those whose frames have only now been traced
+    NS_LOG_INFO("slot " << m_slot.number << " had " << m_slot.senders << " senders, and "
+                        << m_awake.size() << " nodes awake");
+    const Slot slot = std::exchange(m_slot, {});
+    m_slotCounts.busy += slot.senders > 0 ? 1 : 0;
+    m_slotCounts.collided += slot.senders > 1 ? 1 : 0;
+    for (const uint32_t number : m_awake)
+    {
+        m_nodes[number]->Sleep(m_timing, slot.losesAnswer);
+        if (const std::optional<AoiTransmission> packet =
+                m_nodes[number]->FinishSending(slot.senders == 1))
+        {
+            Simulator::GetContext() == m_sink->GetNodeId()
+                ? m_sink->Receive(*packet)
+                : Simulator::ScheduleWithContext(m_sink->GetNodeId(),
+                                                 Time(),
+                                                 &AoiNetDevice::Receive,
+                                                 m_sink,
+                                                 *packet);
+        }
+    }
+    for (const uint32_t number : m_awake)
+    {
+        m_nodes[number]->EndSlot();
+        Book(number);
+    }
+    m_awake.clear();
+}
+} // namespace ns3

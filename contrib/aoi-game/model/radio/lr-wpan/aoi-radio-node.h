@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AOI_RADIO_NODE_H
+#define AOI_RADIO_NODE_H
+
+#include "aoi-radio-net-device.h"
+
+#include "ns3/aoi-radio-slot.h"
+#include "ns3/aoi-truth.h"
+
+namespace ns3
+{
+/**
+ * @ingroup aoi-engine
+ * One node of an AoiRadioNetwork: an engine of its own, which is told only what the node's radio
+ * decodes, and beside it the truth.
+ *
+ * The engine lags while the node sleeps, and runs ahead while the node is awake in a slot that has
+ * not ended. `passed`, the number of slots that are over, hides both.
+ */
+class AoiRadioNode : private AoiNodeEngine::Host
+{
+  public:
+    /// The results that a node has after some slot.
+    struct Standing
+    {
+        AoiCounters counters;
+        uint64_t age;
+        std::optional<AoiFrame> frame;
+    };
+
+    /// @param tracePresence is told of each join and leave
+    AoiRadioNode(AoiRadioNetDevice& device,
+                 uint32_t number,
+                 std::function<void(bool)> tracePresence);
+
+    AoiRadioNetDevice& GetDevice() const
+    {
+        return m_device;
+    }
+
+    bool IsPresent() const
+    {
+        return m_engine.IsPresent(0);
+    }
+
+    /// Whether it is present, and not the sink.
+    bool Contends() const;
+    /// Whether its policy has declared any of these needs.
+    bool Needs(uint32_t needs) const;
+    Standing GetStanding(uint64_t passed);
+    uint64_t FindArrival(uint64_t slot) const;
+
+    /// @name A boundary
+    /// @{
+    void Change(const AoiNodeRequest& request, uint64_t passed, uint64_t frameSlots);
+    /// The nodes have changed.
+    void TellPlace(uint32_t rank, uint32_t nodeCount, uint64_t passed);
+    void FinishChanges();
+    void TellGrant(bool granted);
+    void WatchFrames(uint64_t passed);
+    /// @}
+
+    /// @name A slot
+    /// @{
+    /// The next slot in which the node has something to do, or AOI_NEVER.
+    uint64_t FindNextSlot();
+
+    /// Whether it is in a slot, between BeginSlot and EndSlot.
+    bool IsAwake() const
+    {
+        return m_before.has_value();
+    }
+
+    /// Decide whether to send. Returns what it sends, or null.
+    const AoiTransmission* BeginSlot(uint64_t slot, const AoiMedium& network);
+    /// A number from 0 to 1 that sets when in this slot it starts to send.
+    double DrawStart() const;
+    void SendData();
+
+    /// Whether it listens for the monitor's answer in this slot.
+    bool Listens() const
+    {
+        return m_listens;
+    }
+
+    /// The monitor has decoded its frame. Returns whether the frame gets past the device's own Loss
+    /// too.
+    bool Arrive();
+    /// Whether the device's AckLoss takes the answer to its delivery from all nodes.
+    bool LosesAnswer() const;
+    /// Its bid for the coming slot, by the age that the monitor knows.
+    double GetBid() const;
+    /// Meter the slot, take what the radio has decoded, and switch it off.
+    void Sleep(const AoiRadioSlot& timing, bool losesAnswer);
+    /// Book what it sent, and fire its device's traces. Returns the packet if that is new to the
+    /// monitor.
+    /// @param isAlone whether it was the slot's only sender
+    std::optional<AoiTransmission> FinishSending(bool isAlone);
+    /// Tell the policy what the radio has decoded.
+    void EndSlot();
+    /// @}
+
+  private:
+    struct Attempt
+    {
+        AoiCargo cargo;
+        AoiTransmission transmission;
+        AoiNetDevice::Fate fate{AoiNetDevice::Fate::COLLIDED};
+    };
+
+    /// Abort if the policy needs what no radio could tell it.
+    void CheckNeeds() const;
+    uint64_t GetRandomKey(uint32_t node) const final;
+    bool HasPacket(uint32_t node) const final;
+    uint64_t GetPacketSampleSlot(uint32_t node) const final;
+    void NotifyPresence(uint32_t node, bool present) final;
+    void NotifyFrame(uint32_t node, const AoiFrame& frame) final;
+    void NotifyFrameStart(uint32_t node) final;
+    void NotifyBid(uint32_t node) final;
+
+    AoiRadioNetDevice& m_device;
+    std::function<void(bool)> m_tracePresence;
+    AoiNodeEngine m_engine{*this};
+    AoiTruth m_truth{m_engine};
+    AoiLinks m_link;
+    std::optional<Standing> m_before; ///< before the slot in which it is awake
+    std::optional<Attempt> m_attempt;
+    std::optional<AoiRadioFrame> m_answer;
+    bool m_listens{false};
+    uint8_t m_sequence{0};
+};
+} // namespace ns3
+
+#endif // AOI_RADIO_NODE_H
