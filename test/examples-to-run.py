@@ -9,5 +9,6 @@ cpp_examples = [
     ("aoi-custom-policy", "True", "False"),
     ("aoi-wifi-udp", "True", "False"),
     ("aoi-vehicles", "True", "False"),
+    ("aoi-radio", "True", "False"),
 ]
 python_examples = []  # type: list[tuple[str, str]]

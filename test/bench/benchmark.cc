@@ -17,6 +17,7 @@
 #include <fmt/format.h>
 #include <iostream>
 #include <sched.h>
+#include <set>
 
 namespace
 {
@@ -246,6 +247,44 @@ MeasureSlots(const std::string& chosen)
 }
 
 void
+MeasureRadio()
+{
+    Table table{{"nodes", "mac", "us a frame sent", "against lr-wpan"},
+                {},
+                "On --radio=lr-wpan at 10 m. Whole processes, over the data frames that they send; "
+                "medians of three."};
+    for (const int nodes : {10, 100, 1000})
+    {
+        double stock = NO_VALUE;
+        for (const std::string mac : {"lr-wpan", "aloha", "threshold-aloha", "turn-taker"})
+        {
+            const bool isDear = mac == "lr-wpan" || mac == "turn-taker";
+            std::vector<double> costs;
+            for (int round = 0; round < 3 && (nodes < 1000 || !isDear); ++round)
+            {
+                const Measured run = RunProduct(
+                    fmt::format("--radio=lr-wpan --distance=10 --mac={} --nodes={} --frames={}",
+                                mac,
+                                nodes,
+                                isDear ? 500 / nodes : 50),
+                    true);
+                costs.push_back(1e6 * run.seconds / GetNumber(run.summary, "attempts"));
+            }
+            if (!costs.empty())
+            {
+                stock = mac == "lr-wpan" ? Median(costs) : stock;
+                table.rows.push_back(
+                    {std::to_string(nodes),
+                     mac,
+                     FormatShort(Median(costs)),
+                     std::isnan(stock) ? "-" : fmt::format("{:.1f}x", stock / Median(costs))});
+            }
+        }
+    }
+    PrintTable(table);
+}
+
+void
 MeasureScale()
 {
     Table table{
@@ -377,10 +416,11 @@ main(int argc, char* argv[])
     {
         const std::string part = argc > 1 ? argv[1] : "all";
         if (argc > (part == "speed" || part == "slots" ? 3 : 2) ||
-            (part != "all" && part != "speed" && part != "slots" && part != "scale" &&
-             part != "tools" && part != "flows"))
+            std::set<std::string>{"all", "speed", "slots", "scale", "tools", "flows", "radio"}
+                    .count(part) == 0)
         {
-            std::cerr << "usage: benchmark [speed [MAC] | slots [MAC] | scale | tools | flows]\n";
+            std::cerr
+                << "usage: benchmark [speed [MAC] | slots [MAC] | scale | tools | flows | radio]\n";
             return 2;
         }
         const auto wants = [&](const char* name) { return part == "all" || part == name; };
@@ -393,6 +433,10 @@ main(int argc, char* argv[])
         if (wants("flows"))
         {
             MeasureFlows();
+        }
+        if (wants("radio"))
+        {
+            MeasureRadio();
         }
         if (wants("scale"))
         {

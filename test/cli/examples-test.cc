@@ -43,6 +43,12 @@ TEST_F(Examples, JoinLeaveIsTheProgramsRun)
               "0x88b5\n0x88b5\n0x88b5\n");
 }
 
+TEST_F(Examples, OnARadioTheNodeThatWalksAwayIsTheStalest)
+{
+    const std::vector<double> ages = RunFor("aoi-radio", {"node 0: mean age", "node 4: mean age"});
+    EXPECT_GT(ages[1], 2 * ages[0]);
+}
+
 TEST_F(Examples, WifiAgeIsHalfThePeriodAndAShortDelay)
 {
     EXPECT_THAT(RunFor("aoi-wifi-udp", {"mean age"})[0],

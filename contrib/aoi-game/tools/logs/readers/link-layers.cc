@@ -291,9 +291,11 @@ LinkDecoder::DecodeLrWpan(Bytes frame, size_t length)
         return;
     }
     const Bytes payload = frame.From(start, length - start);
-    if (payload.From(0, 4) == "AoI1")
+    // An AoiRadioNetDevice first says, in one byte, that no 6LoWPAN follows.
+    if (const Bytes sample = payload.From(payload.At(0) >> 6 == 0 ? 1 : 0);
+        sample.From(0, 4) == "AoI1")
     {
-        return m_sink(ns3::AOI_PROTOCOL, payload, m_hop);
+        return m_sink(ns3::AOI_PROTOCOL, sample, m_hop);
     }
     if (const std::optional<std::string> packet =
             ExpandLowpan({payload, length - start, sender, receiver, m_now}, m_lowpanFragments))

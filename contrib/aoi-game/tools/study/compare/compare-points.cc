@@ -51,6 +51,21 @@ ChooseLength(const Mac& mac, int64_t nodes, int64_t frameSlots, double rate, int
             {"warmupFrames", std::to_string(mac.IsSlotted() ? frames / 2 : (frames + 9) / 10)}};
 }
 
+bool
+IsFitToCompare(const Mac& mac, const std::vector<ScenarioRow>& rows)
+{
+    for (const ScenarioRow& row : rows)
+    {
+        if (const std::string obstacle = row.NamesItsMac() ? "" : row.spec.FindObstacle(mac);
+            !obstacle.empty())
+        {
+            PrintNote(fmt::format("{} is left out: it {}", mac.name, obstacle));
+            return false;
+        }
+    }
+    return true;
+}
+
 namespace
 {
 class Comparison
@@ -96,10 +111,9 @@ class Comparison
                 {},
                 {{"trace", "frames"}, {"frames", "18"}, {"warmupFrames", "0"}});
             m_points.back().groups = {{"resident", 3}, {"visitor", 7, 7, 13}};
-            AddSamplingPeriods(
-                mac,
-                std::llround(std::ceil(1 / (ToSeconds(resolved.GetDuration("slot", 1)) *
-                                            static_cast<double>(frameSlots)))));
+            AddSamplingPeriods(mac,
+                               std::llround(std::ceil(1 / (GetLabelNumber(m_nodes["slot"]) *
+                                                           static_cast<double>(frameSlots)))));
         }
         return m_points;
     }
@@ -143,7 +157,7 @@ class Comparison
         {
             for (const Mac& mac : ListMacs())
             {
-                if (mac.IsSlotted() || !slottedOnly)
+                if ((mac.IsSlotted() || !slottedOnly) && IsFitToCompare(mac, rows))
                 {
                     m_macs.push_back(mac);
                 }

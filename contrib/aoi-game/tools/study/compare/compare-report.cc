@@ -134,6 +134,15 @@ TabulateRanking(const Points& ranked, const std::string& subject)
              FormatShort(mean("mean_cost")),
              point->GetOwnNeeds()});
     }
+    if (ranked[0]->Has("mean_power_w"))
+    {
+        table.header.insert(table.header.end() - 1, "power (mW)");
+        for (size_t row = 0; row < ranked.size(); ++row)
+        {
+            table.rows[row].insert(table.rows[row].end() - 1,
+                                   FormatShort(1e3 * ranked[row]->Get("mean_power_w").mean));
+        }
+    }
     if (std::any_of(ranked.begin(), ranked.end(), [](const PointResult* point) {
             return point->IsCensored();
         }))
@@ -325,17 +334,18 @@ AddAgeAgainstSize(Page& report, const Points& sizes, const Points& ranked)
     report.AddPlot(plot, "The legend is in the order of the ranking.");
 }
 
+/// The mean age against what it takes.
 Plot
-PlotCost(const Points& ranked)
+PlotPrice(const Points& ranked, const std::string& name, const std::string& metric)
 {
-    Plot plot = MakePlot("age-and-cost", "transmission cost a node and slot", "mean_age_s");
+    Plot plot = MakePlot(name, ns3::AoiFindResult(metric).axisLabel, "mean_age_s");
     plot.logX = true;
     for (const PointResult* point : ranked)
     {
         plot.series.push_back({GetMac(point),
                                Series::MEASURED,
                                GetColour(GetMac(point)),
-                               {point->Plot(point->Get("mean_cost").mean, "mean_age_s")}});
+                               {point->Plot(point->Get(metric).mean, "mean_age_s")}});
     }
     return plot;
 }
@@ -447,7 +457,15 @@ WriteReport(Page& report,
         PlotMetric(sizes, ranked, "age_fairness"),
         "Where ages are censored, the index says nothing: nodes that all starve are equal too.");
     report.AddHeading("Age against cost");
-    report.AddPlot(PlotCost(ranked), "The runs of the ranking. The lower left is fresh and cheap.");
+    report.AddPlot(PlotPrice(ranked, "age-and-cost", "mean_cost"),
+                   "The runs of the ranking. The lower left is fresh and cheap.");
+    if (ranked[0]->Has("mean_power_w"))
+    {
+        report.AddHeading("Age against power");
+        report.AddPlot(PlotPrice(ranked, "age-and-power", "mean_power_w"),
+                       "The runs of the ranking. A node that hears every slot must listen for each "
+                       "of the monitor's answers; the others sleep unless they send.");
+    }
     report.AddHeading("Age through joins and leaves");
     report.AddPlot(
         PlotCourse(sizes.empty() ? ranked : SelectStudy(results, "join-leave")),

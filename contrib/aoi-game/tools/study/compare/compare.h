@@ -19,6 +19,9 @@ FlagValues ChooseLength(const Mac& mac,
                         double rate,
                         int64_t factor = 1);
 
+/// Whether the rows that name no MAC can run this one. If not, it says why.
+bool IsFitToCompare(const Mac& mac, const std::vector<ScenarioRow>& rows);
+
 /// Those of sweep, with lists of MACs and sizes.
 FlagSpecs GetCompareFlags();
 Study MakeComparison(const Flags& flags);

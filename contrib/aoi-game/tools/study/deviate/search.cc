@@ -93,11 +93,11 @@ class Search
         m_alternatives = ListSlottedMacs("deviations", given.GetText("deviations"));
         for (const Mac& mac : ListMacs())
         {
-            if (mac.IsSlotted())
+            if (mac.IsSlotted() && !given.IsGiven("mac") && IsFitToCompare(mac, m_scenario.rows))
             {
                 macs.push_back(mac.name);
             }
-            if (mac.IsSlotted() &&
+            if (mac.IsSlotted() && GetDeviatorsRow().spec.FindObstacle(mac).empty() &&
                 std::count(m_alternatives.begin(), m_alternatives.end(), mac.name) == 0)
             {
                 m_alternatives.push_back(mac.name);

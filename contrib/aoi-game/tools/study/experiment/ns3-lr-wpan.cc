@@ -2,6 +2,8 @@
 
 #include "experiment/stock-macs.h"
 
+#include "ns3/aoi-radio-slot.h"
+#include "ns3/aoi-transceiver.h"
 #include "ns3/boolean.h"
 #include "ns3/error-model.h"
 #include "ns3/lr-wpan-helper.h"
@@ -14,11 +16,6 @@
 #include <array>
 #include <unordered_map>
 
-// The classes moved into this namespace in ns-3.42.
-namespace ns3::lrwpan
-{
-}
-
 namespace aoi
 {
 using namespace ns3;
@@ -26,13 +23,6 @@ using namespace ns3::lrwpan;
 
 namespace
 {
-/// In nanoseconds, of a MAC frame behind its 6 bytes of preamble and length.
-int64_t
-GetAirtime(int64_t frameBytes)
-{
-    return 32'000 * (frameBytes + 6);
-}
-
 /// Loses every frame that shared the air. The PHY's spreading gain would let the first of two
 /// through.
 class OverlapErrorModel : public ErrorModel
@@ -50,7 +40,8 @@ class OverlapErrorModel : public ErrorModel
             other = other->second.end < now - MilliSeconds(1) ? m_frames.erase(other)
                                                               : std::next(other);
         }
-        m_frames[frame->GetUid()] = {now + NanoSeconds(GetAirtime(frame->GetSize())), overlaps};
+        m_frames[frame->GetUid()] = {now + NanoSeconds(AoiRadioSlot::GetAirtime(frame->GetSize())),
+                                     overlaps};
     }
 
   private:
@@ -78,6 +69,25 @@ ListDefaults(const StockSettings& /* settings */)
     return {{"ns3::AoiSource::Jitter", "0.25"}};
 }
 
+/// The radio counts as asleep while its MAC is idle. It is not really switched off, as
+/// LrWpanMac::SetRxOnWhenIdle(false) can abort a run under load.
+Ptr<AoiRadioMeter>
+InstallMeter(const LrWpanNetDevice& device)
+{
+    using MacState = decltype(MAC_IDLE);
+    const auto meter = CreateObject<AoiRadioMeter>();
+    device.GetMac()->TraceConnectWithoutContext(
+        "MacState",
+        Callback<void, MacState, MacState>([meter](MacState, MacState state) {
+            meter->SetState(state == MAC_IDLE ? AoiRadioMeter::ASLEEP : AoiRadioMeter::LISTENING);
+        }));
+    device.GetPhy()->TraceConnectWithoutContext(
+        "PhyTxBegin",
+        Callback<void, Ptr<const Packet>>(
+            [meter](Ptr<const Packet>) { meter->SetState(AoiRadioMeter::SENDING); }));
+    return meter;
+}
+
 Radio
 Install(const NodeContainer& nodes, const StockSettings& settings)
 {
@@ -102,6 +112,10 @@ Install(const NodeContainer& nodes, const StockSettings& settings)
         device->GetMac()->SetMacMaxFrameRetries(settings.retries);
         // Without retries an acknowledgement would only take airtime.
         device->SetAttribute("UseAcks", BooleanValue(settings.retries > 0));
+        if (settings.isOnRadio && i + 1 < nodes.GetN())
+        {
+            radio.meters.push_back(InstallMeter(*device));
+        }
         if (settings.overlapsDestroy)
         {
             device->GetPhy()->SetAttribute("PostReceptionErrorModel", PointerValue(overlaps));
@@ -112,7 +126,8 @@ Install(const NodeContainer& nodes, const StockSettings& settings)
     }
     radio.streamsUsed = helper->AssignStreams(radio.devices, 0);
     constexpr int64_t HEADER_BYTES = 11;
-    radio.airtime = static_cast<double>(GetAirtime(settings.sampleBytes + HEADER_BYTES));
+    radio.airtime =
+        static_cast<double>(AoiRadioSlot::GetAirtime(settings.sampleBytes + HEADER_BYTES));
     radio.getBestPeriod = [airtime = radio.airtime,
                            destroys = settings.overlapsDestroy](double count) {
         return (destroys ? 1.55 * count + 2.5 : 1.3 * count + 4) * airtime;

@@ -85,6 +85,10 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
     ApplyAttributes(settings.IsSlotted()
                         ? AttributeTexts{{"SchedulerType", "ns3::PriorityQueueScheduler"}}
                         : ListStockDefaults(settings));
+    if (settings.config["pathLossExponent"] != 3 && settings.scenario.rows[0].spec.HasPosition())
+    {
+        ApplyAttributes({{EXPONENT_ATTRIBUTE, GetText(settings.config["pathLossExponent"])}});
+    }
     ApplyAttributes(settings.attributes);
     // Until its first run, ns-3 files every Time object in a tree, in case the resolution changes.
     Simulator::Stop(Time());

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "experiment/network.h"
+#include "settings/layout.h"
 #include "settings/setting.h"
 #include "text/text.h"
 
 #include "ns3/aoi-channel-probe.h"
 #include "ns3/aoi-helper.h"
 #include "ns3/boolean.h"
-#include "ns3/constant-position-mobility-model.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/string.h"
@@ -25,7 +25,7 @@ constexpr std::string_view DEVICE_PREFIX = "ns3::AoiNetDevice::";
 struct Outfit
 {
     Outfit(const NodeSpec& spec, bool channelLoses)
-        : distance(spec["distance"])
+
     {
         policy.SetTypeId(spec.mac.policy->type);
         for (const auto& [name, text] : spec.ListAttributes())
@@ -48,7 +48,6 @@ struct Outfit
 
     ObjectFactory policy;
     std::map<std::string, std::string> device;
-    double distance;
 };
 
 /// A loss that is the same for all is the channel's, so that a seed gives what it always has.
@@ -58,7 +57,7 @@ IsLossTheChannels(const Scenario& scenario)
 {
     return std::none_of(scenario.rows.begin(), scenario.rows.end(), [](const ScenarioRow& row) {
         return row.spec.own.contains("loss") || row.spec.GetLink().burstSlots > 0 ||
-               row.spec.mac.name == "whittle";
+               row.spec.mac.name == "whittle" || row.spec.IsOnRadio();
     });
 }
 
@@ -93,14 +92,34 @@ HasFixedModels(const RunSettings& settings, const AoiChannel& channel)
     return settings.config["load"].is_null() && !loss.GetObject();
 }
 
-void
-Place(const Ptr<Node>& node, double distance)
+AoiMediumHelper
+MakeIdealHelper(const RunSettings& settings)
 {
-    if (!node->GetObject<MobilityModel>())
+    AoiHelper helper;
+    if (const NodeSpec& first = settings.scenario.rows[0].spec; first.GetReception())
     {
-        node->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
+        helper.SetReception(DescribeReception(first));
     }
-    node->GetObject<MobilityModel>()->SetPosition({distance, 0, 0});
+    helper.SetChannelAttribute("Packets", StringValue(GetText(settings.config["packets"])));
+    helper.SetChannelAttribute("FixedModels",
+                               BooleanValue(HasFixedModels(settings, *helper.GetChannel())));
+    if (IsLossTheChannels(settings.scenario) && settings.config["loss"] > 0)
+    {
+        helper.SetLoss(settings.config["loss"]);
+    }
+    return helper; // NOLINT(cppcoreguidelines-slicing): it adds no state
+}
+
+/// By the names of its types, which a build without lr-wpan lacks.
+AoiMediumHelper
+MakeRadioHelper(const Json& config)
+{
+    AoiMediumHelper helper("ns3::AoiRadioNetwork", "ns3::AoiRadioNetDevice");
+    helper.SetChannelAttribute("PayloadBytes", UintegerValue(config["sampleBytes"]));
+    helper.SetChannelAttribute("GuardTime",
+                               TimeValue(NanoSeconds(GetNanoseconds(config["guardTime"]))));
+    helper.SetChannelAttribute("DestroyOverlaps", BooleanValue(config["overlaps"] == "destroy"));
+    return helper;
 }
 
 class SlottedNetwork : public Network
@@ -108,25 +127,15 @@ class SlottedNetwork : public Network
   public:
     SlottedNetwork(const RunSettings& settings, const NodeContainer& nodes, ResultFolder* folder)
         : m_folder(folder),
+          m_layout(settings.scenario),
+          m_helper(settings.scenario.rows[0].spec.IsOnRadio() ? MakeRadioHelper(settings.config)
+                                                              : MakeIdealHelper(settings)),
           m_rowOfNode(settings.scenario.GetFirstRows())
     {
         m_helper.SetChannelAttribute("Slot", TimeValue(NanoSeconds(settings.slot)));
         m_helper.SetChannelAttribute("FrameSlots", UintegerValue(settings.frameSlots));
-        const NodeSpec& first = settings.scenario.rows[0].spec;
-        if (first.GetReception())
-        {
-            m_helper.SetReception(DescribeReception(first));
-        }
-        m_helper.SetChannelAttribute("Packets", StringValue(GetText(settings.config["packets"])));
-        m_helper.SetChannelAttribute(
-            "FixedModels",
-            BooleanValue(HasFixedModels(settings, *m_helper.GetChannel())));
-        m_hasPositions = GetSetting("distance").appliesTo(first);
         const bool channelLoses = IsLossTheChannels(settings.scenario);
-        if (channelLoses && settings.config["loss"] > 0)
-        {
-            m_helper.SetLoss(settings.config["loss"]);
-        }
+
         for (const ScenarioRow& row : settings.scenario.rows)
         {
             m_outfits.emplace_back(row.spec, channelLoses);
@@ -136,7 +145,7 @@ class SlottedNetwork : public Network
             }
         }
         NetDeviceContainer devices;
-        AoiHelper installer = m_helper;
+        AoiMediumHelper installer = m_helper;
         for (uint32_t node = 0; node < nodes.GetN(); ++node)
         {
             if (node == 0 || m_rowOfNode[node] != m_rowOfNode[node - 1])
@@ -152,19 +161,16 @@ class SlottedNetwork : public Network
             devices.Add(installer.Install(nodes.Get(node)));
             m_devices.push_back(DynamicCast<AoiNetDevice>(devices.Get(node)));
             m_devices.back()->Leave();
-            if (m_hasPositions)
-            {
-                Place(nodes.Get(node), m_outfits[m_rowOfNode[node]].distance);
-            }
+            m_layout.Place(nodes.Get(node), m_rowOfNode[node]);
         }
         monitor = m_helper.InstallMonitor(CreateObject<Node>());
         monitor->TakeOverDevice();
-        if (m_hasPositions)
+        m_layout.PlaceMonitor(monitor->GetNode());
+        if (m_layout.HasPositions())
         {
-            Place(monitor->GetNode(), 0);
             specimens.emplace_back(CreateObject<LogDistancePropagationLossModel>());
         }
-        probe = std::make_shared<AoiChannelProbe>(m_helper.GetChannel());
+        probe = std::make_shared<AoiChannelProbe>(m_helper.GetMedium());
         m_helper.AssignStreams(devices, 0);
 
         if (!CanHearLostAcknowledgements(settings.scenario))
@@ -173,7 +179,7 @@ class SlottedNetwork : public Network
                 "--ackLoss has no effect: no node listens for those acknowledgements";
         }
 
-        const Ptr<NetDevice> sink = m_helper.GetChannel()->GetSink();
+        const Ptr<NetDevice> sink = m_helper.GetMedium()->GetSink();
         if (settings.Traces("pcap"))
         {
             m_pcap = AoiHelper::WritePcap(folder->GetStage() / PCAP_FILE, sink);
@@ -191,10 +197,7 @@ class SlottedNetwork : public Network
         if (const uint32_t former = std::exchange(m_rowOfNode[node], row); former != row)
         {
             Refit(*m_devices[node], m_outfits[former], m_outfits[row]);
-            if (m_hasPositions)
-            {
-                Place(m_devices[node]->GetNode(), m_outfits[row].distance);
-            }
+            m_layout.Place(m_devices[node]->GetNode(), row);
         }
         m_devices[node]->Join();
     }
@@ -262,12 +265,12 @@ class SlottedNetwork : public Network
     }
 
     ResultFolder* m_folder;
-    AoiHelper m_helper;
+    Layout m_layout;
+    AoiMediumHelper m_helper;
     std::vector<uint32_t> m_rowOfNode;
     std::vector<Outfit> m_outfits; ///< of each row
     std::vector<Ptr<AoiNetDevice>> m_devices;
     Ptr<PcapFileWrapper> m_pcap;
-    bool m_hasPositions{false};
 };
 } // namespace
 

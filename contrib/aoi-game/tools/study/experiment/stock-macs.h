@@ -9,6 +9,7 @@
 
 #include "flags/attributes.h"
 
+#include "ns3/aoi-radio-meter.h"
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 
@@ -26,6 +27,7 @@ struct StockSettings
     int64_t queuePackets{0};
     int64_t retries{0};
     bool overlapsDestroy{true};
+    bool isOnRadio{false}; ///< as a rival to the slotted MACs there: with positions, and with sleep
 };
 
 struct Radio
@@ -39,7 +41,8 @@ struct Radio
     double airtime{0}; ///< of a sample with its headers and preamble, in nanoseconds
     bool broadcasts{false};
     int64_t streamsUsed{0};
-    std::shared_ptr<void> owner{}; ///< a helper that must outlive the run
+    std::vector<ns3::Ptr<ns3::AoiRadioMeter>> meters{}; ///< one for each device, or none
+    std::shared_ptr<void> owner{};                      ///< a helper that must outlive the run
 };
 
 struct StockMac

@@ -2,6 +2,7 @@
 
 #include "experiment/network.h"
 #include "experiment/stock-macs.h"
+#include "settings/layout.h"
 #include "settings/setting.h"
 #include "text/text.h"
 
@@ -39,7 +40,8 @@ GetStockSettings(const RunSettings& settings)
             config["sampleBytes"],
             config["queuePackets"],
             config["retries"],
-            config["overlaps"] == "destroy"};
+            config["overlaps"] == "destroy",
+            !config["radio"].is_null()};
 }
 
 class StockNetwork : public Network
@@ -47,6 +49,7 @@ class StockNetwork : public Network
   public:
     StockNetwork(const RunSettings& settings, const NodeContainer& nodes)
         : m_settings(settings),
+          m_layout(settings.scenario),
           m_radio(FindStockMac(settings).install(NodeContainer(nodes, CreateObject<Node>()),
                                                  GetStockSettings(settings)))
     {
@@ -69,20 +72,27 @@ class StockNetwork : public Network
                                                             settings.frameSlots);
         m_probe->NameMac(FindStockMac(settings).name, DescribeNeeds());
         specimens.emplace_back(nodes.Get(0));
+        specimens.insert(specimens.end(), m_radio.meters.begin(), m_radio.meters.end());
         for (const char* name : {"ns3::ConstantSpeedPropagationDelayModel::Speed",
                                  "ns3::LogDistancePropagationLossModel::Exponent",
                                  "ns3::LogDistancePropagationLossModel::ReferenceDistance"})
         {
-            if (settings.attributes.count(name) != 0)
+            if (settings.attributes.count(name) != 0 && !m_layout.HasPositions())
             {
                 unused[name] = fmt::format("--{} has no effect: all nodes stand at one spot", name);
             }
         }
+        const std::vector<uint32_t> firstRows = settings.scenario.GetFirstRows();
         for (uint32_t node = 0; node < nodes.GetN(); ++node)
         {
             m_sources.push_back(DynamicCast<AoiSource>(sources.Get(node)));
             m_sources.back()->Leave();
             m_probe->SetCost(node, 0);
+            m_layout.Place(nodes.Get(node), firstRows[node]);
+            if (!m_radio.meters.empty())
+            {
+                m_probe->SetMeter(node, m_radio.meters[node]);
+            }
             m_radio.watchAttempts(m_radio.devices.Get(node),
                                   [this, node] { m_probe->CountAttempt(node); });
         }
@@ -94,6 +104,7 @@ class StockNetwork : public Network
         m_probe->SetCost(node, spec["cost"]);
         m_probe->SetWeight(node, spec["weight"]);
         m_present[node] = &spec;
+        m_layout.Place(m_sources[node]->GetNode(), row);
         if (spec.GetTraffic() != "at-will" || m_hasTraffic.count(node) != 0)
         {
             m_hasTraffic.insert(node);
@@ -144,6 +155,7 @@ class StockNetwork : public Network
     }
 
     const RunSettings& m_settings;
+    Layout m_layout;
     Radio m_radio;
     std::shared_ptr<AoiMonitorProbe> m_probe;
     std::vector<Ptr<AoiSource>> m_sources;

@@ -70,7 +70,11 @@ FindOrigin(const Json& config)
             hasScenario &&
             (setting.name == "nodes" ||
              (setting.name == "mac" && GetText(value).find('+') != std::string::npos));
-        if (!value.is_null() && value != GetDefaultConfig()[setting.name] && !isFromScenario)
+        // A radio has other defaults for these.
+        const bool isNamed = config.value("radio", Json()).is_string() &&
+                             (setting.name == "slot" || setting.name == "overlaps");
+        if (!value.is_null() && (isNamed || value != GetDefaultConfig()[setting.name]) &&
+            !isFromScenario)
         {
             flags.Set(setting.name, value.is_string() ? GetText(value) : Dump(value));
         }
@@ -213,7 +217,10 @@ WriteRunReport(ResultFolder& folder,
             ? fmt::format("Time runs in slots of {} s, {} to a frame.{}",
                           ns3::AoiFormatSeconds(slot),
                           Dump(config.at("frameSlots")),
-                          config.value("reception", "") == "collision"
+                          config.value("radio", Json()).is_string()
+                              ? " Each slot holds a data frame and the monitor's answer, on ns-3's "
+                                "IEEE 802.15.4 PHY."
+                          : config.value("reception", "") == "collision"
                               ? " A sample gets through only if nobody else sends in its slot."
                               : "")
             : fmt::format("The network is not slotted; slots of {} s serve only as a unit.",

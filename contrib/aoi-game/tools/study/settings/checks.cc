@@ -2,10 +2,12 @@
 
 #include "settings/checks.h"
 
+#include "settings/layout.h"
 #include "text/error.h"
 #include "text/text.h"
 
 #include "ns3/aoi-learner-policy.h"
+#include "ns3/aoi-radio-slot.h"
 #include "ns3/aoi-real-game.h"
 #include "ns3/aoi-tuning.h"
 
@@ -206,6 +208,51 @@ CheckRows(RunSettings& settings)
 }
 
 void
+CheckObstacles(const Scenario& scenario)
+{
+    for (const ScenarioRow& row : scenario.rows)
+    {
+        if (const std::string obstacle = row.spec.FindObstacle(row.spec.mac); !obstacle.empty())
+        {
+            throw InputError("{}: {} {}",
+                             row.NamesItsMac() ? "the mac of " + Quote(row.label) : "--mac",
+                             row.spec.mac.name,
+                             obstacle);
+        }
+    }
+}
+
+void
+CheckRadio(const RunSettings& settings)
+{
+    using ns3::AoiRadioSlot;
+    const NodeSpec& node = settings.scenario.rows[0].spec;
+    if (const uint32_t most = AoiRadioSlot::MOST_FRAME_BYTES - AoiRadioSlot::DATA_OVERHEAD;
+        node["sampleBytes"] > most)
+    {
+        throw InputError("--sampleBytes: a frame of the radio holds at most {}", most);
+    }
+    if (GetNanoseconds(node["guardTime"]) > AoiRadioSlot::MOST_GUARD)
+    {
+        throw InputError("--guardTime: the limit is {}us", AoiRadioSlot::MOST_GUARD / 1000);
+    }
+    if (settings.slot < node.GetShortestRadioSlot())
+    {
+        throw InputError("--slot: too short for the radio, whose frames and turnarounds take {}us",
+                         static_cast<double>(node.GetShortestRadioSlot()) / 1000);
+    }
+    if (settings.scenario.names.size() > AoiRadioSlot::MOST_DEVICES)
+    {
+        throw InputError("--nodes: the limit on a radio is {} nodes", AoiRadioSlot::MOST_DEVICES);
+    }
+    if (node.GetReception())
+    {
+        throw InputError(
+            "--reception: on a radio the PHY decides who gets through; see --overlaps");
+    }
+}
+
+void
 CheckStock(RunSettings& settings)
 {
     const std::vector<ScenarioRow>& rows = settings.scenario.rows;
@@ -291,6 +338,11 @@ CheckNode(const NodeSpec& node, const std::function<std::string(const Setting&)>
             throw InputError("{}: {}", locate(GetSetting("penaltyParameter")), fault);
         }
     }
+    if (node.Find("x").has_value() != node.Find("y").has_value())
+    {
+        throw InputError("{}: a position needs both x and y",
+                         locate(GetSetting(node.Find("x") ? "x" : "y")));
+    }
     if (node.mac.IsSlotted())
     {
         return;
@@ -316,6 +368,8 @@ void
 CheckRun(RunSettings& settings)
 {
     CheckLength(settings);
+    CheckObstacles(settings.scenario);
+    CheckPositions(settings.scenario);
     CheckLemma(settings);
     CheckRows(settings);
     CheckPremises(settings);
@@ -324,6 +378,16 @@ CheckRun(RunSettings& settings)
     if (!settings.IsSlotted())
     {
         CheckStock(settings);
+    }
+    else if (settings.scenario.rows[0].spec.IsOnRadio())
+    {
+        CheckRadio(settings);
+    }
+    if (settings.config["pathLossExponent"] != 3 &&
+        settings.attributes.count(EXPONENT_ATTRIBUTE) != 0)
+    {
+        throw InputError("--pathLossExponent and --{} set the same thing; give one",
+                         EXPONENT_ATTRIBUTE);
     }
     if (settings.config["loss"] > 0 &&
         settings.attributes.count("ns3::AoiChannel::ErrorModel") != 0)

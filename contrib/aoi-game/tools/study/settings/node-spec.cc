@@ -5,6 +5,10 @@
 #include "load/user-code.h"
 #include "settings/setting.h"
 
+#include "ns3/aoi-policy.h"
+#include "ns3/aoi-radio-slot.h"
+#include "ns3/object-factory.h"
+
 namespace aoi
 {
 std::optional<double>
@@ -45,6 +49,45 @@ NodeSpec::GetReception() const
                                      : name == "multi"     ? "ns3::AoiMultiPacketModel"
                                      : name == "mini-slot" ? "ns3::AoiMiniSlotModel"
                                                            : name);
+}
+
+bool
+NodeSpec::IsOnRadio() const
+{
+    return !(*this)["radio"].is_null();
+}
+
+bool
+NodeSpec::HasPosition() const
+{
+    const Json& reception = (*this)["reception"];
+    return IsOnRadio() ||
+           (reception != "collision" && reception != "multi" && reception != "mini-slot");
+}
+
+int64_t
+NodeSpec::GetShortestRadioSlot() const
+{
+    return ns3::AoiRadioSlot{(*this)["sampleBytes"], GetNanoseconds((*this)["guardTime"])}
+        .GetLength();
+}
+
+std::string
+NodeSpec::FindObstacle(const Mac& candidate) const
+{
+    if (!IsOnRadio())
+    {
+        return "";
+    }
+    if (!candidate.IsSlotted())
+    {
+        return candidate.name == "lr-wpan"
+                   ? ""
+                   : "has a PHY of its own, and cannot run on --radio=lr-wpan";
+    }
+    const uint32_t needs =
+        ns3::ObjectFactory(candidate.policy->type.GetName()).Create<ns3::AoiPolicy>()->GetNeeds();
+    return ns3::AoiFindUnmetNeed(needs, GetTraffic() == "at-will", ns3::AOI_SETTING_RADIO);
 }
 
 std::vector<ns3::TypeId>

@@ -34,6 +34,14 @@ struct NodeSpec // NOLINT(bugprone-exception-escape): moving a Json does not thr
     ns3::AoiLinkSettings GetLink() const;
     /// Nothing for the collision rule.
     std::optional<ns3::TypeId> GetReception() const;
+    bool IsOnRadio() const;
+    /// Whether its position has any effect.
+    bool HasPosition() const;
+    /// In nanoseconds.
+    int64_t GetShortestRadioSlot() const;
+    /// Why it cannot run a MAC on this network, in words that follow the MAC's name; empty if it
+    /// can.
+    std::string FindObstacle(const Mac& candidate) const;
     /// Those of its policy and reception model that come from --load.
     std::vector<ns3::TypeId> ListUserTypes() const;
     /// What its policy and device are to be given, by full name.

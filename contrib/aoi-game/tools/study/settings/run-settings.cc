@@ -43,7 +43,20 @@ ReadDefaults(const Flags& flags)
                                    ? Json()
                                    : setting.reader.read("--" + setting.name, text);
     }
-    return {FindMac("--mac", GetText(values["mac"])), std::make_shared<const Json>(values)};
+    // These two defaults depend on other settings.
+    const NodeSpec given{FindMac("--mac", GetText(values["mac"])),
+                         std::make_shared<const Json>(values)};
+    if (values["slot"].is_null())
+    {
+        values["slot"] =
+            ns3::AoiFormatSeconds(given.IsOnRadio() ? given.GetShortestRadioSlot() : 1'000'000) +
+            "s";
+    }
+    if (values["overlaps"].is_null())
+    {
+        values["overlaps"] = given.IsOnRadio() ? "phy" : "destroy";
+    }
+    return {given.mac, std::make_shared<const Json>(values)};
 }
 
 /// The MAC of --mac, or the scenario's own if it leaves no row to that.

@@ -8,6 +8,10 @@
 
 namespace aoi
 {
+/// What --pathLossExponent sets. It is no other name for that flag, as stored sweeps hold it as an
+/// attribute.
+constexpr const char* EXPONENT_ATTRIBUTE = "ns3::LogDistancePropagationLossModel::Exponent";
+
 /// Why each setting has no effect, by its name.
 using UnusedSettings = std::map<std::string, std::string>;
 

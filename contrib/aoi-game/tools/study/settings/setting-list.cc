@@ -43,6 +43,20 @@ ReadReception(const std::string& where, std::string_view text)
     return OneOf({"collision", "capture", "multi", "mini-slot"}).read(where, text);
 }
 
+Json
+ReadRadio(const std::string& where, std::string_view text)
+{
+    const Json radio = OneOf({"none", "lr-wpan"}).read(where, text);
+    if (ns3::TypeId type;
+        radio != "none" && !ns3::TypeId::LookupByNameFailSafe("ns3::AoiRadioNetwork", &type))
+    {
+        throw InputError(
+            "{}: this build has no radio, as its ns-3 lacks the module lr-wpan or spectrum",
+            where);
+    }
+    return radio == "none" ? Json() : radio;
+}
+
 Setting::Test
 Receives(const std::string& model)
 {
@@ -97,6 +111,8 @@ MakeTable()
     const auto isPictured = [](const NodeSpec& node) {
         return node.mac.IsSlotted() && node["report"] == true;
     };
+    const std::string placed = "--reception=capture and --radio";
+    const auto isPlaced = std::mem_fn(&NodeSpec::HasPosition);
     const std::string capture = "--reception=capture";
     return {
         Setting("nodes",
@@ -165,8 +181,14 @@ MakeTable()
                 "1000",
                 Whole(1, ns3::AoiChannel::MAX_FRAME_SLOTS),
                 "Slots in a frame; learners update, and nodes join or leave, between frames")
-            .Sets("ns3::AoiChannel::FrameSlots"),
-        Setting("slot", "1ms", Duration(1), "Duration of a slot").Sets("ns3::AoiChannel::Slot"),
+            .Sets("ns3::AoiChannel::FrameSlots")
+            .Decides("ns3::AoiRadioNetwork::FrameSlots"),
+        Setting("slot",
+                "",
+                Duration(1),
+                "Duration of a slot; by default 1ms, or on a radio the shortest that fits")
+            .Sets("ns3::AoiChannel::Slot")
+            .Decides("ns3::AoiRadioNetwork::Slot"),
         Setting("warmupFrames",
                 "0",
                 Whole(0, MOST_SLOTS),
@@ -234,7 +256,8 @@ MakeTable()
                 Whole(16, 1500),
                 "Bytes in a sample, the status update that a packet carries")
             .Sets("ns3::AoiSource::SampleSize")
-            .Sets("ns3::AoiNetDevice::SampleSize"),
+            .Sets("ns3::AoiNetDevice::SampleSize")
+            .Decides("ns3::AoiRadioNetwork::PayloadBytes"),
         Setting("queuePackets",
                 "1",
                 Whole(1, 1'000'000),
@@ -255,11 +278,28 @@ MakeTable()
             .Decides("ns3::LrWpanNetDevice::UseAcks")
             .For("wifi and lr-wpan", Runs({"wifi", "lr-wpan"})),
         Setting("overlaps",
-                "destroy",
+                "",
                 OneOf({"destroy", "phy"}),
-                "For lr-wpan: destroy loses all packets that overlap, as in every other MAC; phy "
-                "lets ns-3's PHY decide")
-            .For("lr-wpan", Runs({"lr-wpan"})),
+                "For lr-wpan: destroy loses all packets that overlap, as on the ideal channel; phy "
+                "lets ns-3's PHY decide. By default phy with --radio, and else destroy")
+            .Decides("ns3::AoiRadioNetwork::DestroyOverlaps")
+            .For("--mac=lr-wpan and --radio",
+                 [](const NodeSpec& node) {
+                     return node.mac.name == "lr-wpan" || node.IsOnRadio();
+                 }),
+        Setting("radio",
+                "",
+                {Reader::TEXT, ReadRadio},
+                "lr-wpan runs the MAC on ns-3's IEEE 802.15.4 PHY; by default there is none, and "
+                "the channel is ideal"),
+        Setting("guardTime",
+                "48us",
+                Duration(3000),
+                "On a radio, the part of a slot that is left for the senders' random start and the "
+                "flight of frames")
+            .Decides("ns3::AoiRadioNetwork::GuardTime")
+            .For("slotted MACs on a --radio",
+                 [](const NodeSpec& node) { return node.IsOnRadio() && node.mac.IsSlotted(); }),
         Setting("traffic",
                 "",
                 OneOf({"at-will", "bernoulli", "periodic"}),
@@ -322,13 +362,23 @@ MakeTable()
         Setting("distance",
                 "1",
                 Real(1, 1e9),
-                "For capture, metres from the node to the monitor, which receives the samples")
+                "For capture and radios, metres from the node to the monitor, which receives the "
+                "samples")
             .PerNode()
-            .For(capture,
-                 [](const NodeSpec& node) {
-                     return node["reception"] != "collision" && node["reception"] != "multi" &&
-                            node["reception"] != "mini-slot";
-                 }),
+            .For(placed + ", on nodes without x and y",
+                 [](const NodeSpec& node) { return node.HasPosition() && !node.Find("x"); }),
+        Setting("x",
+                "",
+                Real(-1e9, 1e9),
+                "With y, the node's position in metres; the monitor is at 0, 0")
+            .PerNode()
+            .For(placed, isPlaced),
+        Setting("y", "", Real(-1e9, 1e9), "See x").PerNode().For(placed, isPlaced),
+        Setting("pathLossExponent",
+                "3",
+                Real(0.1, 20),
+                "For capture and radios, a signal's power falls with this power of the distance")
+            .For(placed, isPlaced),
         Setting("decodable",
                 "2",
                 Whole(1, MOST_NODES),
@@ -364,7 +414,8 @@ MakeTable()
                 "which is slower and gives the same results")
             .Sets("ns3::AoiChannel::Packets")
             .Decides("ns3::AoiChannel::FixedModels")
-            .For("the slotted MACs", std::not_fn(isStock)),
+            .For("the slotted MACs without a radio",
+                 [](const NodeSpec& node) { return node.mac.IsSlotted() && !node.IsOnRadio(); }),
         Setting("load",
                 "",
                 path,

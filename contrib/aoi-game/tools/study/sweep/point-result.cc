@@ -291,8 +291,12 @@ DescribePoint(const PointResult& point)
         record[metric] = estimate.mean;
         record[metric + "_low"] = estimate.low;
         record[metric + "_high"] = estimate.high;
+        // Released tables have it here.
+        if (metric == "theory_penalty")
+        {
+            record["penalty_censored"] = point.IsCensored("mean_penalty");
+        }
     }
-    record["penalty_censored"] = point.IsCensored("mean_penalty");
     return record;
 }
 } // namespace aoi

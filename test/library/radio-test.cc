@@ -1,0 +1,323 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The library's radio, in scripts.
+
+#include "support/simulation-test.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/mobility-helper.h"
+#include "ns3/mobility-model.h"
+#include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/propagation-loss-model.h"
+
+#include <boost/math/statistics/univariate_statistics.hpp>
+
+namespace aoi_test
+{
+namespace
+{
+using Radio = SimulationTest;
+
+/// Nodes at one spot, and the monitor at the origin.
+struct RadioNet
+{
+    RadioNet(uint32_t count,
+             const std::string& policy,
+             double distance = 5,
+             AoiRadioHelper given = AoiRadioHelper())
+        : nodes(count),
+          helper(std::move(given))
+    {
+        const Ptr<Node> gateway = CreateObject<Node>();
+        MobilityHelper().Install(NodeContainer(nodes, gateway));
+        for (uint32_t node = 0; node < count; ++node)
+        {
+            Move(node, distance);
+        }
+        helper.SetPolicy(policy);
+        devices = helper.Install(nodes);
+        monitor = helper.InstallMonitor(gateway);
+    }
+
+    void Move(uint32_t node, double distance) const
+    {
+        nodes.Get(node)->GetObject<MobilityModel>()->SetPosition({distance, 0, 0});
+    }
+
+    Ptr<AoiRadioNetDevice> operator[](uint32_t node) const
+    {
+        return DynamicCast<AoiRadioNetDevice>(devices.Get(node));
+    }
+
+    NodeContainer nodes;
+    AoiRadioHelper helper;
+    NetDeviceContainer devices;
+    Ptr<AoiMonitor> monitor;
+};
+
+using History = std::vector<std::vector<double>>;
+
+/// Eight nodes with a visitor, arrivals, losses and a change of weight, read at odd times.
+template <typename Net>
+History
+Play(Net& net, bool isMixed)
+{
+    History history;
+    net.helper.SetChannelAttribute("Slot", TimeValue(MilliSeconds(2)));
+    net.helper.SetChannelAttribute("FrameSlots", UintegerValue(250));
+    net.helper.AssignStreams(net.devices, 0);
+    AoiHelper::Visit(net.devices.Get(7), MicroSeconds(610'300), MilliSeconds(1900));
+    for (uint32_t node = 1; isMixed && node < 8; node += 2)
+    {
+        net[node]->SetAttribute("Traffic", StringValue("bernoulli"));
+        for (const char* attribute : {"Rate", "Loss", "AckLoss"})
+        {
+            net[node]->SetAttribute(attribute, DoubleValue(0.1));
+        }
+    }
+    At(MicroSeconds(998'100), [&] {
+        net[2]->TraceConnectWithoutContext("Frame",
+                                           Sink<const AoiFrame&>([&](const AoiFrame& frame) {
+                                               history.push_back(
+                                                   {Simulator::Now().GetSeconds(),
+                                                    frame.meanAge,
+                                                    frame.cost,
+                                                    static_cast<double>(frame.slots)});
+                                           }));
+    });
+    for (int64_t time = 100; time < 3'000'000; time += 100'700)
+    {
+        At(MicroSeconds(time), [&] {
+            for (uint32_t node = 0; node < 8; ++node)
+            {
+                const AoiCounters counters = net[node]->GetCounters();
+                std::vector<double>& row =
+                    history.emplace_back(1, static_cast<double>(counters.ageSum));
+                for (const uint64_t count : {counters.slots,
+                                             counters.attempts,
+                                             counters.collided,
+                                             counters.lost,
+                                             counters.repeated,
+                                             net[node]->GetAgeSlots()})
+                {
+                    row.push_back(static_cast<double>(count));
+                }
+            }
+        });
+    }
+    net.helper.RunFrames(6);
+    history.push_back({net.monitor->GetStatistics().GetMeanAge()});
+    Simulator::Destroy();
+    return history;
+}
+
+std::array<History, 2>
+PlayBothWays(const std::string& policy, bool isMixed)
+{
+    SlottedNet ideal(8, policy);
+    const History expected = Play(ideal, isMixed);
+    RadioNet radio(8, policy);
+    radio.helper.SetChannelAttribute("DestroyOverlaps", BooleanValue(true));
+    return {expected, Play(radio, isMixed)};
+}
+
+TEST_F(Radio, WhereOverlapsDestroyEveryPolicyDoesExactlyWhatItDoesOnTheIdealChannel)
+{
+    for (const AoiPolicyName& policy : AoiListPolicyNames())
+    {
+        const bool isScheduled = policy.name == "max-weight" || policy.name == "whittle";
+        for (const bool isMixed : {false, true})
+        {
+            // On the ideal channel, the nodes of age-thinning draw from one pool.
+            if (policy.name != "age-thinning" && !(isMixed && isScheduled))
+            {
+                const auto [ideal, radio] = PlayBothWays(policy.type.GetName(), isMixed);
+                EXPECT_EQ(radio, ideal) << policy.name << (isMixed ? ", mixed" : "");
+            }
+        }
+    }
+}
+
+TEST_F(Radio, AgeThinningHasTheIdealChannelsAge)
+{
+    constexpr int RUNS = 25;
+    std::vector<double> differences;
+    for (int run = 1; run <= RUNS; ++run)
+    {
+        RngSeedManager::SetRun(run);
+        const auto [ideal, radio] = PlayBothWays("ns3::AoiAgeThinningPolicy", false);
+        differences.push_back(radio.back()[0] - ideal.back()[0]);
+    }
+    const auto [mean, variance] = boost::math::statistics::mean_and_sample_variance(differences);
+    EXPECT_NEAR(mean, 0, SIGMAS * std::sqrt(variance / RUNS));
+}
+
+TEST_F(Radio, OfTwoEqualSendersEachWinsHalfOfTheSlots)
+{
+    const RadioNet net(2, "ns3::AoiAlohaPolicy");
+    for (uint32_t node = 0; node < 2; ++node)
+    {
+        net[node]->GetPolicy()->SetAttribute("P", DoubleValue(1));
+    }
+    net.helper.RunFrames(4);
+    const auto first = static_cast<double>(net[0]->GetCounters().deliveries);
+    const auto second = static_cast<double>(net[1]->GetCounters().deliveries);
+    EXPECT_GT(first + second, 3000) << "the PHY survives most overlaps of two";
+    EXPECT_NEAR(first, second, SIGMAS * std::sqrt(first + second));
+}
+
+/// Never sends, and counts what it hears.
+class Eavesdropper : public AoiPolicy
+{
+  public:
+    uint32_t GetNeeds() const override
+    {
+        return AOI_NEEDS_EVERY_SLOT;
+    }
+
+    std::array<int, 3> heard{}; ///< idle slots, deliveries and collisions
+
+  protected:
+    void OnSlotEnd(uint64_t /* slot */, AoiSlotOutcome outcome) override
+    {
+        ++heard.at(static_cast<size_t>(outcome));
+    }
+
+    AoiPlan Plan(uint64_t /* slot */) override
+    {
+        return AoiPlan::Silent();
+    }
+};
+
+TEST_F(Radio, ANodeKnowsOnlyWhatItsRadioDecodesAndTheMonitorOnlyWhatItSenses)
+{
+    const RadioNet net(4, "ns3::AoiAlohaPolicy");
+    const auto near = CreateObject<Eavesdropper>();
+    const auto far = CreateObject<Eavesdropper>();
+    net[0]->SetPolicy(near);
+    net[1]->SetPolicy(far);
+    net[2]->SetPolicy(CreateObject<PeriodicPolicy>(4, 0));
+    net[3]->SetPolicy(CreateObject<PeriodicPolicy>(4, 1));
+    net.Move(1, 1000);
+    net.Move(3, 1000);
+    net.helper.RunFrames(1);
+    EXPECT_THAT(near->heard, testing::ElementsAre(750, 250, 0));
+    EXPECT_THAT(far->heard, testing::ElementsAre(0, 0, 1000));
+    EXPECT_EQ(net[3]->GetCounters().lost, 250);
+
+    // At 135 m the monitor finds the frames, but cannot decode them.
+    net.Move(3, 135);
+    near->heard = {};
+    net.helper.RunFrames(1);
+    const auto lucky = static_cast<int>(net[3]->GetCounters().deliveries);
+    EXPECT_THAT(near->heard, testing::ElementsAre(500, 250 + lucky, 250 - lucky));
+    EXPECT_LT(lucky, 10);
+}
+
+TEST_F(Radio, EnergyIsTheTimeInEachStateTimesItsPower)
+{
+    const RadioNet net(2, "ns3::AoiTdmaPolicy");
+    net[0]->SetPolicy(CreateObject<PeriodicPolicy>(10, 0));
+    net[1]->SetPolicy(CreateObject<Eavesdropper>());
+    At(MicroSeconds(1'000'001),
+       [&] { net[1]->GetMeter()->SetAttribute("RxCurrentA", DoubleValue(0.01)); });
+    AoiHelper::LeaveAt(net.devices.Get(0), Seconds(1));
+    net.helper.RunFrames(1);
+
+    const AoiRadioUse sender = net[0]->GetCounters().radio;
+    EXPECT_NEAR(sender.seconds, 1, 1e-12);
+    EXPECT_NEAR(sender.sendingSeconds, 50 * (26 + 6) * 32e-6, 1e-12);
+    EXPECT_NEAR(sender.listeningSeconds, 50 * 192e-6, 1e-12);
+    const double listening = 500 * (192e-6 + (11 + 6) * 32e-6 + 16e-6);
+    EXPECT_NEAR(net[1]->GetCounters().radio.joules,
+                3 * (listening * (0.0188 + 0.01) + 2 * (1 - listening) * 20e-6),
+                1e-12);
+}
+
+TEST_F(Radio, TwoNetworksOnOneChannelDisturbEachOtherAndKeepTheirFramesApart)
+{
+    const auto air = CreateObject<MultiModelSpectrumChannel>();
+    air->AddPropagationLossModel(CreateObject<LogDistancePropagationLossModel>());
+    const RadioNet weak(3, "ns3::AoiTurnTakerPolicy", 30, AoiRadioHelper(air));
+    RadioNet strong(2, "ns3::AoiAlohaPolicy", 2, AoiRadioHelper(air));
+    strong.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(2730)));
+    AoiHelper::Visit(strong.devices, Seconds(2), Seconds(6));
+    weak.helper.RunFrames(1);
+    const uint64_t undisturbed = weak[0]->GetCounters().deliveries;
+    weak.helper.RunFrames(2);
+    const uint64_t disturbed = weak[0]->GetCounters().deliveries - undisturbed;
+    weak.helper.RunFrames(1);
+    const uint64_t recovering = weak[0]->GetCounters().deliveries;
+    weak.helper.RunFrames(1);
+
+    EXPECT_GT(undisturbed, 190);
+    EXPECT_LT(disturbed, undisturbed);
+    EXPECT_EQ(weak[0]->GetCounters().deliveries - recovering, 200);
+    EXPECT_GT(strong[0]->GetCounters().deliveries, 0);
+    EXPECT_EQ(weak.monitor->GetSources().size(), 3);
+    EXPECT_EQ(strong.monitor->GetSources().size(), 2);
+}
+
+TEST_F(Radio, ItCarriesUdpToTheSink)
+{
+    const NodeContainer all(3);
+    const NodeContainer nodes(all.Get(0), all.Get(1));
+    MobilityHelper().Install(all);
+    AoiRadioHelper helper;
+    helper.SetChannelAttribute("PayloadBytes", UintegerValue(68));
+    helper.SetDeviceAttribute("SampleAtWill", BooleanValue(false));
+    helper.SetPolicy("ns3::AoiTdmaPolicy");
+    NetDeviceContainer devices = helper.Install(nodes);
+    devices.Add(helper.InstallSink(all.Get(2)));
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    internet.Install(all);
+    const Ipv4Address sink =
+        Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(devices).GetAddress(2);
+    const AoiAppHelper apps(all.Get(2), "ns3::UdpSocketFactory", InetSocketAddress(sink, 9));
+    apps.InstallSources(nodes);
+    Simulator::Stop(Seconds(10));
+    Simulator::Run();
+    EXPECT_NEAR(apps.GetMonitor()->GetStatistics().GetReceptions(), 200, 2);
+    EXPECT_LE(apps.GetMonitor()->GetStatistics().GetMeanDelay(),
+              3 * helper.GetNetwork()->GetSlot().GetSeconds());
+    EXPECT_FALSE(devices.Get(2)->Send(Create<Packet>(10), devices.Get(0)->GetAddress(), 1));
+    EXPECT_THAT(AoiListWarnings(), testing::ElementsAre(testing::HasSubstr("only to its sink")));
+}
+
+TEST_F(Radio, AFrameThatIsInFlightForLongerThanTheGuardIsLostWithAWarning)
+{
+    Config::SetDefault("ns3::LogDistancePropagationLossModel::Exponent", DoubleValue(0.1));
+    const RadioNet net(1, "ns3::AoiTdmaPolicy", 20'000);
+    net.helper.RunFrames(1);
+    EXPECT_EQ(net[0]->GetCounters().lost, 1000);
+    EXPECT_THAT(AoiListWarnings(), testing::Contains(testing::HasSubstr("GuardTime")));
+}
+
+TEST_F(Radio, WhatItCannotDoIsRefusedByName)
+{
+    const auto run = [](const std::string& policy, const std::function<void(RadioNet&)>& spoil) {
+        RadioNet net(2, policy);
+        spoil(net);
+        net.helper.RunFrames(1);
+    };
+    EXPECT_DEATH(run("ns3::AoiTdmaPolicy",
+                     [](RadioNet& net) {
+                         net.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(1999)));
+                     }),
+                 "too short");
+    EXPECT_DEATH(run("ns3::AoiTdmaPolicy",
+                     [](RadioNet& net) { net[0]->SetAttribute("SampleSize", UintegerValue(17)); }),
+                 "PayloadBytes");
+    EXPECT_DEATH(
+        run("ns3::AoiTdmaPolicy", [](RadioNet& net) { net.helper.Install(NodeContainer(1)); }),
+        "MobilityModel");
+    EXPECT_DEATH(
+        run("ns3::AoiMaxWeightPolicy",
+            [](RadioNet& net) { net[0]->SetAttribute("SampleAtWill", BooleanValue(false)); }),
+        "AoiMaxWeightPolicy needs a scheduler that sees");
+}
+} // namespace
+} // namespace aoi_test
