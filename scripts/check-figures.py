@@ -229,11 +229,24 @@ def check_studies(page: Page) -> None:
         page.compare(flags, re.findall(NUMBER, ours)[:len(values)], values)
 
 
+def check_radio(page: Page) -> None:
+    for command, name, drawn in [("sweep", "range", "mean_age_s"), ("compare", "power", "age-and-power")]:
+        page.run(re.findall(rf"^\./run ({command} .*) --out", page.text, re.MULTILINE)[0])
+        page.picture(f"doc/radio-{name}.svg", f"{drawn}.svg")
+    for mac in re.findall(r"^\| `(\S+)` \|", page.text, re.MULTILINE):
+        common = f"--mac={mac} --frames=40 --warmupFrames=20"
+        near, *edge = page.sweep(f"{common} --radio=lr-wpan --distance=10,100,110", 3)
+        points = [*(page.sweep(f"{common} --slot=2ms", 3) if mac != "lr-wpan" else []), near,
+                  *page.sweep(f"{common} --radio=lr-wpan --scenario=examples/scenarios/radio-near-far.csv", 3), *edge]
+        page.row(f"| `{mac}` |", [*(1000 * point["mean_age_s"] for point in points if not point["age_censored"]),
+                                  1000 * near["mean_power_w"]])
+
+
 def main() -> int:
     checks = {"README.md": check_readme, "doc/tutorial.md": check_tutorial, "doc/validation.md": check_validation,
               "doc/macs.md": check_macs, "doc/networks.md": check_networks,
               "doc/beyond-the-paper.md": check_beyond_the_paper, "doc/selfish-nodes.md": check_selfish_nodes,
-              "doc/studies.md": check_studies}
+              "doc/studies.md": check_studies, "doc/radio.md": check_radio}
     if unknown := set(sys.argv[1:]) - checks.keys():
         print(f"No figures are known of {', '.join(unknown)}; the pages are {', '.join(checks)}", file=sys.stderr)
         return 2
