@@ -148,8 +148,13 @@ set(library_stems
   model/radio/aoi-radio-meter
   model/radio/aoi-radio-slot
   model/reception/aoi-capture-model
+  model/reception/aoi-capture-model-space
+  model/reception/aoi-cell-grid
+  model/reception/aoi-link-judge
   model/reception/aoi-mini-slot-model
   model/reception/aoi-multi-packet-model
+  model/reception/aoi-space
+  model/reception/aoi-terrain
   model/retired/aoi-engine
   model/retired/aoi-retired-calls
   model/retired/aoi-retired-members

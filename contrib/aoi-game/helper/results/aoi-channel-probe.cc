@@ -3,6 +3,7 @@
 #include "aoi-channel-probe.h"
 
 #include "ns3/abort.h"
+#include "ns3/aoi-capture-model.h"
 #include "ns3/node-list.h"
 
 #include <algorithm>
@@ -200,6 +201,14 @@ AoiSlotCounts
 AoiChannelProbe::CountSlots()
 {
     return m_channel->CountSlots();
+}
+
+Ptr<MobilityModel>
+AoiChannelProbe::FindOwnReceiver(uint32_t node) const
+{
+    const auto ideal = DynamicCast<AoiChannel>(m_channel);
+    const auto capture = ideal ? DynamicCast<AoiCaptureModel>(ideal->GetReceptionModel()) : nullptr;
+    return capture ? capture->GetReceiver(node) : nullptr;
 }
 
 AoiPopulation*

@@ -20,6 +20,7 @@ struct AoiNetworkTraits
     bool hasChangingWeight{false};
     bool hasRadio{false};
     bool hasPositions{false}; ///< not all nodes stand at the origin
+    bool hasOwnReceivers{false};
 };
 
 /// @ingroup aoi-results
@@ -45,6 +46,7 @@ struct AoiMeasurement
     double fairness{AOI_NO_VALUE};
     double boundAgeSlots{AOI_NO_VALUE};
     double theoryThroughput{AOI_NO_VALUE};
+    double poissonAgeSlots{AOI_NO_VALUE};
 };
 } // namespace ns3
 

@@ -35,9 +35,12 @@ DescribeChannel(const AoiChannel* channel)
     }
     AoiChannelKind kind;
     AoiReceptionModel* reception = PeekPointer(channel->GetReceptionModel());
-    if (const auto* capture = CastExactly<AoiCaptureModel>(reception))
+    if (auto* capture = CastExactly<AoiCaptureModel>(reception))
     {
-        kind = {AoiChannelKind::CAPTURE, capture->GetThreshold()};
+        kind = {AoiChannelKind::CAPTURE,
+                capture->GetThreshold(),
+                1,
+                capture->FindFixedSpace(*channel)};
     }
     else if (const auto* multi = CastExactly<AoiMultiPacketModel>(reception))
     {
@@ -55,6 +58,7 @@ DescribeChannel(const AoiChannel* channel)
         const bool isKnown = rate && rate->GetUnit() == RateErrorModel::ERROR_UNIT_PACKET;
         kind.unspoilt = isKnown ? 1 - rate->GetRate() : 1;
         kind.reception = isKnown ? kind.reception : AoiChannelKind::UNKNOWN;
+        kind.space = isKnown ? kind.space : nullptr;
     }
     return kind;
 }
@@ -90,6 +94,7 @@ AoiPopulation::Describe(const AoiNetDevice& device) const
     }
     if (auto* capture = CastExactly<AoiCaptureModel>(PeekPointer(GetReception())))
     {
+        kind.place = capture->IsInSpace() ? device.GetIndex() : 0;
         kind.meanSnr =
             std::fmax(0, capture->FindFixedSnr(device, PeekPointer(m_channel->GetSink())));
     }

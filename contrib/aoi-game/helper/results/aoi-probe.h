@@ -6,6 +6,8 @@
 #include "aoi-lifeline.h"
 #include "aoi-population.h"
 
+#include "ns3/mobility-model.h"
+
 #include <functional>
 
 namespace ns3
@@ -29,6 +31,8 @@ struct AoiNodeFacts
     /// Where its MobilityModel has it, in metres. AoiResults fills these in.
     double x{AOI_NO_VALUE};
     double y{AOI_NO_VALUE};
+    double monitorX{AOI_NO_VALUE}; ///< the same of a receiver of its own
+    double monitorY{AOI_NO_VALUE};
 };
 
 /// @ingroup aoi-results
@@ -76,6 +80,12 @@ class AoiProbe
     virtual AoiSlotCounts CountSlots()
     {
         return {};
+    }
+
+    /// Where the node's own receiver is; null if it has none.
+    virtual Ptr<MobilityModel> FindOwnReceiver(uint32_t /* node */) const
+    {
+        return nullptr;
     }
 
     /// Null unless it is a slotted network.

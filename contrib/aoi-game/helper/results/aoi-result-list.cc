@@ -39,6 +39,7 @@ MakeTable()
     const auto withChangingWeight = [](Traits network) { return network.hasChangingWeight; };
     const auto withRadio = [](Traits network) { return network.hasRadio; };
     const auto withPositions = [](Traits network) { return network.hasPositions; };
+    const auto withOwnReceivers = [](Traits network) { return network.hasOwnReceivers; };
     const auto getFinalP = [](Measured m) { return m.facts.pFinal; };
     const auto getEquilibriumP = [](Measured m) { return m.facts.pEquilibrium; };
     return {
@@ -328,6 +329,16 @@ MakeTable()
             .Listed(),
         R("x", "x", "m", [](Measured m) { return m.facts.x; }).OfNodes(withPositions),
         R("y", "y", "m", [](Measured m) { return m.facts.y; }).OfNodes(withPositions),
+        R("monitor_x", "its receiver's x", "m", [](Measured m) { return m.facts.monitorX; })
+            .OfNodes(withOwnReceivers),
+        R("monitor_y", "its receiver's y", "m", [](Measured m) { return m.facts.monitorY; })
+            .OfNodes(withOwnReceivers),
+        R("poisson_age_slots",
+          "mean age over Poisson placements",
+          "slots",
+          [](Measured m) { return m.poissonAgeSlots; })
+            .Swept()
+            .Listed(),
     };
 }
 

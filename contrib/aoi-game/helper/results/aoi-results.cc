@@ -194,6 +194,7 @@ AoiResults::Stop()
         m_isSteady = theory != nullptr;
         m_expectation = m_isSteady ? theory->GetNetworkExpectation() : AoiExpectation();
         m_bound = m_isSteady ? theory->GetBound() : AOI_NO_VALUE;
+        m_poissonAge = m_isSteady ? theory->GetPoissonAge() : AOI_NO_VALUE;
     }
     m_nodes = m_probe->ListNodes();
     m_counters.reserve(m_nodes.size());
@@ -208,6 +209,7 @@ AoiResults::Stop()
         const std::optional<Vector> position = FindPosition(node);
         m_traits.hasPositions =
             m_traits.hasPositions || (position && (position->x != 0 || position->y != 0));
+        m_traits.hasOwnReceivers = m_traits.hasOwnReceivers || m_probe->FindOwnReceiver(node);
     }
     m_traits.isSlotted = m_probe->IsSlotted();
     m_traits.countsAttempts = m_probe->CountsAttempts();
@@ -274,6 +276,12 @@ AoiResults::Describe(uint32_t node) const
     {
         facts.x = position->x;
         facts.y = position->y;
+    }
+    if (const Ptr<MobilityModel> receiver =
+            m_traits.hasOwnReceivers ? m_probe->FindOwnReceiver(node) : nullptr)
+    {
+        facts.monitorX = receiver->GetPosition().x;
+        facts.monitorY = receiver->GetPosition().y;
     }
     return facts;
 }
@@ -378,6 +386,7 @@ AoiResults::MeasureNetwork() const
     network.facts.theoryAgeSlots = m_expectation.ageSlots;
     network.theoryThroughput = m_expectation.throughput;
     network.boundAgeSlots = m_bound;
+    network.poissonAgeSlots = m_poissonAge;
     network.fairness = ages.GetFairness();
     network.slotCounts = m_slotCounts;
     const auto countSlots = [this](Time time) -> uint64_t {

@@ -96,6 +96,7 @@ class AoiResults
     bool m_isSteady{false};     ///< the network stayed the same while it was measured
     AoiExpectation m_expectation;
     double m_bound{AOI_NO_VALUE};
+    double m_poissonAge{AOI_NO_VALUE};
     std::vector<uint32_t> m_nodes;
     std::vector<AoiCounters> m_counters;     ///< of those nodes, when the measurement stopped
     std::vector<AoiNodeFacts> m_factsAtStop; ///< of those too, if the simulation went on

@@ -55,7 +55,8 @@ AoiNodeKind::operator<(const AoiNodeKind& other) const
                         kind.link,
                         kind.meanSnr,
                         kind.weight,
-                        kind.penalty);
+                        kind.penalty,
+                        kind.place);
     };
     return tie(*this) < tie(other);
 }
@@ -147,6 +148,29 @@ AoiTheory::GetBound() const
                    m_channel.reception == AoiChannelKind::RADIO
                ? bound.Get()
                : AOI_NO_VALUE;
+}
+
+double
+AoiTheory::GetPoissonAge()
+{
+    if (!m_channel.space || m_nodes == 0 || m_waiting > 0 ||
+        m_present[Kind::FIXED_P] + m_present[Kind::ONE_OVER_N] < m_nodes)
+    {
+        return AOI_NO_VALUE;
+    }
+    const Kind& first = m_groups.begin()->first;
+    const double p = GetProbability(first);
+    for (const auto& [kind, group] : m_groups)
+    {
+        if (GetProbability(kind) != p || kind.link.loss != first.link.loss ||
+            kind.link.burstSlots > 0)
+        {
+            return AOI_NO_VALUE;
+        }
+    }
+    return m_channel.space->FindPoissonWait(static_cast<double>(m_nodes), p) /
+               (p * (1 - first.link.loss) * m_channel.unspoilt) -
+           1;
 }
 
 AoiExpectation
@@ -327,6 +351,18 @@ AoiTheory::GetClearChance(const AoiNodeKind& kind)
         return m_sureSenders > (p == 1 ? 1 : 0)
                    ? 0
                    : AoiExp(m_logSilence - (p == 1 ? 0 : AoiLog1p(-p)));
+    }
+    if (m_channel.space)
+    {
+        if (std::exchange(m_silenceAt, m_changes) != m_changes)
+        {
+            m_probabilities.assign(m_channel.space->nodes.size(), 0);
+            for (const auto& group : m_groups)
+            {
+                m_probabilities.at(group.first.place) = GetProbability(group.first);
+            }
+        }
+        return m_channel.space->FindClearChance(kind.place, m_probabilities);
     }
     // Each kind must be held against each other one.
     constexpr size_t MOST_KINDS = 1000;

@@ -10,6 +10,7 @@
 #include "ns3/aoi-equilibrium.h"
 #include "ns3/aoi-link.h"
 #include "ns3/aoi-sample-queue.h"
+#include "ns3/aoi-space.h"
 
 #include <array>
 #include <map>
@@ -40,6 +41,7 @@ struct AoiNodeKind : AoiClosedForm
     double weight{1};
     double meanSnr{0};                ///< under capture; 0 if it is not known
     std::pair<int, double> penalty{}; ///< the penalty's kind and parameter
+    uint32_t place{0};                ///< in an AoiSpace, its number there
 };
 
 /// @ingroup aoi-theory
@@ -57,12 +59,14 @@ struct AoiChannelKind
 
     bool operator==(const AoiChannelKind& other) const
     {
-        return reception == other.reception && limit == other.limit && unspoilt == other.unspoilt;
+        return reception == other.reception && limit == other.limit && unspoilt == other.unspoilt &&
+               space == other.space;
     }
 
     Reception reception{COLLISION};
     double limit{0};    ///< the threshold of capture, or the packets that can be decoded
     double unspoilt{1}; ///< the chance that its error model lets a packet pass
+    std::shared_ptr<const AoiSpace> space{}; ///< under capture with receivers other than the sink
 };
 
 /// @ingroup aoi-theory
@@ -92,6 +96,9 @@ class AoiTheory
     AoiExpectation GetNetworkExpectation();
     /// The lowest weighted mean age in slots that any policy can reach.
     double GetBound() const;
+    /// The mean age in slots of these equal ALOHA pairs, over all Poisson placements of their
+    /// density.
+    double GetPoissonAge();
 
   private:
     void Count(const AoiNodeKind& kind, int change);
@@ -119,6 +126,7 @@ class AoiTheory
     /// The logarithm of the chance that no node sends, leaving out nodes that always send.
     double m_logSilence{0};
     int64_t m_sureSenders{0};
+    std::vector<double> m_probabilities; ///< by place in the space
 };
 
 } // namespace ns3

@@ -232,7 +232,7 @@ AoiNodeEngine::FindNextSlot(bool everyCollision)
     {
         m_frameEnd = (GetPassed() / m_frameSlots + 1) * m_frameSlots;
     }
-    if (!m_roster.slotListeners.IsEmpty() || !m_listeners.IsEmpty() || !m_roster.bidders.IsEmpty())
+    if (HasListeners() || !m_roster.bidders.IsEmpty())
     {
         return GetPassed() + 1;
     }

@@ -177,6 +177,12 @@ class AoiNodeEngine : private AoiRequests
         return m_roster[node].strategy != nullptr;
     }
 
+    /// Whether any policy hears every slot, by itself or through a listener.
+    bool HasListeners() const
+    {
+        return !m_roster.slotListeners.IsEmpty() || !m_listeners.IsEmpty();
+    }
+
     /// The nodes' states, and who needs what.
     const AoiNodeRoster& GetRoster() const
     {

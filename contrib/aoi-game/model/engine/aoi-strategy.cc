@@ -73,8 +73,15 @@ AoiJoinNeeds(std::set<std::string> needs)
 }
 
 std::string
-AoiFindUnmetNeed(uint32_t needs, bool samplesAtWill, AoiSetting /* setting */)
+AoiFindUnmetNeed(uint32_t needs, bool samplesAtWill, AoiSetting setting)
 {
+    if (setting == AOI_SETTING_SEPARATE_RECEIVERS)
+    {
+        return (needs & (AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_WINNER)) != 0
+                   ? "needs every slot's outcome, and with separate receivers a slot has no single "
+                     "outcome"
+                   : "";
+    }
     const bool bids = (needs & AOI_NEEDS_SCHEDULER) != 0;
     if (bids && !samplesAtWill)
     {

@@ -45,7 +45,8 @@ constexpr uint32_t AOI_NEEDS_HEARING_ALL =
 /// A kind of network that cannot meet every need.
 enum AoiSetting
 {
-    AOI_SETTING_RADIO
+    AOI_SETTING_RADIO,
+    AOI_SETTING_SEPARATE_RECEIVERS
 };
 
 /// Say which need of a policy such a network cannot meet, in words that follow the policy's name;

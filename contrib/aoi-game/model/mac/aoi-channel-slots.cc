@@ -204,6 +204,10 @@ AoiChannel::ListSenders()
 size_t
 AoiChannel::Decode(bool buildsPackets)
 {
+    if (m_engine.HasListeners() && m_models.GetInForce().reception->HasSeparateReceivers())
+    {
+        RefuseListeners();
+    }
     ListSenders();
     std::vector<AoiSender>& senders = m_slot.senders;
     m_slot.sendersLeft = senders.size();
@@ -214,8 +218,17 @@ AoiChannel::Decode(bool buildsPackets)
             std::remove_if(senders.begin(), senders.end(), std::mem_fn(&AoiSender::HasBackedOff)),
             senders.end());
     }
-    for (const auto& [device, getsThrough] : senders)
+    for (size_t i = 0; i < senders.size(); ++i)
     {
+        // With many receivers, a slot has hundreds of deliveries, whose nodes are out of the cache.
+        constexpr size_t AHEAD = 4;
+        if (i + AHEAD < senders.size() && senders[i + AHEAD].getsThrough)
+        {
+            const uint32_t later = senders[i + AHEAD].device->GetIndex();
+            m_truth.Prefetch(later);
+            AoiPrefetch(&m_engine.GetRoster()[later], 128);
+        }
+        const auto [device, getsThrough] = senders[i];
         if (getsThrough || senders.size() == 1)
         {
             buildsPackets ? Carry(device->GetIndex(), getsThrough)

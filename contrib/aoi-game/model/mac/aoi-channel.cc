@@ -192,6 +192,26 @@ AoiChannel::CountPassed() const
     return m_engine.GetPassed();
 }
 
+bool
+AoiChannel::HasSeparateReceivers() const
+{
+    return GetReceptionModel() && GetReceptionModel()->HasSeparateReceivers();
+}
+
+void
+AoiChannel::RefuseListeners() const
+{
+    for (uint32_t node = 0; node < GetNDevices(); ++node)
+    {
+        const std::string fault = AoiFindUnmetNeed(m_engine.GetRoster()[node].knowledge.needs,
+                                                   true,
+                                                   AOI_SETTING_SEPARATE_RECEIVERS);
+        NS_ABORT_MSG_UNLESS(fault.empty(),
+                            GetSlotted(node).GetPolicy()->GetInstanceTypeId().GetName()
+                                << ' ' << fault);
+    }
+}
+
 double
 AoiChannel::GetPersistence() const
 {

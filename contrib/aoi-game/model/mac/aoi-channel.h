@@ -55,6 +55,7 @@ class AoiChannel : public AoiMedium, private AoiNodeEngine::Host
     // The rest is for devices, which go by the number that Attach gives them.
     void UpdateWatchers(uint32_t node) final;
     double GetPersistence() const final;
+    bool HasSeparateReceivers() const final;
     bool IsPresent(uint32_t node) const final;
     AoiCounters GetCounters(uint32_t node) final;
     uint64_t GetAgeSlots(uint32_t node) final;
@@ -102,6 +103,8 @@ class AoiChannel : public AoiMedium, private AoiNodeEngine::Host
     uint64_t CountPassed() const final;
     void RunSlot(bool buildsPackets);
     void ListSenders();
+    /// Abort if a policy needs the one outcome of a slot, which separate receivers do not have.
+    void RefuseListeners() const;
     /// Ask the reception model which senders get through, and carry their packets. Returns how many
     /// did send.
     size_t Decode(bool buildsPackets);

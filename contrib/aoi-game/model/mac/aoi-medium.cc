@@ -90,6 +90,12 @@ AoiMedium::CanCarry(const AoiNetDevice& /* device */,
     return true;
 }
 
+bool
+AoiMedium::HasSeparateReceivers() const
+{
+    return false;
+}
+
 double
 AoiMedium::GetPersistence() const
 {

@@ -101,6 +101,8 @@ class AoiMedium : public Channel
     bool PassesTheSinkBy(Mac48Address address) const;
     /// Whether the device may queue this packet; by default it may.
     virtual bool CanCarry(const AoiNetDevice& device, const Packet& packet, Mac48Address to) const;
+    /// See AoiReceptionModel::HasSeparateReceivers; by default false.
+    virtual bool HasSeparateReceivers() const;
     /// Get what AoiPolicy::GetPersistence is to give; by default 1.
     virtual double GetPersistence() const;
     /// Whether the device has joined, and has not left since.

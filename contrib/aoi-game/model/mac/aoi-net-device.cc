@@ -263,6 +263,12 @@ AoiNetDevice::GetCounters() const
         AoiWarn("the signal of " + m_policy->GetInstanceTypeId().GetName() +
                 " has no effect, as the channel has no reception model that reads it");
     }
+    if (m_policy && m_policy->HasReadNodeCount() && m_channel->HasSeparateReceivers())
+    {
+        AoiWarn(AoiFindPolicyName(m_policy->GetInstanceTypeId()).name +
+                " sets its parameters from N, the number of all nodes, but with separate receivers "
+                "N does not count a node's rivals; give the parameters yourself if it takes any");
+    }
     return counters;
 }
 

@@ -198,7 +198,10 @@ AoiPolicy::GetNewestDelivered() const
 uint32_t
 AoiPolicy::GetNodeCount() const
 {
-    return Require(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE, "the number of nodes").nodeCount;
+    const AoiKnowledge& knowledge =
+        Require(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE, "the number of nodes");
+    m_hasReadNodeCount = (knowledge.needs & AOI_NEEDS_SCHEDULE) == 0;
+    return knowledge.nodeCount;
 }
 
 uint32_t

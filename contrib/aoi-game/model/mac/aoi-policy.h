@@ -202,6 +202,12 @@ class AoiPolicy : public Object, private AoiStrategy
     /// Whether the hooks must be called at the simulated time of their slots.
     bool NeedsClock() const;
 
+    /// Whether the policy has asked for N other than to follow a schedule.
+    bool HasReadNodeCount() const
+    {
+        return m_hasReadNodeCount;
+    }
+
     /// This policy is now a device's, until Detach.
     /// @param notifyChange is called before the policy changes
     /// @param notifyWatchers is called when NeedsClock may have changed
@@ -259,6 +265,7 @@ class AoiPolicy : public Object, private AoiStrategy
     bool m_hasHandedOver{false};
     bool m_hasSharedPlan{false};
     bool m_isTraced{false};
+    mutable bool m_hasReadNodeCount{false};
     bool m_isExtraOnly{false}; ///< the policy itself would not send in m_extraSlot
     double m_cost{1};
     double m_extraProbability{0};

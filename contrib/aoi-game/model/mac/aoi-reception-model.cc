@@ -42,6 +42,12 @@ AoiReceptionModel::GetPersistence() const
     return 1;
 }
 
+bool
+AoiReceptionModel::HasSeparateReceivers() const
+{
+    return false;
+}
+
 void
 AoiReceptionModel::AssignStream(int64_t stream)
 {

@@ -51,6 +51,10 @@ class AoiReceptionModel : public Object
     /// to it. By default it is 1.
     virtual double GetPersistence() const;
 
+    /// Whether packets are judged at several places, so that a slot has no single outcome for
+    /// policies to hear. By default they are not.
+    virtual bool HasSeparateReceivers() const;
+
     /// Fix the stream of DrawUniform to this stream number.
     virtual void AssignStream(int64_t stream);
     /// Fix the streams of any random objects that the model holds.

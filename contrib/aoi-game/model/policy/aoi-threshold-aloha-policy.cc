@@ -113,6 +113,10 @@ AoiThresholdAlohaPolicy::GetThreshold() const
 double
 AoiThresholdAlohaPolicy::GetChance()
 {
+    if (AoiIfGiven(m_p))
+    {
+        return m_p;
+    }
     const uint32_t nodes = GetNodeCount();
     if (std::exchange(m_nodesAtLog, nodes) != nodes)
     {
@@ -121,7 +125,7 @@ AoiThresholdAlohaPolicy::GetChance()
     const double help = GetProbingHelp() * GetProbingHelp();
     const double safeLoad = std::min(4.1 + 4.4 * help, 1 + (0.65 + 0.6 * help) * m_logNodes);
     const double load = AoiIfGiven(m_load).value_or(safeLoad);
-    return AoiIfGiven(m_p).value_or(std::min(1.0, load / nodes));
+    return std::min(1.0, load / nodes);
 }
 
 AoiPlan

@@ -21,6 +21,9 @@ NS_OBJECT_ENSURE_REGISTERED(AoiCaptureModel);
 
 namespace
 {
+/// The sink has no path to itself, and what it sends drowns all else.
+constexpr double OWN_SIGNAL = 1e100;
+
 double
 ToRatio(double decibels)
 {
@@ -70,7 +73,13 @@ AoiCaptureModel::GetTypeId()
                           "Turn it off if the PropagationLossModel has fading of its own.",
                           BooleanValue(true),
                           live(MakeBooleanAccessor(&AoiCaptureModel::m_fades)),
-                          MakeBooleanChecker());
+                          MakeBooleanChecker())
+            .AddAttribute("TorusSide",
+                          "Wrap x and y round at this many metres, so that the network has no "
+                          "edge; 0 for a plane.",
+                          DoubleValue(0),
+                          live(MakeDoubleAccessor(&AoiCaptureModel::m_torusSide)),
+                          MakeDoubleChecker<double>(0, 1e12));
     return tid;
 }
 
@@ -99,6 +108,8 @@ AoiCaptureModel::ForgetNodes()
     }
     m_fixedSnr.clear();
     m_defaultLoss = nullptr;
+    m_scene = {};
+    m_ownReceivers.clear();
     m_knowsNodes = false;
     m_weakSignals = 0;
 }
@@ -108,6 +119,7 @@ AoiCaptureModel::DoDispose()
 {
     ForgetNodes();
     m_givenLoss = nullptr;
+    m_sharedReceivers.clear();
     AoiReceptionModel::DoDispose();
 }
 
@@ -127,6 +139,7 @@ AoiCaptureModel::GetThresholdDb() const
 void
 AoiCaptureModel::NotifyChange()
 {
+    m_scene.channel = nullptr;
     m_fixedSnr.clear();
     AoiReceptionModel::NotifyChange();
 }
@@ -150,6 +163,16 @@ AoiCaptureModel::Watch(const Ptr<MobilityModel>& mobility)
     return standsStill;
 }
 
+Ptr<PropagationLossModel>
+AoiCaptureModel::GetLossModel()
+{
+    if (!m_givenLoss && !m_defaultLoss)
+    {
+        m_defaultLoss = CreateObject<LogDistancePropagationLossModel>();
+    }
+    return m_givenLoss ? m_givenLoss : m_defaultLoss;
+}
+
 double
 AoiCaptureModel::GetMeanSnr(const AoiNetDevice& device, const AoiNetDevice* sink)
 {
@@ -170,12 +193,7 @@ AoiCaptureModel::GetMeanSnr(const AoiNetDevice& device, const AoiNetDevice* sink
         NS_ABORT_MSG_IF(!from || !to,
                         "AoiCaptureModel: node " << (from ? *sink : device).GetNodeId()
                                                  << " has no MobilityModel");
-        if (!m_givenLoss && !m_defaultLoss)
-        {
-            m_defaultLoss = CreateObject<LogDistancePropagationLossModel>();
-        }
-        decibels = (m_givenLoss ? m_givenLoss : m_defaultLoss)
-                       ->CalcRxPower(m_snrDb + m_referenceLossDb, from, to);
+        decibels = GetLossModel()->CalcRxPower(m_snrDb + m_referenceLossDb, from, to);
         // A user's model may be random, or may be changed unseen.
         isFixed = !m_givenLoss && Watch(from) && Watch(to);
     }
@@ -211,28 +229,36 @@ AoiCaptureModel::FindFixedSnr(const AoiNetDevice& device, const AoiNetDevice* si
 {
     const auto mobility = device.GetNode()->GetObject<MobilityModel>();
     const auto atSink = sink != nullptr ? sink->GetNode()->GetObject<MobilityModel>() : nullptr;
-    const bool isFixed = m_fades && !m_signalIsPower && !m_givenLoss &&
+    const bool isFixed = !IsInSpace() && m_fades && !m_signalIsPower && !m_givenLoss &&
                          ((!mobility && !atSink) || (Watch(mobility) && Watch(atSink)));
     return isFixed ? GetMeanSnr(device, sink) : std::nan("");
+}
+
+double
+AoiCaptureModel::DrawFactor(const AoiSender& sender)
+{
+    const double fading = m_fades ? -AoiLog(DrawUniform()) : 1;
+    const double power = m_signalIsPower ? sender.GetSignal() : 1;
+    NS_ABORT_MSG_IF(power < 0 || power > OWN_SIGNAL,
+                    "AoiCaptureModel takes a signal as a factor on the power, not in dB, but got "
+                        << power);
+    return fading * power;
 }
 
 void
 AoiCaptureModel::Decode(std::vector<AoiSender>& senders, const AoiNetDevice* sink)
 {
+    if (IsInSpace())
+    {
+        return DecodeInSpace(senders, sink);
+    }
     m_powers.clear();
     double total = 1; // the noise
     for (const AoiSender& sender : senders)
     {
-        // The sink has no path to itself, and what it sends drowns all else.
-        constexpr double OWN_SIGNAL = 1e100;
-        const double fading = m_fades ? -AoiLog(DrawUniform()) : 1;
-        const double power = m_signalIsPower ? sender.GetSignal() : 1;
-        NS_ABORT_MSG_IF(
-            power < 0 || power > OWN_SIGNAL,
-            "AoiCaptureModel takes a signal as a factor on the power, not in dB, but got "
-                << power);
-        m_powers.push_back(
-            sender.device == sink ? OWN_SIGNAL : fading * power * GetMeanSnr(*sender.device, sink));
+        const double factor = DrawFactor(sender);
+        m_powers.push_back(sender.device == sink ? OWN_SIGNAL
+                                                 : factor * GetMeanSnr(*sender.device, sink));
         total += m_powers.back();
     }
     for (size_t i = 0; i < senders.size(); ++i)
@@ -241,5 +267,4 @@ AoiCaptureModel::Decode(std::vector<AoiSender>& senders, const AoiNetDevice* sin
         senders[i].getsThrough = !isDrowned && m_powers[i] >= m_threshold * (total - m_powers[i]);
     }
 }
-
 } // namespace ns3

@@ -3,10 +3,16 @@
 #ifndef AOI_CAPTURE_MODEL_H
 #define AOI_CAPTURE_MODEL_H
 
+#include "aoi-link-judge.h"
+
+#include "ns3/aoi-medium.h"
 #include "ns3/aoi-reception-model.h"
 #include "ns3/mobility-model.h"
+#include "ns3/node.h"
 #include "ns3/propagation-loss-model.h"
 
+#include <map>
+#include <memory>
 #include <set>
 
 namespace ns3
@@ -19,6 +25,9 @@ namespace ns3
  *
  * Powers are in dB above the noise, so what a PropagationLossModel returns is the SNR, not dBm.
  *
+ * Nodes may instead have receivers of their own, or share several of which any will do. What a
+ * receiver decodes goes to the sink, and its sender is acknowledged.
+ *
  * Positions come from the nodes' MobilityModels, at the end of the slot. Without any, each node is
  * 1 m from the sink.
  */
@@ -28,6 +37,24 @@ class AoiCaptureModel : public AoiReceptionModel
     static TypeId GetTypeId();
     void Decode(std::vector<AoiSender>& senders, const AoiNetDevice* sink) override;
     int64_t AssignOtherStreams(int64_t stream) override;
+    bool HasSeparateReceivers() const override;
+
+    /// Have a node's packets judged at a receiver of its own, in place of the sink and the shared
+    /// receivers.
+    /// @param node a sender
+    /// @param receiver where that receiver is. Nodes that are given the same object share one
+    /// receiver. Null undoes the call.
+    void SetReceiver(Ptr<Node> node, Ptr<MobilityModel> receiver);
+    /// Get what SetReceiver gave the node with this id, or null.
+    Ptr<MobilityModel> GetReceiver(uint32_t node) const;
+    /// Add a receiver, such as a gateway, for all nodes that have none of their own. Once there is
+    /// one, the sink's own position does not count.
+    void AddReceiver(Ptr<MobilityModel> receiver);
+    /// Whether there are receivers other than the sink, or a torus.
+    bool IsInSpace() const;
+    /// Get the positions of a channel's devices and receivers, for closed forms.
+    /// @return null unless IsInSpace, and in the cases in which FindFixedSnr gives NaN
+    std::shared_ptr<const AoiSpace> FindFixedSpace(const AoiMedium& channel);
 
     /// Get the SINR that a sender needs, as a ratio and not in dB.
     double GetThreshold() const
@@ -52,6 +79,27 @@ class AoiCaptureModel : public AoiReceptionModel
         const AoiNetDevice* device{nullptr};
         double snr{0};
     };
+
+    /// A channel's devices, by their numbers, and their receivers.
+    struct Scene
+    {
+        const Channel* channel{nullptr};
+        std::vector<Ptr<MobilityModel>> nodes;
+        std::vector<Ptr<MobilityModel>> receivers;
+        std::shared_ptr<AoiSpace> space;
+        bool isFixed{false}; ///< the space's positions and terrain hold
+        std::unique_ptr<AoiLinkJudge> judge;
+        std::vector<uint32_t> sendersAt; ///< by receiver, while a slot is decoded
+    };
+
+    /// The factor on a sender's mean SNR: its fade times its power.
+    double DrawFactor(const AoiSender& sender);
+    void DecodeInSpace(std::vector<AoiSender>& senders, const AoiNetDevice* sink);
+    void DrawEveryFade(std::vector<AoiSender>& senders, uint32_t receiver);
+    double GetMeanSnr(uint32_t node, uint32_t receiver);
+    void UpdateScene(const AoiMedium& channel);
+    void FindReceivers(const AoiMedium& channel);
+    Ptr<PropagationLossModel> GetLossModel();
 
     void SetThresholdDb(double decibels);
     double GetThresholdDb() const;
@@ -79,6 +127,13 @@ class AoiCaptureModel : public AoiReceptionModel
     /// Counts the signals that were far too weak, as long as no other has been seen.
     uint64_t m_weakSignals{0};
     std::vector<double> m_powers;
+
+    double m_torusSide{0};
+    std::map<uint32_t, Ptr<MobilityModel>> m_ownReceivers; ///< by node id
+    std::vector<Ptr<MobilityModel>> m_sharedReceivers;
+    Scene m_scene;
+    std::vector<uint32_t> m_senderNumbers;
+    Ptr<MobilityModel> m_image; ///< stands where a sender seems to be on a torus
 };
 
 } // namespace ns3
