@@ -9,6 +9,7 @@ cpp_examples = [
     ("aoi-custom-policy", "True", "False"),
     ("aoi-wifi-udp", "True", "False"),
     ("aoi-vehicles", "True", "False"),
+    ("aoi-gateways", "True", "False"),
     ("aoi-radio", "True", "False"),
 ]
 python_examples = []  # type: list[tuple[str, str]]

@@ -284,6 +284,69 @@ MeasureRadio()
     PrintTable(table);
 }
 
+/// Returns whether the contenders agree.
+bool
+RacePairs()
+{
+    constexpr double DENSITY = 0.01;
+    const auto describe = [&](int nodes, int exponent, int frames) {
+        return fmt::format(
+            "--mac=aloha --p=0.2 --reception=capture --captureDb=0 --snrDb=300 --placement=pairs "
+            "--density={} --distance=5 --nodes={} --pathLossExponent={} --frames={}",
+            DENSITY,
+            nodes,
+            exponent,
+            frames);
+    };
+    const Measured large = RunProduct(describe(100'000, 4, 1));
+    Table table{{"pairs", "exponent", "seconds", "bare loop's", "against bare", "throughputs"},
+                {},
+                fmt::format("Set-up included; medians of three alternating rounds. 100,000 pairs "
+                            "take {} s and {} MiB for 1,000 slots.",
+                            FormatShort(large.seconds),
+                            FormatShort(large.peakKiB / 1024))};
+    bool agreed = true;
+    for (const auto& [nodes, exponent, frames] :
+         {std::array{1000, 4, 50}, {1000, 3, 50}, {4000, 4, 10}, {4000, 3, 10}})
+    {
+        std::array<std::vector<double>, 2> times;
+        double throughput = 0;
+        Outcome bare{};
+        for (int round = 0; round < 3; ++round)
+        {
+            const Measured product = RunProduct(describe(nodes, exponent, frames), true);
+            std::vector<Pair> pairs;
+            for (const Json& node : product.summary["nodes"])
+            {
+                pairs.push_back({node["x"], node["y"], node["monitor_x"], node["monitor_y"]});
+            }
+            throughput = product.summary["throughput"];
+            times[0].push_back(product.seconds);
+            times[1].push_back(TimeOf([&, exponent = exponent, frames = frames] {
+                bare = RunBarePairs(pairs,
+                                    std::sqrt(static_cast<double>(pairs.size()) / DENSITY),
+                                    exponent,
+                                    0.2,
+                                    frames * FRAME_SLOTS);
+            }));
+        }
+        const double chances = static_cast<double>(frames * FRAME_SLOTS) * nodes;
+        const bool agree = Agree(throughput / nodes, chances, bare.throughput / nodes, chances);
+        agreed = agreed && agree;
+        table.rows.push_back({std::to_string(nodes),
+                              std::to_string(exponent),
+                              FormatShort(Median(times[0])),
+                              FormatShort(Median(times[1])),
+                              fmt::format("{:.2f}x", Median(times[1]) / Median(times[0])),
+                              fmt::format("{:.2f}, {:.2f}{}",
+                                          throughput,
+                                          bare.throughput,
+                                          agree ? "" : " DISAGREE")});
+    }
+    PrintTable(table);
+    return agreed;
+}
+
 void
 MeasureScale()
 {
@@ -415,12 +478,18 @@ main(int argc, char* argv[])
     try
     {
         const std::string part = argc > 1 ? argv[1] : "all";
-        if (argc > (part == "speed" || part == "slots" ? 3 : 2) ||
-            std::set<std::string>{"all", "speed", "slots", "scale", "tools", "flows", "radio"}
-                    .count(part) == 0)
+        if (argc > (part == "speed" || part == "slots" ? 3 : 2) || std::set<std::string>{"all",
+                                                                                         "speed",
+                                                                                         "slots",
+                                                                                         "scale",
+                                                                                         "tools",
+                                                                                         "flows",
+                                                                                         "radio",
+                                                                                         "pairs"}
+                                                                           .count(part) == 0)
         {
-            std::cerr
-                << "usage: benchmark [speed [MAC] | slots [MAC] | scale | tools | flows | radio]\n";
+            std::cerr << "usage: benchmark [speed [MAC] | slots [MAC] | scale | tools | flows | "
+                         "radio | pairs]\n";
             return 2;
         }
         const auto wants = [&](const char* name) { return part == "all" || part == name; };
@@ -433,6 +502,10 @@ main(int argc, char* argv[])
         if (wants("flows"))
         {
             MeasureFlows();
+        }
+        if (wants("pairs") && !RacePairs())
+        {
+            return 1;
         }
         if (wants("radio"))
         {

@@ -4,6 +4,7 @@
 #define AOI_TEST_CONTENDERS_H
 
 #include <cstdint>
+#include <vector>
 
 namespace bench
 {
@@ -37,6 +38,21 @@ Outcome RunBareThreshold(uint32_t nodes, uint64_t frames);
 Outcome RunBareThinning(uint32_t nodes, uint64_t frames);
 Outcome RunBareBackoff(uint32_t nodes, uint64_t frames);
 Outcome RunBareTurnTaker(uint32_t nodes, uint64_t frames);
+
+struct Pair
+{
+    double x;
+    double y;
+    double receiverX;
+    double receiverY;
+};
+
+/// ALOHA pairs on a torus under Rayleigh fading, with a threshold of 0 dB and no noise.
+Outcome RunBarePairs(const std::vector<Pair>& pairs,
+                     double side,
+                     double exponent,
+                     double p,
+                     uint64_t slots);
 
 /// The throughput of ns-3's AlohaNoackNetDevice, driven slot by slot at a fixed probability.
 double RunStockAloha(uint32_t nodes, double p, uint64_t slots);

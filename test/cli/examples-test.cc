@@ -49,6 +49,11 @@ TEST_F(Examples, OnARadioTheNodeThatWalksAwayIsTheStalest)
     EXPECT_GT(ages[1], 2 * ages[0]);
 }
 
+TEST_F(Examples, GatewaysBeatTheCollisionChannel)
+{
+    EXPECT_LT(RunFor("aoi-gateways", {"mean age"})[0], 1e-3 / (0.1 * std::pow(0.9, 19)));
+}
+
 TEST_F(Examples, WifiAgeIsHalfThePeriodAndAShortDelay)
 {
     EXPECT_THAT(RunFor("aoi-wifi-udp", {"mean age"})[0],

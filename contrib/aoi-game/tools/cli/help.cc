@@ -23,7 +23,9 @@ constexpr std::pair<const char*, const char*> GROUPS[]{
     {"Time", "slot frameSlots"},
     {"Samples and queues", "traffic rate queue queuePackets sampleBytes"},
     {"The channel", "loss burstSlots ackLoss reception captureDb snrDb decodable persistence"},
-    {"Radios and positions", "radio overlaps guardTime distance x y pathLossExponent"},
+    {"Radios and positions",
+     "radio overlaps guardTime distance x y placement density monitors monitorX monitorY "
+     "pathLossExponent"},
     {"The paper's learner", "pMin rho1 rho2 learningRate ratePower rateConstant restartFrames"},
     {"Other MACs", "load ageThreshold samplePeriod retries"},
     {"What is measured", "weight threshold penalty penaltyParameter"},

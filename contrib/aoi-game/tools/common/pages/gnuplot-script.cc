@@ -29,6 +29,11 @@ constexpr std::array<uint32_t, COLOURS> PALETTE{0x0072B2,
 constexpr std::array MARKERS{7, 5, 13, 11, 2, 6, 4, 12, 10, 1, 15, 3, 14}; // none a rising triangle
 constexpr std::array DASHES{"solid", "(12,4,2,4)", "(2,4)", "(18,5)", "(7,3,2,3,2,3)"};
 constexpr int CENSORED_MARKER = 8;
+constexpr std::array<uint32_t, SHADES> SHADE_PALETTE{0xE8C800,
+                                                     0x5EC962,
+                                                     0x21918C,
+                                                     0x3B528B,
+                                                     0x440154};
 
 /// Between double quotes, where octal codes are the one spelling that gnuplot never misreads.
 std::string
@@ -113,7 +118,9 @@ struct Look
         const bool isPrint = medium == Medium::PRINT;
         const size_t own = std::max(series.colour, 0);
         const size_t place = isPrint ? rank : own;
-        uint32_t rgb = series.colour == Series::BLACK ? 0 : PALETTE[own % PALETTE.size()];
+        uint32_t rgb = series.colour == Series::BLACK  ? 0
+                       : series.style == Series::SPOTS ? SHADE_PALETTE[own]
+                                                       : PALETTE[own % PALETTE.size()];
         rgb -= isPrint ? (rgb >> 2) & 0x3F3F3F : 0; // a quarter darker, to show in grey
         colour = fmt::format("linecolor rgb '#{:06X}'", rgb);
         line =
@@ -167,6 +174,16 @@ DescribeSeries(const Series& series,
             fmt::format("{} {} {}", what, look.colour, isTitled ? title : "notitle"),
             &series);
     };
+    if (series.style == Series::SPOTS)
+    {
+        const double size = std::clamp(6 / std::sqrt(series.points.size()), 0.25, 0.9);
+        return add(front,
+                   fmt::format("{} using 1:2 with points pointtype {} pointsize {:.2f} linewidth 2",
+                               data,
+                               series.colour == Series::BLACK ? 1 : 7,
+                               size),
+                   true);
+    }
     if (series.style == Series::DOTS)
     {
         return add(front,
@@ -409,8 +426,12 @@ MakeGnuplotScript(const Plot& plot, Medium medium)
             script.picture,
             QuoteForGnuplot(plot.xLabel, medium),
             QuoteForGnuplot(plot.yLabel, medium)) +
-        MakeAxis('x', xs, plot.logX, plot.categories.empty() ? (markers ? 0.03 : 0) : 0.1) +
+        MakeAxis('x',
+                 xs,
+                 plot.logX,
+                 plot.categories.empty() ? (markers || plot.isMap ? 0.03 : 0) : 0.1) +
         MakeAxis('y', ys, plot.logY, 0.05) + NameCategories(plot, medium) +
+        (plot.isMap ? "set size ratio -1\n" : "") +
         "\n# Columns: x, y, low, high, censored, interval cut\n" + data;
     for (const auto& [text, series] : curves)
     {

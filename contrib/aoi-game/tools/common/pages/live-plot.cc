@@ -95,7 +95,7 @@ DrawMarks(const Plot& plot, const std::string& printed)
     std::string marks;
     for (const Series& series : plot.series)
     {
-        if (series.style == Series::DOTS ||
+        if (series.style == Series::DOTS || series.style == Series::SPOTS ||
             (points > MOST_MARKS_ON_LINES &&
              (series.style == Series::LINE || series.style == Series::THEORY)))
         {

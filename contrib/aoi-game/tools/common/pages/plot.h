@@ -13,6 +13,9 @@ namespace aoi
 /// In the palette. Later places have these again, with other dashes.
 constexpr int COLOURS = 9;
 
+/// From light to dark, for the spots of a map.
+constexpr int SHADES = 5;
+
 struct Point
 {
     double x;
@@ -31,7 +34,8 @@ struct Series
         THEORY,        ///< dashed
         MEASURED,      ///< markers with intervals; censored ones are hollow triangles
         MEASURED_LINE, ///< the same, joined
-        DOTS           ///< small ones, without tooltips
+        DOTS,          ///< small ones, without tooltips
+        SPOTS          ///< on a map: the colour is a shade, or BLACK for crosses
     };
 
     static constexpr int BLACK = -1;
@@ -58,6 +62,7 @@ struct Plot
     std::vector<std::string> categories{}; ///< names for x = 0, 1, ...
     std::vector<std::string> rows{};       ///< names for y = 0, 1, ..., from the top
     std::optional<Range> xRange{};
+    bool isMap{false}; ///< both axes have one scale
 };
 
 /// Whether that axis is better logarithmic.

@@ -60,7 +60,7 @@ TabulateSettings(const Json& settings)
     Table table;
     for (const auto& item : settings.items())
     {
-        if (!item.value().empty())
+        if (!item.value().empty() && !item.value().is_array())
         {
             table.rows.push_back({item.key(), GetText(item.value())});
         }

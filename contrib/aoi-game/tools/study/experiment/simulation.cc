@@ -72,7 +72,10 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
 {
     if (m_folder)
     {
-        m_folder->Protect(GetText(settings.config["scenario"]));
+        for (const char* flag : INPUT_FLAGS)
+        {
+            m_folder->Protect(GetText(settings.config[flag]));
+        }
     }
     const Scenario& scenario = settings.scenario;
     // Coarser quantiles keep a node of a large network within its 4 KiB.

@@ -5,6 +5,7 @@
 #include "experiment/slot-window.h"
 #include "flow-report.h"
 #include "pages/page.h"
+#include "report/map.h"
 #include "report/run-files.h"
 #include "report/run-plots.h"
 #include "settings/run-settings.h"
@@ -209,10 +210,13 @@ WriteRunReport(ResultFolder& folder,
     const int64_t slot = ReadDuration(SUMMARY_FILE, GetText(config.at("slot")), 1);
     Page report(folder, "Age of information on a shared channel", withPdf);
     report.AddText(fmt::format(
-        "{} send{} samples to one monitor. A node's age is how old the monitor's newest "
+        "{} send{} samples to {}. A node's age is how old the monitor's newest "
         "sample from it is, so lower is fresher. {}",
         Count(nodes.count, "node"),
         nodes.count == 1 ? "s" : "",
+        config.contains(MONITOR_POSITIONS) ? "receivers, of which any one will do"
+        : nodes.count > 0 && nodes.get(0).contains("monitor_x") ? "receivers of their own"
+                                                                : "one monitor",
         IsSlotted(head)
             ? fmt::format("Time runs in slots of {} s, {} to a frame.{}",
                           ns3::AoiFormatSeconds(slot),
@@ -254,6 +258,7 @@ WriteRunReport(ResultFolder& folder,
     {
         report.AddNotice("There are no plots, as the run kept no frames.");
     }
+    AddMap(report, window.parent_path() / "nodes.csv", config);
     if (const auto plots = PlotWindow(window); !plots.empty())
     {
         report.AddHeading("The channel, slot by slot");

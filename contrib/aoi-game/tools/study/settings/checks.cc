@@ -2,7 +2,7 @@
 
 #include "settings/checks.h"
 
-#include "settings/layout.h"
+#include "settings/position-checks.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -338,10 +338,15 @@ CheckNode(const NodeSpec& node, const std::function<std::string(const Setting&)>
             throw InputError("{}: {}", locate(GetSetting("penaltyParameter")), fault);
         }
     }
-    if (node.Find("x").has_value() != node.Find("y").has_value())
+    for (const auto& [x, y] : {std::pair{"x", "y"}, {"monitorX", "monitorY"}})
     {
-        throw InputError("{}: a position needs both x and y",
-                         locate(GetSetting(node.Find("x") ? "x" : "y")));
+        if (node.Find(x).has_value() != node.Find(y).has_value())
+        {
+            throw InputError("{}: a position needs both {} and {}",
+                             locate(GetSetting(node.Find(x) ? x : y)),
+                             GetSetting(x).GetColumn(),
+                             GetSetting(y).GetColumn());
+        }
     }
     if (node.mac.IsSlotted())
     {
@@ -368,8 +373,8 @@ void
 CheckRun(RunSettings& settings)
 {
     CheckLength(settings);
+    CheckPositions(settings);
     CheckObstacles(settings.scenario);
-    CheckPositions(settings.scenario);
     CheckLemma(settings);
     CheckRows(settings);
     CheckPremises(settings);

@@ -2,10 +2,9 @@
 
 #include "settings/layout.h"
 
-#include "text/error.h"
-#include "text/text.h"
-
+#include "ns3/aoi-random.h"
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
 
 #include <boost/math/constants/constants.hpp>
 #include <cmath>
@@ -35,21 +34,44 @@ FindOnRing(double radius, double share)
                    : Spot{std::copysign(greater, std::cos(angle)), lesser};
 }
 
+ns3::Ptr<ns3::MobilityModel>
+MakeMobility(Spot spot)
+{
+    const auto mobility = ns3::CreateObject<ns3::ConstantPositionMobilityModel>();
+    mobility->SetPosition({spot.x, spot.y, 0});
+    return mobility;
+}
+
 void
 MoveTo(const ns3::Ptr<ns3::Node>& node, Spot spot)
 {
-    if (!node->GetObject<ns3::MobilityModel>())
-    {
-        node->AggregateObject(ns3::CreateObject<ns3::ConstantPositionMobilityModel>());
-    }
-    node->GetObject<ns3::MobilityModel>()->SetPosition({spot.x, spot.y, 0});
+    const auto mobility = node->GetObject<ns3::MobilityModel>();
+    mobility ? mobility->SetPosition({spot.x, spot.y, 0})
+             : node->AggregateObject(MakeMobility(spot));
 }
 } // namespace
+
+double
+GetTorusSide(const Scenario& scenario)
+{
+    return std::sqrt(static_cast<double>(scenario.names.size()) /
+                     scenario.rows[0].spec["density"].get<double>());
+}
 
 Layout::Layout(const Scenario& scenario)
     : m_scenario(scenario),
       m_hasPositions(scenario.rows[0].spec.HasPosition())
 {
+    if (const Json& placement = scenario.rows[0].spec["placement"];
+        m_hasPositions && placement != "ring")
+    {
+        // Far above the streams that any MAC takes.
+        constexpr int64_t STREAM = int64_t{1} << 50;
+        ns3::AoiRandomKey key;
+        key.SetStream(STREAM);
+        m_key = key.Get();
+        m_torusSide = placement == "pairs" ? GetTorusSide(scenario) : 0;
+    }
 }
 
 bool
@@ -58,21 +80,86 @@ Layout::HasPositions() const
     return m_hasPositions;
 }
 
-Spot
-Layout::FindSpot(uint32_t node, uint32_t row) const
+void
+Layout::SetReception(const ns3::Ptr<ns3::AoiCaptureModel>& capture)
 {
-    const NodeSpec& spec = m_scenario.rows[row].spec;
-    return spec.Find("x")
-               ? Spot{spec["x"], spec["y"]}
-               : FindOnRing(spec["distance"], node / static_cast<double>(m_scenario.names.size()));
+    m_capture = capture;
+    if (capture)
+    {
+        capture->SetAttribute("TorusSide", ns3::DoubleValue(m_torusSide));
+        for (const Json& spot : m_scenario.rows[0].spec.flags->value(MONITOR_POSITIONS, Json()))
+        {
+            capture->AddReceiver(MakeMobility({spot[0], spot[1]}));
+        }
+    }
+}
+
+Spot
+Layout::DrawInDisc(uint32_t node) const
+{
+    const uint64_t key = ns3::AoiRandomBits(m_key, node);
+    for (uint64_t draw = 2;; draw += 2)
+    {
+        const Spot spot{2 * ns3::AoiRandomUniform(key, draw) - 1,
+                        2 * ns3::AoiRandomUniform(key, draw + 1) - 1};
+        if (spot.x * spot.x + spot.y * spot.y < 1)
+        {
+            return spot;
+        }
+    }
+}
+
+Spot
+Layout::FindSpot(uint32_t node, const NodeSpec& spec) const
+{
+    if (spec.Find("x"))
+    {
+        return {spec["x"], spec["y"]};
+    }
+    if (m_torusSide > 0)
+    {
+        const uint64_t key = ns3::AoiRandomBits(m_key, node);
+        return {m_torusSide * ns3::AoiRandomUniform(key, 0),
+                m_torusSide * ns3::AoiRandomUniform(key, 1)};
+    }
+    const double distance = spec["distance"];
+    if (spec["placement"] == "disc")
+    {
+        const Spot spot = DrawInDisc(node);
+        return {distance * spot.x, distance * spot.y};
+    }
+    return FindOnRing(distance, node / static_cast<double>(m_scenario.names.size()));
+}
+
+std::optional<Spot>
+Layout::FindOwnReceiver(uint32_t node, const NodeSpec& spec) const
+{
+    if (m_torusSide == 0)
+    {
+        return spec.Find("monitorX") ? std::optional(Spot{spec["monitorX"], spec["monitorY"]})
+                                     : std::nullopt;
+    }
+    const Spot sender = FindSpot(node, spec);
+    const Spot way = DrawInDisc(node);
+    const double scale = spec["distance"].get<double>() / std::sqrt(way.x * way.x + way.y * way.y);
+    return Spot{sender.x + scale * way.x, sender.y + scale * way.y};
 }
 
 void
-Layout::Place(const ns3::Ptr<ns3::Node>& node, uint32_t row) const
+Layout::Place(const ns3::Ptr<ns3::Node>& node, uint32_t row)
 {
-    if (m_hasPositions)
+    if (!m_hasPositions)
     {
-        MoveTo(node, FindSpot(node->GetId(), row));
+        return;
+    }
+    const NodeSpec& spec = m_scenario.rows[row].spec;
+    MoveTo(node, FindSpot(node->GetId(), spec));
+    if (const std::optional<Spot> spot =
+            m_capture ? FindOwnReceiver(node->GetId(), spec) : std::nullopt)
+    {
+        ns3::Ptr<ns3::MobilityModel>& receiver = m_receivers[{spot->x, spot->y}];
+        receiver = receiver ? receiver : MakeMobility(*spot);
+        m_capture->SetReceiver(node, receiver);
     }
 }
 
@@ -82,23 +169,6 @@ Layout::PlaceMonitor(const ns3::Ptr<ns3::Node>& node) const
     if (m_hasPositions)
     {
         MoveTo(node, {0, 0});
-    }
-}
-
-void
-CheckPositions(const Scenario& scenario)
-{
-    const ScenarioRow& first = scenario.rows[0];
-    for (const ScenarioRow& row : scenario.rows)
-    {
-        if (const bool has = row.spec.Find("x").has_value();
-            has != first.spec.Find("x").has_value())
-        {
-            throw InputError(
-                "--scenario: {} has x and y, but {} has none; give them for all nodes or for none",
-                Quote(has ? row.label : first.label),
-                Quote(has ? first.label : row.label));
-        }
     }
 }
 } // namespace aoi

@@ -58,6 +58,22 @@ NodeSpec::IsOnRadio() const
 }
 
 bool
+NodeSpec::IsUnderCapture() const
+{
+    const std::optional<ns3::TypeId> own = GetReception();
+    const ns3::TypeId capture = ns3::TypeId::LookupByName("ns3::AoiCaptureModel");
+    return own && (*own == capture || own->IsChildOf(capture));
+}
+
+bool
+NodeSpec::HasSeparateReceivers() const
+{
+    const bool hasSeveral =
+        flags->contains(MONITOR_POSITIONS) && flags->at(MONITOR_POSITIONS).size() > 1;
+    return (hasSeveral || (*this)["placement"] == "pairs" || Find("monitorX")) && IsUnderCapture();
+}
+
+bool
 NodeSpec::HasPosition() const
 {
     const Json& reception = (*this)["reception"];
@@ -75,7 +91,7 @@ NodeSpec::GetShortestRadioSlot() const
 std::string
 NodeSpec::FindObstacle(const Mac& candidate) const
 {
-    if (!IsOnRadio())
+    if (!IsOnRadio() && (!candidate.IsSlotted() || !HasSeparateReceivers()))
     {
         return "";
     }
@@ -87,7 +103,10 @@ NodeSpec::FindObstacle(const Mac& candidate) const
     }
     const uint32_t needs =
         ns3::ObjectFactory(candidate.policy->type.GetName()).Create<ns3::AoiPolicy>()->GetNeeds();
-    return ns3::AoiFindUnmetNeed(needs, GetTraffic() == "at-will", ns3::AOI_SETTING_RADIO);
+    return ns3::AoiFindUnmetNeed(needs,
+                                 GetTraffic() == "at-will",
+                                 IsOnRadio() ? ns3::AOI_SETTING_RADIO
+                                             : ns3::AOI_SETTING_SEPARATE_RECEIVERS);
 }
 
 std::vector<ns3::TypeId>

@@ -14,6 +14,9 @@
 
 namespace aoi
 {
+/// The member of a run's config that holds what the file of --monitors says.
+constexpr const char* MONITOR_POSITIONS = "monitor_positions";
+
 /// How the nodes of one row behave.
 struct NodeSpec // NOLINT(bugprone-exception-escape): moving a Json does not throw
 {
@@ -35,6 +38,8 @@ struct NodeSpec // NOLINT(bugprone-exception-escape): moving a Json does not thr
     /// Nothing for the collision rule.
     std::optional<ns3::TypeId> GetReception() const;
     bool IsOnRadio() const;
+    bool IsUnderCapture() const;
+    bool HasSeparateReceivers() const;
     /// Whether its position has any effect.
     bool HasPosition() const;
     /// In nanoseconds.

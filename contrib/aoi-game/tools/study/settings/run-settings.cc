@@ -4,6 +4,7 @@
 
 #include "load/user-code.h"
 #include "settings/checks.h"
+#include "settings/position-checks.h"
 #include "settings/scenario-file.h"
 #include "text/error.h"
 #include "text/text.h"
@@ -32,7 +33,7 @@ ListFlags(bool gameOnly)
 
 /// Every setting's value. One that the command lacks has its default.
 NodeSpec
-ReadDefaults(const Flags& flags)
+ReadDefaults(const Flags& flags, std::vector<std::string>& warnings)
 {
     Json values;
     for (const Setting& setting : ListSettings())
@@ -42,6 +43,11 @@ ReadDefaults(const Flags& flags)
         values[setting.name] = text.empty() && setting.defaultValue.empty()
                                    ? Json()
                                    : setting.reader.read("--" + setting.name, text);
+    }
+    if (values["monitors"].is_string())
+    {
+        values[MONITOR_POSITIONS] =
+            ReadMonitors(GetText(values["monitors"]), GetText(values["encoding"]), warnings);
     }
     // These two defaults depend on other settings.
     const NodeSpec given{FindMac("--mac", GetText(values["mac"])),
@@ -163,17 +169,21 @@ ResolveAttributes(Flags& flags)
 Scenario
 ReadScenario(const Flags& flags, const std::vector<Group>& groups)
 {
-    const NodeSpec spec = ReadDefaults(flags);
+    Scenario scenario;
+    const NodeSpec spec = ReadDefaults(flags, scenario.warnings);
     if (groups.empty() && flags.IsGiven("scenario"))
     {
         if (flags.IsGiven("nodes"))
         {
             throw InputError("--nodes and --scenario cannot be used together");
         }
-        return ReadScenarioFile(flags.GetText("scenario"), spec);
+        Scenario read = ReadScenarioFile(flags.GetText("scenario"), spec);
+        read.warnings.insert(read.warnings.end(),
+                             scenario.warnings.begin(),
+                             scenario.warnings.end());
+        return read;
     }
     CheckNode(spec, [](const Setting& setting) { return "--" + setting.name; });
-    Scenario scenario;
     for (const Group& group : groups.empty() ? std::vector<Group>{{"node", spec["nodes"]}} : groups)
     {
         scenario.rows.push_back(

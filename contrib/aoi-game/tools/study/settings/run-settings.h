@@ -12,6 +12,9 @@ namespace aoi
 /// attribute.
 constexpr const char* EXPONENT_ATTRIBUTE = "ns3::LogDistancePropagationLossModel::Exponent";
 
+/// The flags that name a table to read.
+inline constexpr std::array INPUT_FLAGS{"scenario", "monitors"};
+
 /// Why each setting has no effect, by its name.
 using UnusedSettings = std::map<std::string, std::string>;
 

@@ -113,6 +113,7 @@ MakeTable()
     };
     const std::string placed = "--reception=capture and --radio";
     const auto isPlaced = std::mem_fn(&NodeSpec::HasPosition);
+    const auto isCaptured = std::mem_fn(&NodeSpec::IsUnderCapture);
     const std::string capture = "--reception=capture";
     return {
         Setting("nodes",
@@ -355,10 +356,10 @@ MakeTable()
                 Real(-300, 300),
                 "For capture, the SINR that a packet needs, in dB")
             .Sets("ns3::AoiCaptureModel::ThresholdDb")
-            .For(capture, Receives("ns3::AoiCaptureModel")),
+            .For(capture, isCaptured),
         Setting("snrDb", "20", Real(-300, 300), "For capture, the mean SNR at 1 m, in dB")
             .Sets("ns3::AoiCaptureModel::SnrDb")
-            .For(capture, Receives("ns3::AoiCaptureModel")),
+            .For(capture, isCaptured),
         Setting("distance",
                 "1",
                 Real(1, 1e9),
@@ -374,6 +375,31 @@ MakeTable()
             .PerNode()
             .For(placed, isPlaced),
         Setting("y", "", Real(-1e9, 1e9), "See x").PerNode().For(placed, isPlaced),
+        Setting("monitorX",
+                "",
+                Real(-1e9, 1e9),
+                "With monitorY, the position of a receiver of the node's own")
+            .PerNode()
+            .For(capture, isCaptured),
+        Setting("monitorY", "", Real(-1e9, 1e9), "See monitorX").PerNode().For(capture, isCaptured),
+        Setting("monitors",
+                "",
+                path,
+                "A CSV file with the columns x and y: several receivers, of which any one may "
+                "deliver a packet")
+            .For(capture, isCaptured),
+        Setting("placement",
+                "ring",
+                OneOf({"ring", "disc", "pairs"}),
+                "Where nodes stand: ring (evenly, at --distance), disc (at random within it) or "
+                "pairs (at random on a torus, each with its own receiver at --distance)")
+            .Decides("ns3::AoiCaptureModel::TorusSide")
+            .For(placed, isPlaced),
+        Setting("density", "", Real(1e-12, 1e6), "For pairs: senders a square metre")
+            .For("--placement=pairs under capture",
+                 [](const NodeSpec& node) {
+                     return node["placement"] == "pairs" && node.IsUnderCapture();
+                 }),
         Setting("pathLossExponent",
                 "3",
                 Real(0.1, 20),
@@ -429,8 +455,10 @@ MakeTable()
             path,
             "The scenario file's character encoding, as iconv names it; by default it is detected")
             .InGame()
-            .For("scenario files",
-                 [](const NodeSpec& node) { return !node["scenario"].is_null(); }),
+            .For("the files of --scenario and --monitors",
+                 [](const NodeSpec& node) {
+                     return !node["scenario"].is_null() || !node["monitors"].is_null();
+                 }),
         Setting("trace",
                 "frames",
                 {Reader::TEXT, ReadTraces},

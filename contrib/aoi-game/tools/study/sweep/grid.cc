@@ -118,7 +118,8 @@ std::vector<std::string>
 ExpandValues(const std::string& flag, const std::string& text)
 {
     std::error_code ignored;
-    if (flag == "scenario" && std::filesystem::exists(text, ignored))
+    const bool isFile = flag == "scenario" || flag == "monitors";
+    if (isFile && std::filesystem::exists(text, ignored))
     {
         return {text};
     }
@@ -129,7 +130,7 @@ ExpandValues(const std::string& flag, const std::string& text)
         {
             throw InputError("--{}: the list {} has an empty item", flag, Quote(text));
         }
-        if (flag != "scenario" && item.find(':') != std::string::npos &&
+        if (!isFile && item.find(':') != std::string::npos &&
             item.find_first_of("0123456789+-.") == 0)
         {
             ExpandRange(flag, item, values);

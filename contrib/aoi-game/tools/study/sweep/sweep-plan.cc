@@ -95,8 +95,8 @@ Identify(const Json& config)
     {
         const std::string& key = item.key();
         const bool incidental = key == "run" || key == "version" || key == "report" ||
-                                key == "scenario" || key == "load" || key == "code" ||
-                                key == "packets";
+                                key == "scenario" || key == "monitors" || key == "load" ||
+                                key == "code" || key == "packets";
         // The defaults themselves follow the environment in these two.
         if (!incidental &&
             (key == "seed" || key == "environment" || item.value() != defaults.value(key, Json())))

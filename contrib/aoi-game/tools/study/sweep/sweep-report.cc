@@ -208,6 +208,8 @@ Tabulate(const std::vector<PointResult>& points,
     const std::string age = fmt::format("age ({})", unit.name);
     table.header.insert(table.header.end(),
                         {"runs", "age (slots)", age, "throughput", "final p", "theory (slots)"});
+    const bool isPoisson = points[0].Has("poisson_age_slots");
+    table.header.resize(table.header.size() + (isPoisson ? 1 : 0), "Poisson mean (slots)");
     const auto extras = ListExtras(points);
     for (const ns3::AoiResult* extra : extras)
     {
@@ -226,6 +228,8 @@ Tabulate(const std::vector<PointResult>& points,
                     point.Get("throughput").Format(),
                     point.Get("mean_p_final").Format(),
                     FormatShort(point.Get("theory_age_slots").mean)});
+        row.resize(row.size() + (isPoisson ? 1 : 0),
+                   FormatShort(point.Get("poisson_age_slots").mean));
         for (const ns3::AoiResult* extra : extras)
         {
             row.push_back(point.Get(extra->name)

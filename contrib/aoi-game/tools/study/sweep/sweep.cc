@@ -38,12 +38,14 @@ RunSettings
 ReadPoint(const SweepPoint& point, std::optional<int64_t> run = std::nullopt)
 {
     Flags flags = point.flags;
-    const std::string scenario = flags.GetText("scenario");
-    std::error_code absent;
-    if (scenario == "-" || std::filesystem::is_other(scenario, absent))
+    for (const char* flag : INPUT_FLAGS)
     {
-        throw InputError(
-            "--scenario: each run reads it again, so it must be a file and not a pipe");
+        const std::string path = flags.GetText(flag);
+        if (std::error_code absent; path == "-" || std::filesystem::is_other(path, absent))
+        {
+            throw InputError("--{}: each run reads it again, so it must be a file and not a pipe",
+                             flag);
+        }
     }
     flags.Set("report", "false");
     if (run)
@@ -96,10 +98,13 @@ class Sweep
             throw InputError("--RngRun: the last run would pass {}", MOST_RNG_RUN);
         }
         m_folder.emplace(flags.GetText("out"), m_study.command);
-        for (const std::string& scenario :
-             ExpandValues("scenario", flags.Knows("scenario") ? flags.GetText("scenario") : ""))
+        for (const char* flag : INPUT_FLAGS)
         {
-            m_folder->Protect(scenario);
+            for (const std::string& path :
+                 ExpandValues(flag, flags.Knows(flag) ? flags.GetText(flag) : ""))
+            {
+                m_folder->Protect(path);
+            }
         }
         ClaimFolder(*m_folder, identities, firstRun, m_runs);
         for (const std::string& warning : m_warnings)
@@ -283,7 +288,8 @@ class Sweep
         RunSettings settings = ReadPoint(m_points[point], run.number);
         if (Identify(settings.config) != Identify(m_results[point].config))
         {
-            throw std::runtime_error("the scenario file has changed since the sweep began");
+            throw std::runtime_error(
+                "the file of --scenario or --monitors has changed since the sweep began");
         }
         settings.config["build"] = m_build;
         NameUserCodeInCrashes(settings);
