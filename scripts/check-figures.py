@@ -242,11 +242,33 @@ def check_radio(page: Page) -> None:
                                   1000 * near["mean_power_w"]])
 
 
+def check_space(page: Page) -> None:
+    command, = re.findall(r"^\./run (--mac=aloha --p=0.2 .*)", page.text, re.MULTILINE)
+    page.run(command)
+    page.picture("doc/pairs-map.svg", "map.svg")
+    pairs = command[command.index("--reception"):] + " --nodes=500"
+    for density, p in re.findall(r"^\| (0\.\d+) \| (0\.\d+) \|", page.text, re.MULTILINE):
+        aloha, learner = (page.sweep(f"--mac={mac} {pairs} --density={density} --frames=20 --warmupFrames=10")[0]
+                          for mac in [f"aloha --p={p}", "learner"])
+        page.row(f"\n| {density} | {p} |", [aloha["mean_age_slots"], learner["mean_p_final"],
+                                            *([] if learner["age_censored"] else ages([learner]))])
+    cheat, = page.run(re.findall(r"^\./run (deviate .*) --out", page.text, re.MULTILINE)[0])["macs"]
+    page.prose("plus cost by {}%", 100 * cheat["gain"])
+    page.prose("rises by {}%", 100 * (cheat["others_age_slots"] / cheat["others_obeying_age_slots"] - 1))
+    growth = []
+    for mac, *cells in re.findall(r"^\| `(\S+)` \| `(.+)` \| (\S+) \| `(.+)` \| (\S+) \|$", page.text, re.MULTILINE):
+        found = ages(page.run(f"--mac={mac} {flags} {pairs} --density={density} --frames=6 --warmupFrames=2")
+                     for flags, density in zip(cells[::2], [0.05, 0.1]))
+        page.compare(mac, cells[1::2], found)
+        growth.append(found[1] - found[0])
+    page.prose("grows {} times as fast", growth[1] / growth[0])
+
+
 def main() -> int:
     checks = {"README.md": check_readme, "doc/tutorial.md": check_tutorial, "doc/validation.md": check_validation,
               "doc/macs.md": check_macs, "doc/networks.md": check_networks,
               "doc/beyond-the-paper.md": check_beyond_the_paper, "doc/selfish-nodes.md": check_selfish_nodes,
-              "doc/studies.md": check_studies, "doc/radio.md": check_radio}
+              "doc/studies.md": check_studies, "doc/radio.md": check_radio, "doc/space.md": check_space}
     if unknown := set(sys.argv[1:]) - checks.keys():
         print(f"No figures are known of {', '.join(unknown)}; the pages are {', '.join(checks)}", file=sys.stderr)
         return 2
