@@ -282,7 +282,7 @@ MakeTable()
                 "",
                 OneOf({"destroy", "phy"}),
                 "For lr-wpan: destroy loses all packets that overlap, as on the ideal channel; phy "
-                "lets ns-3's PHY decide. By default phy with --radio, and else destroy")
+                "lets ns-3's PHY decide. By default phy on a radio, and else destroy")
             .Decides("ns3::AoiRadioNetwork::DestroyOverlaps")
             .For("--mac=lr-wpan and --radio",
                  [](const NodeSpec& node) {
@@ -388,11 +388,12 @@ MakeTable()
                 "A CSV file with the columns x and y: several receivers, of which any one may "
                 "deliver a packet")
             .For(capture, isCaptured),
-        Setting("placement",
-                "ring",
-                OneOf({"ring", "disc", "pairs"}),
-                "Where nodes stand: ring (evenly, at --distance), disc (at random within it) or "
-                "pairs (at random on a torus, each with its own receiver at --distance)")
+        Setting(
+            "placement",
+            "ring",
+            OneOf({"ring", "disc", "pairs"}),
+            "Where nodes stand: ring (evenly, at their distance), disc (at random within it) or "
+            "pairs (at random on a torus, each with its own receiver at their distance)")
             .Decides("ns3::AoiCaptureModel::TorusSide")
             .For(placed, isPlaced),
         Setting("density", "", Real(1e-12, 1e6), "For pairs: senders a square metre")
