@@ -106,6 +106,7 @@ set(library_stems
   model/mac/aoi-channel-slots
   model/mac/aoi-event-hook
   model/mac/aoi-medium
+  model/mac/aoi-monitor-rule
   model/mac/aoi-net-device
   model/mac/aoi-net-device-link
   model/mac/aoi-net-device-traffic
@@ -135,12 +136,15 @@ set(library_stems
   model/policy/aoi-guarded-turns-policy
   model/policy/aoi-learner-policy
   model/policy/aoi-max-weight-policy
+  model/policy/aoi-opportunist-policy
   model/policy/aoi-own-outcome-learner
   model/policy/aoi-round-robin-learner-policy
   model/policy/aoi-schedule-weights
   model/policy/aoi-slot-keeper-policy
   model/policy/aoi-tdma-policy
   model/policy/aoi-threshold-aloha-policy
+  model/policy/aoi-ticket-rule
+  model/policy/aoi-tickets-policy
   model/policy/aoi-tuned-learner-policy
   model/policy/aoi-turn-cycle
   model/policy/aoi-turn-taker-policy

@@ -9,6 +9,7 @@
 #include "ns3/double.h"
 #include "ns3/enum.h"
 #include "ns3/log.h"
+#include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -65,6 +66,15 @@ AoiMediumHelper::SetPolicy(const ObjectFactory& factory)
     NS_ABORT_MSG_UNLESS(factory.GetTypeId().IsChildOf(AoiPolicy::GetTypeId()),
                         factory.GetTypeId().GetName() << " is no AoiPolicy");
     m_policyFactory = factory;
+}
+
+void
+AoiMediumHelper::SetRule(const ObjectFactory& factory)
+{
+    NS_LOG_FUNCTION(this << factory.GetTypeId().GetName());
+    NS_ABORT_MSG_UNLESS(factory.GetTypeId().IsChildOf(AoiMonitorRule::GetTypeId()),
+                        factory.GetTypeId().GetName() << " is no AoiMonitorRule");
+    SetChannelAttribute("Rule", PointerValue(factory.Create<AoiMonitorRule>()));
 }
 
 void

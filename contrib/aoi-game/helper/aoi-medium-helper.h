@@ -40,6 +40,20 @@ class AoiMediumHelper : public AoiTraceHelper
 
     /// Give each node installed from now on an AoiPolicy of its own from this factory.
     void SetPolicy(const ObjectFactory& factory);
+
+    /// Have the monitor run a rule. Call it before the simulation runs, and on a radio before you
+    /// ask for the slot's length.
+    /// @param type the TypeId name of an AoiMonitorRule, such as "ns3::AoiTicketRule"
+    /// @param attributes pairs of an attribute's name and its value
+    template <typename... Attributes>
+    void SetRule(const std::string& type, Attributes&&... attributes)
+    {
+        SetRule(ObjectFactory(type, std::forward<Attributes>(attributes)...));
+    }
+
+    /// Have the monitor run an AoiMonitorRule from this factory.
+    void SetRule(const ObjectFactory& factory);
+
     /// Set an attribute of the AoiNetDevices installed from now on, the sink included.
     void SetDeviceAttribute(const std::string& name, const AttributeValue& value);
     /// Set an attribute of the channel, whether or not it has been created yet.

@@ -104,6 +104,7 @@ AoiTraceHelper::EnableAsciiInternal(Ptr<OutputStreamWrapper> stream,
                                        {'r', "MacRx"},
                                        {'c', "MacTxCollided"},
                                        {'l', "MacTxLost"},
+                                       {'x', "MacTxDiscarded"},
                                        {'d', "MacTxDrop"}})
     {
         device->TraceConnect(trace, path + trace, MakeBoundCallback(WriteLine, stream, event));

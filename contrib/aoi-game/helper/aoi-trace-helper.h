@@ -13,8 +13,8 @@ namespace ns3
  *
  * A pcap holds the delivered packets that a device sent or received, as Ethernet frames with
  * nanosecond times. On a radio it holds the IEEE 802.15.4 frames that the device sent or decoded.
- * An ascii line starts with t (attempt), r (received), c (collided), l (lost) or d (dropped from
- * the queue).
+ * An ascii line starts with t (attempt), r (received), c (collided), l (lost), x (discarded) or d
+ * (dropped from the queue).
  */
 class AoiTraceHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
 {

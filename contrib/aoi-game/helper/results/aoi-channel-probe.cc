@@ -203,6 +203,12 @@ AoiChannelProbe::CountSlots()
     return m_channel->CountSlots();
 }
 
+bool
+AoiChannelProbe::HasRule() const
+{
+    return static_cast<bool>(m_channel->GetRule());
+}
+
 Ptr<MobilityModel>
 AoiChannelProbe::FindOwnReceiver(uint32_t node) const
 {

@@ -27,6 +27,7 @@ class AoiChannelProbe : public AoiProbe
     AoiCounters GetCounters(uint32_t node) const override;
     AoiNodeFacts Describe(uint32_t node) override;
     AoiSlotCounts CountSlots() override;
+    bool HasRule() const override;
     Ptr<MobilityModel> FindOwnReceiver(uint32_t node) const override;
     AoiPopulation* GetPopulation() override;
 

@@ -21,6 +21,7 @@ struct AoiNetworkTraits
     bool hasRadio{false};
     bool hasPositions{false}; ///< not all nodes stand at the origin
     bool hasOwnReceivers{false};
+    bool hasRule{false};
 };
 
 /// @ingroup aoi-results

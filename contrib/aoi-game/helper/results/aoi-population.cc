@@ -31,9 +31,14 @@ DescribeChannel(const AoiChannel* channel)
 {
     if (channel == nullptr)
     {
-        return {AoiChannelKind::RADIO};
+        return {AoiChannelKind::ONE_AT_A_TIME};
     }
-    AoiChannelKind kind;
+    if (channel->GetRule() && channel->GetReceptionModel())
+    {
+        return {AoiChannelKind::UNKNOWN};
+    }
+    AoiChannelKind kind{channel->GetRule() ? AoiChannelKind::ONE_AT_A_TIME
+                                           : AoiChannelKind::COLLISION};
     AoiReceptionModel* reception = PeekPointer(channel->GetReceptionModel());
     if (auto* capture = CastExactly<AoiCaptureModel>(reception))
     {
@@ -135,7 +140,7 @@ AoiPopulation::LookAtChannel(bool atPositionsToo)
     {
         m_lastChange = Simulator::Now();
     }
-    m_isPlain = m_isPlain && m_ideal != nullptr && !reception;
+    m_isPlain = m_isPlain && m_ideal != nullptr && !reception && !m_channel->GetRule();
     const auto* capture = CastExactly<AoiCaptureModel>(PeekPointer(reception));
     if (atPositionsToo && capture != nullptr &&
         std::exchange(m_captureChanges, capture->CountChanges()) != capture->CountChanges())

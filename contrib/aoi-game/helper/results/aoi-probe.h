@@ -82,6 +82,12 @@ class AoiProbe
         return {};
     }
 
+    /// Whether the monitor runs an AoiMonitorRule.
+    virtual bool HasRule() const
+    {
+        return false;
+    }
+
     /// Where the node's own receiver is; null if it has none.
     virtual Ptr<MobilityModel> FindOwnReceiver(uint32_t /* node */) const
     {

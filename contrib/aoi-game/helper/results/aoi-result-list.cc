@@ -339,6 +339,15 @@ MakeTable()
           [](Measured m) { return m.poissonAgeSlots; })
             .Swept()
             .Listed(),
+
+        // The monitor's rule.
+        R("discarded",
+          "discarded by the monitor's rule",
+          "packets",
+          [](Measured m) { return If(m.network.hasRule, m.counters.discarded); })
+            .OfNodes([](Traits network) { return network.hasRule; })
+            .OfNetwork()
+            .Listed(),
     };
 }
 

@@ -215,6 +215,7 @@ AoiResults::Stop()
     m_traits.countsAttempts = m_probe->CountsAttempts();
     m_traits.hasArrivals = m_total.arrivalSlots > 0;
     m_traits.hasPenalty = m_total.penaltySlots > 0;
+    m_traits.hasRule = m_probe->HasRule();
     m_traits.hasRadio = m_total.radio.seconds > 0;
 }
 

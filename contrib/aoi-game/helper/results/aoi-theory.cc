@@ -145,7 +145,7 @@ AoiTheory::GetBound() const
                   kind.traffic.kind == AOI_TRAFFIC_PERIODIC ? wait / 2 : wait);
     }
     return m_channel.reception == AoiChannelKind::COLLISION ||
-                   m_channel.reception == AoiChannelKind::RADIO
+                   m_channel.reception == AoiChannelKind::ONE_AT_A_TIME
                ? bound.Get()
                : AOI_NO_VALUE;
 }

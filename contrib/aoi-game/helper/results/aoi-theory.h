@@ -54,7 +54,7 @@ struct AoiChannelKind
         CAPTURE,
         MULTI_PACKET,
         UNKNOWN,
-        RADIO ///< no closed form, but at most one delivery in a slot
+        ONE_AT_A_TIME ///< no closed form, but at most one delivery in a slot
     };
 
     bool operator==(const AoiChannelKind& other) const

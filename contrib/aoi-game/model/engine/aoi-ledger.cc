@@ -73,6 +73,7 @@ AoiCounters::operator+=(const AoiCounters& other)
     cost += other.cost;
     ageSum += other.ageSum;
     repeated += other.repeated;
+    discarded += other.discarded;
     weightedSlots += other.weightedSlots;
     weightedAgeSum += other.weightedAgeSum;
     hasAge = hasAge && other.hasAge;
@@ -96,6 +97,7 @@ AoiCounters::operator-=(const AoiCounters& other)
     cost -= other.cost;
     ageSum -= other.ageSum;
     repeated -= other.repeated;
+    discarded -= other.discarded;
     weightedSlots -= other.weightedSlots;
     weightedAgeSum -= other.weightedAgeSum;
     penaltySlots -= other.penaltySlots;
@@ -211,7 +213,8 @@ AoiLedger::GetCounters(uint64_t passed, uint64_t attempts) const
     counters.weightedSlots += m_weight * static_cast<double>(counters.slots - m_slotsAtWeight);
     counters.weightedAgeSum += m_weight * static_cast<double>(counters.ageSum - m_ageSumAtWeight);
     counters.attempts = attempts;
-    counters.collided = attempts - counters.deliveries - counters.lost - counters.repeated;
+    counters.collided =
+        attempts - counters.deliveries - counters.lost - counters.repeated - counters.discarded;
     counters.cost += m_frame.GetRecentCost(attempts);
     return counters;
 }

@@ -34,7 +34,7 @@ struct AoiRadioUse
 struct AoiCounters
 {
     uint64_t slots{0};      ///< slots in which the node was present
-    uint64_t attempts{0};   ///< transmissions: deliveries + collided + lost + repeated
+    uint64_t attempts{0};   ///< transmissions: deliveries + collided + lost + repeated + discarded
     uint64_t deliveries{0}; ///< packets that got through for the first time
     uint64_t collided{0};   ///< transmissions that other senders kept from getting through
     uint64_t lost{0}; ///< transmissions that did not collide, but were corrupted or sent to nobody
@@ -52,6 +52,7 @@ struct AoiCounters
     uint64_t wrongSlots{0};    ///< slots at whose end the monitor had not heard of an arrival
     AoiWideSum aoiiSum{0};     ///< the sum over slots of the age of incorrect information
     AoiRadioUse radio{};       ///< its radio's time and energy
+    uint64_t discarded{0}; ///< packets that got through, but that the monitor's rule did not count
 
     /// Get the mean age in slots; NaN without slots, or unless hasAge.
     double GetMeanAgeSlots() const;
@@ -94,6 +95,11 @@ class AoiLedger
     void NoteLoss()
     {
         ++m_closed.lost;
+    }
+
+    void NoteDiscard()
+    {
+        ++m_closed.discarded;
     }
 
     /// The cost of each attempt from now on.

@@ -314,6 +314,15 @@ AoiNodeEngine::TellAcknowledgement(uint32_t node, const AoiCargo& cargo)
 }
 
 void
+AoiNodeEngine::TellReply(uint32_t node, const AoiReply& reply)
+{
+    if (m_roster[node].Needs(AOI_NEEDS_REPLY))
+    {
+        m_roster[node].strategy->TellOfReply(GetPassed(), reply);
+    }
+}
+
+void
 AoiNodeEngine::EndSlot(const AoiFeedback& feedback)
 {
     m_feedback = feedback;

@@ -152,6 +152,8 @@ class AoiNodeEngine : private AoiRequests
 
     /// A sender hears that its cargo was delivered.
     void TellAcknowledgement(uint32_t node, const AoiCargo& cargo);
+    /// A sender hears the numbers of the monitor's rule, whether or not its cargo counted.
+    void TellReply(uint32_t node, const AoiReply& reply);
     /// Tell the policies what they have heard, and take their new plans.
     void EndSlot(const AoiFeedback& feedback);
     /// @}

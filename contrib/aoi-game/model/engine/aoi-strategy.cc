@@ -21,7 +21,8 @@ constexpr std::pair<uint32_t, std::string_view> NEED_WORDS[] = {
     {AOI_NEEDS_WINNER, "the winner's identity"},
     {AOI_NEEDS_SAMPLE_AGE, "its sample's age"},
     {AOI_NEEDS_AOII, "its age of incorrect information"},
-    {AOI_NEEDS_SIGNAL, "a receiver for its signal"}};
+    {AOI_NEEDS_SIGNAL, "a receiver for its signal"},
+    {AOI_NEEDS_REPLY, "a monitor's rule"}};
 } // namespace
 
 std::string

@@ -15,6 +15,7 @@
 #include <string>
 #include <string_view>
 #include <typeindex>
+#include <vector>
 
 namespace ns3
 {
@@ -36,6 +37,7 @@ enum AoiNeed : uint32_t
     AOI_NEEDS_SIGNAL = 1024, ///< ChooseSignal: a reception model that reads it
     AOI_NEEDS_N_FOR_PERIOD = 2048,  ///< not to be declared: for the results of ns-3's own MACs
     AOI_NEEDS_CARRIER_SENSE = 4096, ///< not to be declared: for the results of ns-3's own MACs
+    AOI_NEEDS_REPLY = 8192,         ///< OnReply: a monitor that runs an AoiMonitorRule
 };
 
 /// The needs for which a node must hear every slot, and not only those in which it sends.
@@ -64,6 +66,9 @@ uint32_t AoiReadNeeds(std::string_view words);
 
 /// The needs of a network, from the words for those of its nodes.
 std::string AoiJoinNeeds(std::set<std::string> needs);
+
+/// The numbers that an AoiMonitorRule puts in an acknowledgement.
+using AoiReply = std::vector<uint16_t>;
 
 /// A slot as all nodes hear it. A lone packet that is lost sounds like a collision.
 enum class AoiSlotOutcome
@@ -160,6 +165,11 @@ class AoiStrategy
     virtual void TellOfFrame(const AoiFrame& frame) = 0;
     virtual void TellOfOwnOutcome(uint64_t slot, bool delivered) = 0;
     virtual void TellOfBackOff(uint64_t slot) = 0;
+
+    virtual void TellOfReply(uint64_t /* slot */, const AoiReply& /* reply */)
+    {
+    }
+
     virtual double AskForSignal(uint64_t slot) = 0;
     virtual void TellOfSlot(uint64_t slot, AoiSlotOutcome outcome) = 0;
     virtual double AskForBid(uint64_t age) const = 0;

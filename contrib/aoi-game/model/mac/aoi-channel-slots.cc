@@ -75,10 +75,18 @@ AoiChannel::NotifyBid(uint32_t node)
     m_coordinator.NoteBid(node);
 }
 
+uint64_t
+AoiChannel::FindNextSlot(bool watchesCollisions)
+{
+    const uint64_t next =
+        m_engine.FindNextSlot(watchesCollisions || m_models.GetInForce().reception);
+    return m_rule ? m_engine.GetPassed() + 1 : next;
+}
+
 void
 AoiChannel::LookAhead(int64_t now)
 {
-    m_slot.number = m_engine.FindNextSlot(m_models.GetInForce().reception || WatchesCollisions());
+    m_slot.number = FindNextSlot(WatchesCollisions());
     uint64_t last = m_slot.number;
     if (m_way.RunsLate() && m_clock.CanReach(last))
     {
@@ -151,7 +159,7 @@ AoiChannel::Wake(int64_t end, int64_t now)
     while (m_slot.number < last)
     {
         RunSlot(false);
-        m_slot.number = m_engine.FindNextSlot(static_cast<bool>(m_models.GetInForce().reception));
+        m_slot.number = FindNextSlot(false);
         if (m_engine.PrefetchBooked(m_slot.number))
         {
             m_truth.Prefetch(m_engine.GuessSender(m_slot.number));
@@ -186,6 +194,13 @@ AoiChannel::RunSlot(bool buildsPackets)
     if (senders > 1 && WatchesCollisions())
     {
         TraceCollision();
+    }
+    if (m_rule)
+    {
+        m_rule->OnSlotEnd(m_slot.number,
+                          std::exchange(m_slot.hasDecoded, false) ? AoiSlotOutcome::DELIVERY
+                          : senders > 0                           ? AoiSlotOutcome::COLLISION
+                                                                  : AoiSlotOutcome::IDLE);
     }
     m_coordinator.EndSlot(senders == 0 ? AoiFeedback() : m_slot.feedback);
     m_state = State::IDLE;
@@ -258,6 +273,10 @@ AoiChannel::Carry(uint32_t node, bool decoded)
                              heard ? AoiNetDevice::Fate::CORRUPTED : AoiNetDevice::Fate::UNHEARD);
         return;
     }
+    if (m_rule && &sender != m_sink && !PassesTheSinkBy(transmission.to) && Discards(node))
+    {
+        return sender.NotifyAttempt(transmission, AoiNetDevice::Fate::DISCARDED);
+    }
     const bool isRepeat =
         cargo.isPacket ? transmission.wasDelivered : m_truth.IsRepeat(node, cargo.made);
     const bool acknowledged = Acknowledge(node, cargo, isRepeat);
@@ -287,6 +306,10 @@ AoiChannel::CarrySample(uint32_t node, bool decoded)
     {
         return m_truth.NoteLoss(node);
     }
+    if (m_rule && Discards(node))
+    {
+        return;
+    }
     const bool isRepeat = m_truth.IsRepeat(node, cargo.made);
     Acknowledge(node, cargo, isRepeat);
     if (!isRepeat)
@@ -299,6 +322,22 @@ bool
 AoiChannel::Survives(uint32_t node, const Ptr<Packet>& packet)
 {
     return m_links.IsOn(node, m_engine.GetPassed()) && !m_models.Corrupts(packet);
+}
+
+bool
+AoiChannel::Discards(uint32_t node)
+{
+    m_slot.hasDecoded = true;
+    const bool counts = m_rule->Answer(m_engine.GetPassed(), node, m_slot.reply);
+    if (!m_links.LosesAcknowledgement(node, m_engine.GetPassed()))
+    {
+        m_engine.TellReply(node, m_slot.reply);
+    }
+    if (!counts)
+    {
+        m_truth.NoteDiscard(node);
+    }
+    return !counts;
 }
 
 bool

@@ -79,7 +79,8 @@ AoiChannel::GetTypeId()
                 MakeEnumChecker(AOI_PACKETS_ALL, "all", AOI_PACKETS_WATCHED, "watched"))
             .AddAttribute(
                 "FixedModels",
-                "A promise that makes watched faster with an error or reception model: neither "
+                "A promise that makes watched faster with a rule, an error model or a reception "
+                "model: none "
                 "reads the clock or serves another channel, and no node moves by itself.",
                 BooleanValue(false),
                 MakeAoiLiveAccessor<AoiChannel>(
@@ -332,6 +333,7 @@ AoiChannel::NotifyWatchers()
 void
 AoiChannel::ChooseWay()
 {
+    m_way.hasRule = static_cast<bool>(m_rule);
     m_way.Choose(m_models,
                  GetSlot(),
                  m_sink == nullptr || !IsPresent(m_sink->GetIndex()) ||

@@ -95,6 +95,8 @@ class AoiChannel : public AoiMedium, private AoiNodeEngine::Host
     bool HasPacket(uint32_t node) const final;
     uint64_t GetPacketSampleSlot(uint32_t node) const final;
     void NotifyBid(uint32_t node) final;
+    /// The next slot that the nodes or the monitor's rule need, or AOI_NEVER.
+    uint64_t FindNextSlot(bool watchesCollisions);
     /// Find the next slot to run, and set the alarm for its end.
     void LookAhead(int64_t now);
     /// Run the slots that have ended by the time `end`.
@@ -115,6 +117,9 @@ class AoiChannel : public AoiMedium, private AoiNodeEngine::Host
     void CarrySample(uint32_t node, bool decoded);
     /// Whether a packet that was decoded gets past the sender's link and the error model.
     bool Survives(uint32_t node, const Ptr<Packet>& packet);
+    /// Have the monitor's rule judge a packet that has arrived, and answer it. Returns whether the
+    /// rule discards it.
+    bool Discards(uint32_t node);
     /// Book a delivery, and answer it. Returns whether the answer reaches the sender.
     bool Acknowledge(uint32_t node, const AoiCargo& cargo, bool isRepeat);
     void TraceCollision();
@@ -141,6 +146,8 @@ class AoiChannel : public AoiMedium, private AoiNodeEngine::Host
         std::vector<AoiSender> senders;
         size_t sendersLeft{0}; ///< how many senders have not backed off
         AoiFeedback feedback;
+        bool hasDecoded{false}; ///< the monitor's rule has judged a packet
+        AoiReply reply;
     } m_slot;
 
     TracedCallback<uint64_t, uint32_t> m_collisionTrace;

@@ -3,6 +3,7 @@
 #include "aoi-medium.h"
 
 #include "aoi-net-device.h"
+#include "aoi-own-object.h"
 
 #include "ns3/abort.h"
 #include "ns3/assert.h"
@@ -24,6 +25,13 @@ AoiMedium::GetTypeId()
         TypeId("ns3::AoiMedium")
             .SetParent<Channel>()
             .SetGroupName("AoiGame")
+            .AddAttribute("Rule",
+                          "The monitor's rule, which decides whether a delivery counts. Fixed once "
+                          "the first node has joined.",
+                          PointerValue(),
+                          MakeAoiOwnObjectAccessor(
+                              MakePointerAccessor(&AoiMedium::SetRule, &AoiMedium::GetRule)),
+                          MakeAoiOwnObjectChecker<AoiMonitorRule>())
             .AddTraceSource("Join",
                             "A node other than the sink joined.",
                             MakeTraceSourceAccessor(&AoiMedium::m_joinTrace),
@@ -55,6 +63,7 @@ AoiMedium::DoDispose()
     m_clock.Stop();
     m_sink = nullptr;
     m_switchboard.Clear();
+    m_rule = nullptr;
     Channel::DoDispose();
 }
 
@@ -72,6 +81,20 @@ AoiMedium::SetSlot(Time slot)
     NS_LOG_FUNCTION(this << slot);
     RequireNew("Slot");
     m_clock.SetSlot(slot);
+}
+
+void
+AoiMedium::SetRule(Ptr<AoiMonitorRule> rule)
+{
+    NS_LOG_FUNCTION(this << rule);
+    RequireNew("Rule");
+    m_rule = rule;
+}
+
+Ptr<AoiMonitorRule>
+AoiMedium::GetRule() const
+{
+    return m_rule;
 }
 
 void

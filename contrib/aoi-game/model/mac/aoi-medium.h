@@ -3,6 +3,7 @@
 #ifndef AOI_MEDIUM_H
 #define AOI_MEDIUM_H
 
+#include "aoi-monitor-rule.h"
 #include "aoi-slot-clock.h"
 #include "aoi-switchboard.h"
 
@@ -49,6 +50,9 @@ class AoiMedium : public Channel
     Ptr<AoiNetDevice> GetSink() const;
     /// Name the one monitor that listens to the sink.
     virtual void SetMonitor(Ptr<AoiMonitor> monitor) = 0;
+
+    /// Get the monitor's rule, the attribute Rule; null if there is none.
+    Ptr<AoiMonitorRule> GetRule() const;
 
     /// Get the duration of a slot.
     Time GetSlot() const;
@@ -136,6 +140,7 @@ class AoiMedium : public Channel
     /// The slots that are over, after CatchUp.
     virtual uint64_t CountPassed() const = 0;
 
+    virtual void SetRule(Ptr<AoiMonitorRule> rule);
     /// Abort if a node has joined, as this attribute is fixed from then on.
     void RequireNew(const char* attribute) const;
     void SetSlot(Time slot);
@@ -153,6 +158,7 @@ class AoiMedium : public Channel
     AoiSwitchboard m_switchboard;
     AoiNetDevice* m_sink{nullptr};
     State m_state{State::NEW};
+    Ptr<AoiMonitorRule> m_rule;
 
   private:
     // The steps of a change, in order.

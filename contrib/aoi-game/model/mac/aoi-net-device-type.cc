@@ -137,6 +137,10 @@ AoiNetDevice::GetTypeId()
                 "The packet did not collide, but the link lost it or its destination was absent.",
                 packetTrace(&AoiNetDevice::m_txLostTrace),
                 packetSink)
+            .AddTraceSource("MacTxDiscarded",
+                            "The packet got through, but the monitor's rule did not count it.",
+                            packetTrace(&AoiNetDevice::m_txDiscardedTrace),
+                            packetSink)
             .AddTraceSource("MacTxAckLost",
                             "The packet got through, but the device did not hear of it.",
                             packetTrace(&AoiNetDevice::m_ackLostTrace),

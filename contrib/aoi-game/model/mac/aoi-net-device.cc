@@ -40,7 +40,8 @@ LogAttempt([[maybe_unused]] uint32_t node,
                                                 "delivered again",
                                                 "collided",
                                                 "lost",
-                                                "heard by nobody"};
+                                                "heard by nobody",
+                                                "discarded"};
     NS_LOG_DEBUG("node " << node << " sent " << transmission.packet->GetSize()
                          << " bytes: " << WORDS[static_cast<size_t>(fate)]);
 }
@@ -211,6 +212,11 @@ AoiNetDevice::AdoptChanges(const std::function<void(const AoiNodeRequest&)>& app
     }
     m_queue.Admit(m_queueOrder, m_policyInForce ? m_queueSize : 0);
     apply(request);
+    NS_ABORT_MSG_IF(
+        m_policyInForce && !m_channel->GetRule() &&
+            (m_policyInForce->GetNeeds() & AOI_NEEDS_REPLY) != 0,
+        m_policyInForce->GetInstanceTypeId().GetName()
+            << " needs a monitor that runs a rule; call the helper's SetRule, or give --rule");
 }
 
 bool
@@ -362,8 +368,8 @@ bool
 AoiNetDevice::WatchesPackets() const
 {
     return WatchesAttempts() || m_wasGivenPackets || !m_txOkTrace.IsEmpty() ||
-           !m_txLostTrace.IsEmpty() || !m_ackLostTrace.IsEmpty() || !m_rxTrace.IsEmpty() ||
-           !m_snifferTrace.IsEmpty();
+           !m_txLostTrace.IsEmpty() || !m_txDiscardedTrace.IsEmpty() || !m_ackLostTrace.IsEmpty() ||
+           !m_rxTrace.IsEmpty() || !m_snifferTrace.IsEmpty();
 }
 
 bool
@@ -382,7 +388,10 @@ AoiNetDevice::NotifyAttempt(const AoiTransmission& transmission, Fate fate, bool
     Fire(m_txTrace, transmission);
     if (fate != Fate::DELIVERED && fate != Fate::REPEATED)
     {
-        Fire(fate == Fate::COLLIDED ? m_txCollidedTrace : m_txLostTrace, transmission);
+        Fire(fate == Fate::COLLIDED    ? m_txCollidedTrace
+             : fate == Fate::DISCARDED ? m_txDiscardedTrace
+                                       : m_txLostTrace,
+             transmission);
         // Sent again and again to nobody, it would jam the channel for good.
         if (fate == Fate::UNHEARD && HasQueuedPacket())
         {

@@ -136,7 +136,8 @@ class AoiNetDevice : public NetDevice
         REPEATED,  ///< it got through again, as its acknowledgement had been lost
         COLLIDED,  ///< other senders kept it from getting through
         CORRUPTED, ///< it did not collide, but was lost
-        UNHEARD    ///< no device that is present takes its address
+        UNHEARD,   ///< no device that is present takes its address
+        DISCARDED  ///< it got through, but the monitor's rule did not count it
     };
 
     /// At a slot boundary: put in force what was asked for since the last, and give it to `apply`.
@@ -302,6 +303,7 @@ class AoiNetDevice : public NetDevice
 
     TracedCallback<Ptr<const Packet>> m_txCollidedTrace;
     TracedCallback<Ptr<const Packet>> m_txLostTrace;
+    TracedCallback<Ptr<const Packet>> m_txDiscardedTrace;
     TracedCallback<Ptr<const Packet>> m_txDropTrace;
     TracedCallback<Ptr<const Packet>> m_ackLostTrace;
     TracedCallback<uint64_t> m_arrivalTrace;

@@ -43,6 +43,13 @@ AoiPolicyName::SettlesWithin(int64_t slotsForEachNode, int64_t frames)
 }
 
 AoiPolicyName&
+AoiPolicyName::RunsUnder(const std::string& ruleType)
+{
+    rule = ruleType;
+    return *this;
+}
+
+AoiPolicyName&
 AoiPolicyName::ListedAt(int position)
 {
     place = position;

@@ -32,6 +32,7 @@ struct AoiPolicyName
     bool isBuiltIn{false}; ///< whether the policy is part of this module
     /// Gives the closed form that a policy follows; see Follows.
     std::function<AoiClosedForm(const AoiPolicy&)> describeForm{};
+    std::string rule{}; ///< see RunsUnder
 
     /// Give the policy a second name that --mac accepts.
     AoiPolicyName& AlsoCalled(const std::string& other);
@@ -42,6 +43,10 @@ struct AoiPolicyName
     /// @param slotsForEachNode the least number of slots, divided by the number of nodes
     /// @param frames the least number of frames
     AoiPolicyName& SettlesWithin(int64_t slotsForEachNode, int64_t frames = 2);
+    /// Name the TypeId of the AoiMonitorRule that the program installs for this policy, unless
+    /// --rule names another.
+    AoiPolicyName& RunsUnder(const std::string& ruleType);
+
     /// Set the policy's place in lists. Lower positions come first, and ties go by name.
     AoiPolicyName& ListedAt(int position);
     /// Promise that the policy reads and changes nothing but its own state and its listener: no

@@ -7,6 +7,7 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-math.h"
 #include "ns3/aoi-random.h"
+#include "ns3/aoi-warning.h"
 #include "ns3/log.h"
 
 #include <array>
@@ -117,7 +118,14 @@ AoiPolicy::AskForNeeds(const AoiKnowledge& knowledge)
     m_changePending = false;
     m_extraSlot = 0;
     m_log = FindLog(GetInstanceTypeId());
-    return GetNeeds();
+    const uint32_t needs = GetNeeds();
+    if (m_bidFactor != 1 && (needs & AOI_NEEDS_SCHEDULER) == 0)
+    {
+        AoiWarn("BidFactor has no effect on " + GetInstanceTypeId().GetName() +
+                ", which does not bid");
+    }
+    return needs | ((needs & AOI_NEEDS_REPLY) != 0 ? AOI_NEEDS_OWN_OUTCOME : AOI_NEEDS_NOTHING) |
+           (m_skipBelowGain > 0 ? AOI_NEEDS_SAMPLE_AGE : AOI_NEEDS_NOTHING);
 }
 
 double
@@ -189,6 +197,14 @@ AoiPolicy::TellOfBackOff(uint64_t slot)
     }
 }
 
+void
+AoiPolicy::TellOfReply(uint64_t slot, const AoiReply& reply)
+{
+    AOI_LOG_HOOK(LOG_DEBUG,
+                 "gets " << reply.size() << " numbers from the monitor in slot " << slot);
+    OnReply(slot, reply);
+}
+
 double
 AoiPolicy::AskForSignal(uint64_t slot)
 {
@@ -211,13 +227,14 @@ AoiPolicy::TellOfSlot(uint64_t slot, AoiSlotOutcome outcome)
 double
 AoiPolicy::AskForBid(uint64_t age) const
 {
-    return Bid(age);
+    return m_bidFactor * Bid(age);
 }
 
 std::optional<double>
 AoiPolicy::AskForBidFactor() const
 {
-    return BidPerSlotGained();
+    const std::optional<double> factor = BidPerSlotGained();
+    return factor ? std::optional(m_bidFactor * *factor) : std::nullopt;
 }
 
 AoiPlan
@@ -241,7 +258,8 @@ AoiPolicy::AskForPlan(uint64_t slot)
     AOI_LOG_HOOK(LOG_DEBUG, "plans at slot " << slot << ": " << Describe(plan));
     m_hasSharedPlan = plan.isShared;
     m_probability = plan.isShared ? GetShownProbability() : DescribeProbability(plan);
-    if (Cheats())
+    plan.leastGain = std::max(plan.leastGain, m_skipBelowGain);
+    if (m_extraProbability > 0)
     {
         plan = AddExtraAttempt(plan, slot);
     }

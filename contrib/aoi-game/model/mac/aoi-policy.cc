@@ -5,6 +5,7 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-random.h"
 #include "ns3/double.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <map>
@@ -56,6 +57,17 @@ AoiPolicy::GetTypeId()
                           DoubleValue(0),
                           Live(MakeDoubleAccessor(&AoiPolicy::m_extraProbability)),
                           MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("SkipBelowGain",
+                          "A way to cheat: skip the policy's transmissions until a delivery would "
+                          "lower the age by this many slots.",
+                          UintegerValue(0),
+                          Live(MakeUintegerAccessor(&AoiPolicy::m_skipBelowGain)),
+                          MakeUintegerChecker<uint64_t>())
+            .AddAttribute("BidFactor",
+                          "A way to cheat: a factor on the policy's bids to a scheduler.",
+                          DoubleValue(1),
+                          Live(MakeDoubleAccessor(&AoiPolicy::m_bidFactor)),
+                          MakeDoubleChecker<double>(1e-100, 1e100))
             .AddTraceSource(
                 "Probability",
                 "The chance of sending in a slot that the policy may use.",
@@ -140,6 +152,11 @@ AoiPolicy::OnFrameEnd(const AoiFrame& /* frame */)
 
 void
 AoiPolicy::OnOwnOutcome(uint64_t /* slot */, bool /* delivered */)
+{
+}
+
+void
+AoiPolicy::OnReply(uint64_t /* slot */, const AoiReply& /* reply */)
 {
 }
 

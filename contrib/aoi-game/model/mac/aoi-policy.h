@@ -56,6 +56,12 @@ class AoiPolicy : public Object, private AoiStrategy
     /// @param slot the slot that has just ended
     /// @param delivered whether the node heard an acknowledgement
     virtual void OnOwnOutcome(uint64_t slot, bool delivered);
+    /// The node has heard the monitor's answer to its packet, which may have been discarded.
+    /// OnOwnOutcome follows, and says so. Needs AOI_NEEDS_REPLY.
+    /// @param slot the slot that has just ended
+    /// @param reply the numbers that the AoiMonitorRule put in the answer
+    virtual void OnReply(uint64_t slot, const AoiReply& reply);
+
     /// The reception model had the node back off in this slot, so it did not send and paid nothing.
     /// Needs AOI_NEEDS_OWN_OUTCOME. By default it calls OnOwnOutcome as for a collision.
     virtual void OnBackOff(uint64_t slot);
@@ -94,10 +100,11 @@ class AoiPolicy : public Object, private AoiStrategy
         return m_cost;
     }
 
-    /// Whether the attribute ExtraProbability makes the node send where its plans would not.
+    /// Whether ExtraProbability, SkipBelowGain or BidFactor makes the node depart from its plans or
+    /// bids.
     bool Cheats() const
     {
-        return m_extraProbability > 0;
+        return m_extraProbability > 0 || m_skipBelowGain > 0 || m_bidFactor != 1;
     }
 
     /// Get the value of the Probability trace: the chance of sending in a slot that the plan
@@ -237,6 +244,7 @@ class AoiPolicy : public Object, private AoiStrategy
     void TellOfFrame(const AoiFrame& frame) final;
     void TellOfOwnOutcome(uint64_t slot, bool delivered) final;
     void TellOfBackOff(uint64_t slot) final;
+    void TellOfReply(uint64_t slot, const AoiReply& reply) final;
     double AskForSignal(uint64_t slot) final;
     void TellOfSlot(uint64_t slot, AoiSlotOutcome outcome) final;
     double AskForBid(uint64_t age) const final;
@@ -270,6 +278,8 @@ class AoiPolicy : public Object, private AoiStrategy
     double m_cost{1};
     double m_extraProbability{0};
     uint64_t m_extraSlot{0};
+    uint64_t m_skipBelowGain{0};
+    double m_bidFactor{1};
     const AoiListener* m_listener{nullptr};
     TracedValue<double> m_probability{0};
 };

@@ -29,7 +29,7 @@ AoiShortWay::Choose(const AoiChannelModels& models, Time slot, bool arePacketsSe
                           watchers.SeePackets() || m_monitor->NeedsClock() ||
                           models.NeedsPackets() || NanoSeconds(m_slotNs) != slot;
     }
-    const bool hasModels = models.GetInForce().errors || models.GetInForce().reception;
+    const bool hasModels = hasRule || models.GetInForce().errors || models.GetInForce().reception;
     m_runsLate = !m_buildsPackets && !watchers.SeeTheClock() && (hasFixedModels || !hasModels);
     m_hook.Enable(m_runsLate);
 }

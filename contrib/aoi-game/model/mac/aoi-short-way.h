@@ -74,6 +74,7 @@ class AoiShortWay
     AoiWatchers watchers;
     AoiPackets packets{AOI_PACKETS_ALL}; ///< the channel's attribute Packets
     bool hasFixedModels{false};          ///< the channel's attribute FixedModels
+    bool hasRule{false};                 ///< a monitor's rule may read the clock, as a model may
 
   private:
     Ptr<AoiMonitor> m_monitor;

@@ -58,6 +58,12 @@ AoiTruth::NoteLoss(uint32_t node)
 }
 
 void
+AoiTruth::NoteDiscard(uint32_t node)
+{
+    m_accounts[node].ledger.NoteDiscard();
+}
+
+void
 AoiTruth::OpenFrame(uint32_t node)
 {
     m_accounts[node].ledger.OpenFrame(m_engine.GetPassed(), 0);

@@ -38,6 +38,8 @@ class AoiTruth
     void NoteDelivery(uint32_t node, const AoiCargo& cargo, bool isRepeat);
     /// The node's cargo did not collide, but was lost.
     void NoteLoss(uint32_t node);
+    /// The node's cargo got through, but the monitor's rule did not count it.
+    void NoteDiscard(uint32_t node);
 
     /// Begin a node's frame. Call it from the engine's NotifyFrameStart.
     void OpenFrame(uint32_t node);

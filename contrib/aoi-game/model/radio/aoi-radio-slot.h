@@ -59,11 +59,12 @@ struct AoiRadioSlot
     /// The shortest slot: by now the answer has reached every node.
     int64_t GetLength() const
     {
-        return GetDataEnd() + TURNAROUND + GetAirtime(ANSWER_BYTES) + guard / 3;
+        return GetDataEnd() + TURNAROUND + GetAirtime(ANSWER_BYTES + 2 * replySize) + guard / 3;
     }
 
     uint32_t payloadBytes;
     int64_t guard{DEFAULT_GUARD};
+    uint32_t replySize{0}; ///< the numbers of the monitor's rule, of two bytes each
 };
 } // namespace ns3
 

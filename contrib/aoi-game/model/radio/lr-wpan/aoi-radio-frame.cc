@@ -8,6 +8,7 @@
 #include "ns3/lr-wpan-mac-header.h"
 #include "ns3/lr-wpan-mac-trailer.h"
 
+#include <algorithm>
 #include <array>
 
 namespace ns3
@@ -20,6 +21,7 @@ namespace
 /// it is.
 constexpr uint8_t DATA_MARK = 0x3F;
 constexpr uint16_t NO_GRANT = 0x3FFF;
+constexpr uint16_t DISCARDED = 0x8000; ///< a bit beside the grant
 constexpr uint16_t BROADCAST = 0xFFFF;
 /// That of the standard of 2015, from which an acknowledgement may have an address and a payload.
 constexpr uint8_t ENHANCED_VERSION = 2;
@@ -73,7 +75,10 @@ AoiRadioFrame::Write(uint16_t pan, Ptr<const Packet> payload) const
     {
         header.SetDstAddrFields(pan, ToAddress(isDelivery ? device : BROADCAST));
         header.SetNoAckReq();
-        bytes = Create<Packet>(Split(grant.value_or(NO_GRANT)).data(), sizeof(Word));
+        std::vector<Word> words{Split(grant.value_or(NO_GRANT) | (isDiscarded ? DISCARDED : 0))};
+        std::transform(reply.begin(), reply.end(), std::back_inserter(words), Split);
+        bytes = Create<Packet>(reinterpret_cast<const uint8_t*>(words.data()),
+                               words.size() * sizeof(Word));
     }
     else
     {
@@ -117,14 +122,23 @@ AoiRadioFrame::Read(const Packet& bytes, uint16_t pan)
     {
         return std::nullopt;
     }
-    Word grant{};
-    body->CopyData(grant.data(), grant.size());
-    return AoiRadioFrame{
-        true,
-        header.IsAcknowledgment() ? AoiSlotOutcome::DELIVERY
-                                  : static_cast<AoiSlotOutcome>(header.GetSeqNum()),
-        ToNumber(header.GetShortDstAddr()),
-        header.GetSeqNum(),
-        Join(grant) == NO_GRANT ? std::nullopt : std::optional<uint32_t>(Join(grant))};
+    std::vector<Word> words(body->GetSize() / sizeof(Word));
+    body->CopyData(reinterpret_cast<uint8_t*>(words.data()), words.size() * sizeof(Word));
+    if (words.size() < 2)
+    {
+        return std::nullopt;
+    }
+    const uint16_t grant = Join(words[0]) & NO_GRANT;
+    AoiRadioFrame answer{true,
+                         header.IsAcknowledgment()
+                             ? AoiSlotOutcome::DELIVERY
+                             : static_cast<AoiSlotOutcome>(header.GetSeqNum()),
+                         ToNumber(header.GetShortDstAddr()),
+                         header.GetSeqNum(),
+                         grant == NO_GRANT ? std::nullopt : std::optional<uint32_t>(grant),
+                         (Join(words[0]) & DISCARDED) != 0};
+    // The last word is the checksum.
+    std::transform(words.begin() + 1, words.end() - 1, std::back_inserter(answer.reply), Join);
+    return answer;
 }
 } // namespace ns3

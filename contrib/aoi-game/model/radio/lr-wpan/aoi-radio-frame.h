@@ -27,6 +27,8 @@ struct AoiRadioFrame
     uint32_t device{0}; ///< the data frame's sender, or the answer's winner
     uint8_t sequence{0};
     std::optional<uint32_t> grant{}; ///< the device to which an answer gives the coming slot
+    bool isDiscarded{false}; ///< the answer says that the monitor's rule did not count the delivery
+    AoiReply reply{};
 };
 } // namespace ns3
 

@@ -120,7 +120,7 @@ AoiRadioNetwork::LookAhead()
     // A slot that ends at this instant is CatchUp's to finish.
     if (!m_slot.hasBegun && !m_clock.HasEnded(m_slot.number, now))
     {
-        m_slot.number = m_calendar.FindNextSlot(CountPassed());
+        m_slot.number = m_rule ? CountPassed() + 1 : m_calendar.FindNextSlot(CountPassed());
     }
     if (m_clock.CanReach(m_slot.number))
     {
@@ -168,13 +168,14 @@ AoiRadioNetwork::BeginSlot()
     m_slot.hasBegun = true;
     GetMonitorRadio().TakeFrame(); // one that came too late for its slot
     WakeNodes();
-    if (m_slot.isHeardByAll)
+    const bool senses = m_slot.isHeardByAll || m_rule;
+    if (senses)
     {
         Simulator::Schedule(GetDelayTo(m_timing.GetLatestArrival()),
                             &AoiTransceiver::Sense,
                             &GetMonitorRadio().GetTransceiver());
     }
-    if (m_slot.senders > 0 || m_slot.isHeardByAll)
+    if (m_slot.senders > 0 || senses)
     {
         Simulator::Schedule(GetDelayTo(m_timing.GetDataEnd()), &AoiRadioNetwork::EndData, this);
     }
@@ -221,6 +222,10 @@ AoiRadioNetwork::EndData()
                 "away needs a longer GuardTime");
     }
     AoiRadioFrame answer = JudgeSlot();
+    if (m_rule)
+    {
+        m_rule->OnSlotEnd(m_slot.number, answer.outcome);
+    }
     answer.grant = ChooseGrant();
     for (const uint32_t number : m_awake)
     {
@@ -248,7 +253,10 @@ AoiRadioNetwork::JudgeSlot()
     if (data && !(m_destroysOverlaps && m_slot.senders > 1) && m_nodes[data->device]->Arrive())
     {
         m_slot.losesAnswer = m_nodes[data->device]->LosesAnswer();
-        return {true, AoiSlotOutcome::DELIVERY, data->device, data->sequence};
+        AoiRadioFrame answer{true, AoiSlotOutcome::DELIVERY, data->device, data->sequence};
+        answer.isDiscarded = m_rule && !m_rule->Answer(m_slot.number, data->device, answer.reply);
+        m_nodes[data->device]->NoteArrival(!answer.isDiscarded);
+        return answer;
     }
     return {true,
             data || monitor.GetTransceiver().HasSensedSignal() ? AoiSlotOutcome::COLLISION

@@ -107,6 +107,14 @@ AoiRadioNetwork::SetGivenSlot(Time slot)
 }
 
 void
+AoiRadioNetwork::SetRule(Ptr<AoiMonitorRule> rule)
+{
+    AoiMedium::SetRule(rule);
+    m_timing.replySize = rule ? rule->GetReplySize() : 0;
+    FitSlot();
+}
+
+void
 AoiRadioNetwork::SetPayloadBytes(uint32_t bytes)
 {
     RequireNew("PayloadBytes");

@@ -61,6 +61,7 @@ class AoiRadioNetwork : public AoiMedium
     Time GetGuardTime() const;
     void SetSpectrumChannel(Ptr<SpectrumChannel> channel);
     Ptr<SpectrumChannel> PeekAtSpectrumChannel() const;
+    void SetRule(Ptr<AoiMonitorRule> rule) final;
     void FitSlot();
 
     void AddNode(AoiNetDevice& device) final;

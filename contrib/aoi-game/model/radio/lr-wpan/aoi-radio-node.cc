@@ -151,17 +151,23 @@ AoiRadioNode::Arrive()
     {
         return false;
     }
-    auto& [cargo, transmission, fate] = *m_attempt;
-    if (!m_link.IsOn(0, m_engine.GetPassed()))
+    m_attempt->fate = Fate::CORRUPTED; // unless NoteArrival follows
+    return m_link.IsOn(0, m_engine.GetPassed());
+}
+
+void
+AoiRadioNode::NoteArrival(bool counts)
+{
+    auto& [cargo, transmission, fate] = m_attempt.value();
+    if (!counts)
     {
-        fate = Fate::CORRUPTED;
-        return false;
+        fate = Fate::DISCARDED;
+        return m_truth.NoteDiscard(0);
     }
     const bool isRepeat =
         cargo.isPacket ? transmission.wasDelivered : m_truth.IsRepeat(0, cargo.made);
     m_truth.NoteDelivery(0, cargo, isRepeat);
     fate = isRepeat ? Fate::REPEATED : Fate::DELIVERED;
-    return true;
 }
 
 bool
@@ -216,8 +222,13 @@ AoiRadioNode::FinishSending(bool isAlone)
     {
         m_truth.NoteLoss(0);
     }
-    const bool isAcknowledged = m_answer && m_answer->outcome == AoiSlotOutcome::DELIVERY &&
-                                m_answer->device == m_device.GetIndex();
+    const bool isAnswered = m_answer && m_answer->outcome == AoiSlotOutcome::DELIVERY &&
+                            m_answer->device == m_device.GetIndex();
+    if (isAnswered)
+    {
+        m_engine.TellReply(0, m_answer->reply);
+    }
+    const bool isAcknowledged = isAnswered && !m_answer->isDiscarded;
     if (isAcknowledged)
     {
         m_engine.TellAcknowledgement(0, cargo);
@@ -231,8 +242,9 @@ void
 AoiRadioNode::EndSlot()
 {
     // As on the ideal channel, an answer that is lost sounds like a collision.
-    m_engine.EndSlot(m_answer ? AoiFeedback{m_answer->outcome, m_answer->device}
-                              : AoiFeedback{AoiSlotOutcome::COLLISION});
+    m_engine.EndSlot(m_answer && !m_answer->isDiscarded
+                         ? AoiFeedback{m_answer->outcome, m_answer->device}
+                         : AoiFeedback{AoiSlotOutcome::COLLISION});
     TellGrant(m_answer && m_answer->grant == m_device.GetIndex());
     m_before.reset();
 }

@@ -87,6 +87,9 @@ class AoiRadioNode : private AoiNodeEngine::Host
     /// The monitor has decoded its frame. Returns whether the frame gets past the device's own Loss
     /// too.
     bool Arrive();
+    /// Book a frame that has arrived.
+    /// @param counts false if the monitor's rule discards it
+    void NoteArrival(bool counts);
     /// Whether the device's AckLoss takes the answer to its delivery from all nodes.
     bool LosesAnswer() const;
     /// Its bid for the coming slot, by the age that the monitor knows.

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-tickets-policy.h"
+
+#include "aoi-ticket-rule.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+NS_LOG_COMPONENT_DEFINE("AoiTicketsPolicy");
+NS_OBJECT_ENSURE_REGISTERED(AoiTicketsPolicy);
+AOI_NAME_POLICY(AoiTicketsPolicy, "tickets")
+    .RunsUnder("ns3::AoiTicketRule")
+    .NeedsNoClock()
+    .SettlesWithin(400)
+    .ListedAt(170);
+
+TypeId
+AoiTicketsPolicy::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::AoiTicketsPolicy")
+                            .SetParent<AoiPolicy>()
+                            .SetGroupName("AoiGame")
+                            .AddConstructor<AoiTicketsPolicy>();
+    return tid;
+}
+
+uint32_t
+AoiTicketsPolicy::GetNeeds() const
+{
+    return AOI_NEEDS_OWN_OUTCOME | AOI_NEEDS_REPLY;
+}
+
+void
+AoiTicketsPolicy::OnJoin(uint64_t slot)
+{
+    m_turns.clear();
+    m_failures = 0;
+    m_hasUsedLastTurn = false;
+    m_retry = slot;
+}
+
+void
+AoiTicketsPolicy::OnReply(uint64_t slot, const AoiReply& reply)
+{
+    m_replySlot = slot;
+    m_hasUsedLastTurn = false;
+    m_failures = 0;
+    m_turns.clear();
+    for (const uint16_t gap : reply)
+    {
+        m_turns.push_back(slot += gap);
+        m_spacing = gap;
+    }
+}
+
+void
+AoiTicketsPolicy::OnOwnOutcome(uint64_t slot, bool /* delivered */)
+{
+    constexpr uint64_t DOORS = AoiTicketRule::DOOR_PERIOD;
+    if (slot == m_replySlot || (!m_turns.empty() && slot < m_turns.back()))
+    {
+        return;
+    }
+    ++m_failures;
+    m_hasUsedLastTurn = m_hasUsedLastTurn || (!m_turns.empty() && slot == m_turns.back());
+    if (m_turns.empty())
+    {
+        // Each try falls one slot later among the doors, so one in sixteen is at a door.
+        const uint64_t window =
+            m_failures < DOORS ? 0
+                               : (m_failures * m_failures + DOORS * DOORS - 1) / (DOORS * DOORS);
+        m_retry = slot + 1 + DOORS * DrawBelow(window + 1);
+    }
+    else
+    {
+        const uint64_t doors = m_spacing + m_failures;
+        const uint64_t window = uint64_t{1} << std::min<uint64_t>(m_failures, 40);
+        m_retry = slot + 1 +
+                  (m_hasUsedLastTurn ? DOORS * DrawBelow(std::min(window, doors))
+                                     : DrawBelow(std::min(window, DOORS * doors)));
+    }
+}
+
+AoiPlan
+AoiTicketsPolicy::Plan(uint64_t slot)
+{
+    if (const auto turn = std::lower_bound(m_turns.begin(), m_turns.end(), slot);
+        turn != m_turns.end())
+    {
+        return AoiPlan::Once(*turn);
+    }
+    const AoiPlan retry = AoiPlan::WithProbability(1).From(m_retry);
+    return m_hasUsedLastTurn ? retry.Every(AoiTicketRule::DOOR_PERIOD, 0) : retry;
+}
+} // namespace ns3
