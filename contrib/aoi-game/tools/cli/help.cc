@@ -16,7 +16,8 @@ namespace
 {
 /// A command shows those of these flags that it has, and then any others.
 constexpr std::pair<const char*, const char*> GROUPS[]{
-    {"Common", "mac nodes scenario frames warmupFrames cost p runs deviator deviations out"},
+    {"Common",
+     "mac nodes scenario frames warmupFrames cost p runs deviator deviators deviations out"},
     {"What the log holds",
      "source generated received delay receiver where unit dateFormat wrap clockOffset"},
     {"A separate log of what was sent", "sent key sentPattern sentWhere sentSource sentKey"},
@@ -27,7 +28,7 @@ constexpr std::pair<const char*, const char*> GROUPS[]{
      "radio overlaps guardTime distance x y placement density monitors monitorX monitorY "
      "pathLossExponent"},
     {"The paper's learner", "pMin rho1 rho2 learningRate ratePower rateConstant restartFrames"},
-    {"Other MACs", "load ageThreshold samplePeriod retries"},
+    {"Other MACs", "load rule ageThreshold samplePeriod retries"},
     {"What is measured", "weight threshold penalty penaltyParameter"},
     {"How a file is read", "pattern rows sheet header decimal encoding"},
     {"Output", "json report pdf trace samples windowStart windowSlots"},

@@ -173,10 +173,10 @@ GetNeed(const PointResult* point)
     using namespace ns3;
     const uint32_t needs = AoiReadNeeds(point->GetOwnNeeds());
     const auto hasAny = [needs](uint32_t these) { return (needs & these) != 0; };
-    return hasAny(AOI_NEEDS_SCHEDULE | AOI_NEEDS_SCHEDULER)         ? SCHEDULE
-           : hasAny(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_N_FOR_PERIOD)  ? NODE_COUNT
-           : hasAny(AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_CARRIER_SENSE) ? THE_CHANNEL
-                                                                    : OWN_OUTCOMES;
+    return hasAny(AOI_NEEDS_SCHEDULE | AOI_NEEDS_SCHEDULER | AOI_NEEDS_REPLY) ? SCHEDULE
+           : hasAny(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_N_FOR_PERIOD)            ? NODE_COUNT
+           : hasAny(AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_CARRIER_SENSE)           ? THE_CHANNEL
+                                                                              : OWN_OUTCOMES;
 }
 
 Table
@@ -187,7 +187,7 @@ GroupByNeeds(const Table& ranking, const Points& ranked)
          {std::pair{OWN_OUTCOMES, "Needs no N, and hears at most its own outcomes"},
           {THE_CHANNEL, "Needs no N, but hears the whole channel"},
           {NODE_COUNT, "Needs N, the number of nodes"},
-          {SCHEDULE, "Needs a schedule or a scheduler"}})
+          {SCHEDULE, "Needs a schedule, a scheduler or a monitor that runs a rule"}})
     {
         const size_t first = grouped.rows.size();
         for (size_t rank = 0; rank < ranking.rows.size(); ++rank)

@@ -57,8 +57,7 @@ class Verdict
     explicit Verdict(const Contest& contest)
         : m_contest(contest),
           m_obeying(*contest.Find({Deviation::OBEYS}, true)),
-          m_best(contest.FindBest() != nullptr ? *contest.Find(contest.FindBest()->deviation, true)
-                                               : m_obeying)
+          m_best(contest.FindVerdict() != nullptr ? *contest.FindVerdict() : m_obeying)
     {
         for (const Trial& trial : contest.trials)
         {
@@ -321,8 +320,9 @@ WriteReport(Page& report, const std::vector<Verdict>& verdicts, const Table& tab
                    "against it. A negative gain is drawn as 0.");
     report.AddTable(table);
     report.AddText(
-        "The deviations are fixed probabilities, an age threshold with a probability, extra "
-        "attempts beside the MAC's own, and the other MACs. A search of two runs each, coarse and "
+        "A deviator may send with a fixed probability or above an age threshold, add to or skip "
+        "its MAC's transmissions, scale its bid, act on what it hears, or run another MAC. Several "
+        "may also take turns. A search of two runs each, coarse and "
         "then fine, picks the winners. Every figure here comes from fresh runs of those, so luck "
         "in the search is no gain. deviations.csv has them all. The deterring cost is the least "
         "cost of a transmission at which none of them pays.");

@@ -3,6 +3,7 @@
 #include "deviate/deviation.h"
 
 #include "text/number.h"
+#include "text/text.h"
 
 #include <fmt/format.h>
 
@@ -12,22 +13,22 @@ namespace
 {
 /// To three digits, so that its description says all.
 double
-RoundProbability(double p)
+Round(double value)
 {
-    return *ParseReal(fmt::format("{:.3g}", std::min(p, 1.0)));
+    return *ParseReal(fmt::format("{:.3g}", value));
 }
 
-void
-Override(NodeSpec& spec, const Deviation& deviation)
+double
+RoundProbability(double p)
 {
-    if (deviation.family == Deviation::EXTRA)
-    {
-        spec.own["ns3::AoiPolicy::ExtraProbability"] = fmt::format("{}", deviation.p);
-        return;
-    }
-    const bool isMac = deviation.family == Deviation::OTHER_MAC;
-    const bool waits = deviation.family == Deviation::THRESHOLD;
-    spec.mac = FindMac("--deviations", isMac ? deviation.mac : waits ? "threshold-aloha" : "aloha");
+    return Round(std::min(p, 1.0));
+}
+
+/// Put another MAC in place of the node's own, whose attributes then no longer apply.
+void
+Replace(NodeSpec& spec, const std::string& mac, const Json& p, const Json& ageThreshold)
+{
+    spec.mac = FindMac("--deviations", mac);
     Json own = Json::object();
     for (const auto& cell : spec.own.items())
     {
@@ -37,16 +38,61 @@ Override(NodeSpec& spec, const Deviation& deviation)
             own[cell.key()] = cell.value();
         }
     }
-    own.update({{"mac", spec.mac.name},
-                {"p", isMac ? Json() : Json(deviation.p)},
-                {"ageThreshold", waits ? Json(deviation.threshold) : Json()}});
+    own.update({{"mac", spec.mac.name}, {"p", p}, {"ageThreshold", ageThreshold}});
     spec.own = own;
 }
+
+/// @param rank the node's place among the deviators
+void
+Override(NodeSpec& spec, const Deviation& deviation, size_t rank)
+{
+    const std::string opportunist = "ns3::AoiOpportunistPolicy";
+    const auto set = [&](const std::string& attribute, const auto& value) {
+        spec.own[attribute] = fmt::format("{}", value);
+    };
+    switch (deviation.family)
+    {
+    case Deviation::EXTRA:
+        return set("ns3::AoiPolicy::ExtraProbability", deviation.p);
+    case Deviation::SKIP:
+        return set("ns3::AoiPolicy::SkipBelowGain", std::llround(deviation.threshold));
+    case Deviation::BID:
+        return set("ns3::AoiPolicy::BidFactor", deviation.p);
+    case Deviation::OTHER_MAC:
+        return Replace(spec, deviation.word, {}, {});
+    case Deviation::THRESHOLD:
+        return Replace(spec, "threshold-aloha", deviation.p, deviation.threshold);
+    case Deviation::CUE:
+        Replace(spec, opportunist, {}, {});
+        set(opportunist + "::Cue", deviation.word);
+        set(opportunist + "::Persists", deviation.persists);
+        return set(opportunist + "::P", deviation.p);
+    case Deviation::TURNS:
+        Replace(spec, opportunist, {}, {});
+        set(opportunist + "::Period", std::llround(deviation.threshold));
+        return set(opportunist + "::Phase", rank);
+    default:
+        return Replace(spec, "aloha", deviation.p, {});
+    }
+}
+
+std::string
+DescribeCue(const std::string& cue)
+{
+    std::vector<std::string> outcomes;
+    for (const char letter : cue)
+    {
+        outcomes.emplace_back(letter == 'I' ? "idle" : letter == 'D' ? "delivery" : "collision");
+    }
+    return Join(outcomes, " + ");
+}
+
 } // namespace
 
 std::vector<Deviation>
-Deviation::ListCoarse(double nodes, const std::vector<std::string>& macs)
+Deviation::ListCoarse(const Game& game)
 {
+    const double nodes = game.nodes;
     // From always, down to a third of an equal share.
     const auto getLevel = [nodes](double share) {
         return RoundProbability(std::pow(3 * nodes, -share));
@@ -72,27 +118,52 @@ Deviation::ListCoarse(double nodes, const std::vector<std::string>& macs)
     {
         deviations.push_back({EXTRA, getLevel(share)});
     }
-    for (const std::string& mac : macs)
+    for (const std::string& mac : game.otherMacs)
     {
         deviations.push_back({OTHER_MAC, 0, 0, mac});
+    }
+    for (const double perNode :
+         game.canSkip ? std::vector{1.5, 2.5, 4.0, 8.0} : std::vector<double>())
+    {
+        deviations.push_back({SKIP, 0, std::ceil(perNode * nodes)});
+    }
+    for (const double factor :
+         game.bids ? std::vector{0.1, 0.4, 3.0, 20.0, 1e9} : std::vector<double>())
+    {
+        deviations.push_back({BID, factor});
+    }
+    for (const char* cue : game.canHear ? std::vector{"I", "II", "III", "D", "DD", "C", "ID", "DI"}
+                                        : std::vector<const char*>())
+    {
+        deviations.insert(deviations.end(), {{CUE, 1, 0, cue, false}, {CUE, 1, 0, cue, true}});
+    }
+    for (const double period : game.deviators > 1
+                                   ? std::vector{1.0, 1.5, 2.0, 3.0, nodes / game.deviators}
+                                   : std::vector<double>())
+    {
+        deviations.push_back({TURNS, 0, std::round(period * game.deviators)});
     }
     return deviations;
 }
 
 std::vector<Deviation>
-Deviation::ListNeighbours(int round) const
+Deviation::ListNeighbours(int round, const Game& game) const
 {
     std::vector<Deviation> neighbours;
     const double step = std::pow(1.8, std::ldexp(1, -round));
     for (const double factor : {step, 1 / step})
     {
-        if (family != OTHER_MAC)
+        if (p > 0)
         {
-            neighbours.push_back({family, RoundProbability(p * factor), threshold});
+            neighbours.push_back(*this);
+            neighbours.back().p = family == BID ? Round(p * factor) : RoundProbability(p * factor);
         }
-        if (family == THRESHOLD)
+        if (threshold > 0)
         {
-            neighbours.push_back({family, p, std::max(2.0, std::round(threshold * factor))});
+            neighbours.push_back(
+                {family,
+                 p,
+                 std::max(family == TURNS ? game.deviators : 2.0, std::round(threshold * factor))});
         }
     }
     return neighbours;
@@ -113,14 +184,25 @@ Deviation::Describe() const
         return fmt::format("wait for age {} then send with p = {}", threshold, p);
     case EXTRA:
         return fmt::format("obey but also send with p = {}", p);
+    case SKIP:
+        return fmt::format("obey but skip sending until age {}", threshold);
+    case BID:
+        return fmt::format("obey but bid {:g} times as much", p);
+    case CUE:
+        return fmt::format("after hearing {} send {}{}",
+                           DescribeCue(word),
+                           persists ? "until delivered" : "once",
+                           p < 1 ? fmt::format(" with p = {}", p) : "");
+    case TURNS:
+        return fmt::format("take turns every {} slots", threshold);
     case OTHER_MAC:
         break;
     }
-    return "run " + mac;
+    return "run " + word;
 }
 
 void
-Deviation::Apply(Scenario& scenario, uint32_t node) const
+Deviation::Apply(Scenario& scenario, const std::vector<uint32_t>& nodes) const
 {
     std::vector<ScenarioRow> rows;
     for (ScenarioRow& row : scenario.rows)
@@ -129,12 +211,19 @@ Deviation::Apply(Scenario& scenario, uint32_t node) const
         {
             row.spec.own["cost"] = 1000 + 3 * row.spec["cost"].get<double>();
         }
-        const auto found = std::find(row.nodes.begin(), row.nodes.end(), node);
-        if (family >= FIXED && found != row.nodes.end())
+        for (size_t rank = 0; rank < nodes.size() && family >= FIXED; ++rank)
         {
-            row.nodes.erase(found);
-            rows.push_back({scenario.names[node], row.joinFrame, row.leaveFrame, row.spec, {node}});
-            Override(rows.back().spec, *this);
+            if (const auto found = std::find(row.nodes.begin(), row.nodes.end(), nodes[rank]);
+                found != row.nodes.end())
+            {
+                row.nodes.erase(found);
+                rows.push_back({scenario.names[nodes[rank]],
+                                row.joinFrame,
+                                row.leaveFrame,
+                                row.spec,
+                                {nodes[rank]}});
+                Override(rows.back().spec, *this, rank);
+            }
         }
         if (!row.nodes.empty())
         {
@@ -143,4 +232,5 @@ Deviation::Apply(Scenario& scenario, uint32_t node) const
     }
     scenario.rows = std::move(rows);
 }
+
 } // namespace aoi

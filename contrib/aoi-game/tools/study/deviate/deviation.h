@@ -5,9 +5,12 @@
 
 #include "settings/scenario.h"
 
+#include <string>
+#include <vector>
+
 namespace aoi
 {
-/// What one node does while the others obey their MAC.
+/// What the deviators do while the others obey their MAC.
 struct Deviation
 {
     enum Family
@@ -17,22 +20,38 @@ struct Deviation
         FIXED,
         THRESHOLD,
         EXTRA,
-        OTHER_MAC
+        OTHER_MAC,
+        SKIP,
+        BID,
+        CUE,
+        TURNS
     };
 
-    /// The first to try, among this many nodes.
-    static std::vector<Deviation> ListCoarse(double nodes, const std::vector<std::string>& macs);
-    /// Those around it, closer in each round.
-    std::vector<Deviation> ListNeighbours(int round) const;
+    /// What decides which deviations can be tried.
+    struct Game
+    {
+        double nodes;
+        double deviators;
+        std::vector<std::string> otherMacs;
+        bool bids;    ///< the deviators' MAC has a scheduler
+        bool canSkip; ///< a scheduler on a radio could not know when they would
+        bool canHear; ///< each slot has one outcome
+    };
 
+    /// The first to try.
+    static std::vector<Deviation> ListCoarse(const Game& game);
+
+    /// Those around it, closer in each round.
+    std::vector<Deviation> ListNeighbours(int round, const Game& game) const;
     std::string Describe() const;
-    /// Give the node rows of its own that do this.
-    void Apply(Scenario& scenario, uint32_t node) const;
+    /// Give these nodes rows of their own that do this.
+    void Apply(Scenario& scenario, const std::vector<uint32_t>& nodes) const;
 
     Family family;
-    double p{0};
-    double threshold{0}; ///< in slots
-    std::string mac{};
+    double p{0};          ///< a probability, or for BID a factor
+    double threshold{0};  ///< in slots; for TURNS the period
+    std::string word{};   ///< the other MAC, or the cue
+    bool persists{false}; ///< after the cue
 };
 } // namespace aoi
 

@@ -8,6 +8,8 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-strategy.h"
+
 namespace aoi
 {
 namespace
@@ -19,7 +21,11 @@ constexpr int64_t LENGTH_FACTOR = 4;
 constexpr std::array FAMILIES{Deviation::FIXED,
                               Deviation::THRESHOLD,
                               Deviation::EXTRA,
-                              Deviation::OTHER_MAC};
+                              Deviation::OTHER_MAC,
+                              Deviation::SKIP,
+                              Deviation::BID,
+                              Deviation::CUE,
+                              Deviation::TURNS};
 
 std::vector<std::string>
 ListSlottedMacs(const std::string& flag, const std::string& list)
@@ -87,8 +93,11 @@ class Search
             PrintWarning("a gain is in age plus cost; the penalty has no effect on it, but through "
                          "whittle's choices");
         }
-        FindDeviator();
-        CheckPresence(resolved);
+        FindDeviators();
+        for (const uint32_t node : m_deviators)
+        {
+            CheckPresence(resolved, node);
+        }
         std::vector<std::string> macs;
         m_alternatives = ListSlottedMacs("deviations", given.GetText("deviations"));
         for (const Mac& mac : ListMacs())
@@ -97,7 +106,7 @@ class Search
             {
                 macs.push_back(mac.name);
             }
-            if (mac.IsSlotted() && GetDeviatorsRow().spec.FindObstacle(mac).empty() &&
+            if (mac.IsSlotted() &&
                 std::count(m_alternatives.begin(), m_alternatives.end(), mac.name) == 0)
             {
                 m_alternatives.push_back(mac.name);
@@ -111,7 +120,7 @@ class Search
                                     : macs;
         for (const std::string& mac : macs)
         {
-            m_contests.push_back({mac});
+            m_contests.push_back({mac, DescribeGame(mac)});
         }
     }
 
@@ -146,42 +155,94 @@ class Search
   private:
     const ScenarioRow& GetDeviatorsRow() const
     {
-        return m_scenario.rows[m_scenario.GetFirstRows()[m_deviator]];
+        return m_scenario.rows[m_scenario.GetFirstRows()[m_deviators[0]]];
     }
 
-    void FindDeviator()
+    /// Those that are named, or the one that is named and those that follow it.
+    void FindDeviators()
     {
         const std::vector<std::string>& names = m_scenario.names;
-        const std::string name = m_given.IsGiven("deviator") || m_given.IsGiven("scenario")
+        const auto count = static_cast<size_t>(m_given.GetWhole("deviators", 1, MOST_NODES));
+        const std::string text = m_given.IsGiven("deviator") || m_given.IsGiven("scenario")
                                      ? m_given.GetText("deviator")
                                      : names[0];
-        m_deviator = std::find(names.begin(), names.end(), name) - names.begin();
-        if (m_deviator == names.size())
+        const bool isOneName =
+            count == 1 || text.empty() || std::count(names.begin(), names.end(), text) != 0;
+        for (const std::string& name : isOneName ? std::vector{text} : Split(text, ','))
         {
-            throw InputError("--deviator: {}; the nodes are {}",
-                             name.empty()
-                                 ? "name the scenario's node that deviates"
-                                 : "no node is called " + Quote(name) + SuggestNearest(name, names),
-                             QuoteAll(names, 10));
+            m_deviators.push_back(std::find(names.begin(), names.end(), name) - names.begin());
+            if (m_deviators.back() == names.size())
+            {
+                throw InputError("--deviator: {}; the nodes are {}",
+                                 name.empty() ? "name the scenario's node that deviates"
+                                              : "no node is called " + Quote(name) +
+                                                    SuggestNearest(name, names),
+                                 QuoteAll(names, 10));
+            }
+        }
+        if (count > 1 && count >= names.size())
+        {
+            throw InputError("--deviators: {} leaves no node to obey", count);
+        }
+        while (isOneName && m_deviators.size() < count && m_deviators.back() + 1 < names.size())
+        {
+            m_deviators.push_back(m_deviators.back() + 1);
+        }
+        if (std::set(m_deviators.begin(), m_deviators.end()).size() != count ||
+            m_deviators.size() != count)
+        {
+            throw InputError("--deviator: name {0} different nodes, or the first of {0} in a row",
+                             count);
         }
     }
 
+    Deviation::Game DescribeGame(const std::string& mac) const
+    {
+        Flags flags = m_base;
+        flags.Set("mac", mac);
+        ResolveAttributes(flags);
+        const Scenario scenario = ReadScenario(flags);
+        const std::vector<uint32_t> firstRows = scenario.GetFirstRows();
+        Deviation::Game game{static_cast<double>(scenario.CountMostPresent(MOST_SLOTS)),
+                             static_cast<double>(m_deviators.size()),
+                             m_alternatives,
+                             false,
+                             true,
+                             true};
+        for (const uint32_t node : m_deviators)
+        {
+            const NodeSpec& spec = scenario.rows[firstRows[node]].spec;
+            // A MAC that needs a rule is of no use where the monitor runs none, or another.
+            const auto cannotRun = [&](const std::string& name) {
+                const Mac other = FindMac("--deviations", name);
+                return name == mac || !spec.FindObstacle(other).empty() ||
+                       (!other.policy->rule.empty() && spec["rule"] != other.policy->rule);
+            };
+            game.otherMacs.erase(
+                std::remove_if(game.otherMacs.begin(), game.otherMacs.end(), cannotRun),
+                game.otherMacs.end());
+            game.bids = game.bids || (spec.mac.GetNeeds() & ns3::AOI_NEEDS_SCHEDULER) != 0;
+            game.canSkip = !(game.bids && spec.IsOnRadio());
+            game.canHear = !spec.HasSeparateReceivers();
+        }
+        return game;
+    }
+
     /// There is no verdict without an age of the deviator's.
-    void CheckPresence(const Flags& flags) const
+    void CheckPresence(const Flags& flags, uint32_t node) const
     {
         const int64_t first = flags.GetWhole("warmupFrames", 0, MOST_SLOTS) + 1;
         const int64_t last = flags.GetWhole("frames", 1, MOST_SLOTS);
         bool isMeasured = first > last; // which the runs' own check refuses
         for (const ScenarioRow& row : m_scenario.rows)
         {
-            isMeasured =
-                isMeasured || (row.joinFrame <= last && row.leaveFrame > first &&
-                               std::count(row.nodes.begin(), row.nodes.end(), m_deviator) != 0);
+            isMeasured = isMeasured || (row.joinFrame <= last && row.leaveFrame > first &&
+                                        std::count(row.nodes.begin(), row.nodes.end(), node) != 0);
         }
         if (!isMeasured)
         {
             throw InputError("--deviator: {} is away in all the measured frames, {} to {}",
-                             Quote(m_scenario.names[m_deviator]),
+                             Quote(m_scenario.names[node]),
                              first,
                              last);
         }
@@ -193,7 +254,9 @@ class Search
         {
             Trial& trial = m_places[m_taken].first->trials[m_places[m_taken].second];
             for (const PointResult& part : SplitNodes(results[m_taken], [this](size_t node) {
-                     return node == m_deviator ? "own" : "others";
+                     return std::count(m_deviators.begin(), m_deviators.end(), node) != 0
+                                ? "own"
+                                : "others";
                  }))
             {
                 (part.labels["group"] == "own" ? trial.own : trial.others) = part;
@@ -206,10 +269,7 @@ class Search
         std::vector<Deviation> next{{Deviation::OBEYS}};
         if (m_round == 0)
         {
-            std::vector<std::string> others = m_alternatives;
-            others.erase(std::remove(others.begin(), others.end(), contest.mac), others.end());
-            const std::vector<Deviation> coarse =
-                Deviation::ListCoarse(m_scenario.CountMostPresent(MOST_SLOTS), others);
+            const std::vector<Deviation> coarse = Deviation::ListCoarse(contest.game);
             next.push_back({Deviation::OBEYS_AT_OTHER_COST});
             next.insert(next.end(), coarse.begin(), coarse.end());
             return next;
@@ -223,9 +283,9 @@ class Search
         leaders.erase(std::remove(leaders.begin(), leaders.end(), nullptr), leaders.end());
         for (const Trial* leader : leaders)
         {
-            const std::vector<Deviation> more = m_round > FINE_ROUNDS
-                                                    ? std::vector{leader->deviation}
-                                                    : leader->deviation.ListNeighbours(m_round);
+            const std::vector<Deviation> more =
+                m_round > FINE_ROUNDS ? std::vector{leader->deviation}
+                                      : leader->deviation.ListNeighbours(m_round, contest.game);
             next.insert(next.end(), more.begin(), more.end());
         }
         return next;
@@ -250,8 +310,8 @@ class Search
         SweepPoint point = MakeStudyPoint(m_base, trial.isFresh ? "fresh" : "search", {}, fixed);
         point.labels["setting"] = trial.deviation.Describe();
         point.warns = trial.deviation.family == Deviation::OBEYS;
-        point.edit = [deviation = trial.deviation, node = m_deviator](Scenario& scenario) {
-            deviation.Apply(scenario, node);
+        point.edit = [deviation = trial.deviation, nodes = m_deviators](Scenario& scenario) {
+            deviation.Apply(scenario, nodes);
         };
         (trial.isFresh ? point.runsSkipped : point.runs) = SEARCH_RUNS;
         return point;
@@ -260,7 +320,7 @@ class Search
     Flags m_given;
     Flags m_base;
     Scenario m_scenario;
-    size_t m_deviator{0};
+    std::vector<uint32_t> m_deviators;
     bool m_isFixed{false}; ///< every row of the scenario names its MAC
     std::vector<std::string> m_alternatives;
     std::vector<Contest> m_contests;
@@ -297,6 +357,34 @@ Contest::FindBest(std::optional<double> cost, std::optional<Deviation::Family> f
 }
 
 const Trial*
+Contest::FindVerdict() const
+{
+    const Trial* simplest = nullptr;
+    for (const Deviation::Family family :
+         {Deviation::FIXED, Deviation::THRESHOLD, Deviation::EXTRA, Deviation::OTHER_MAC})
+    {
+        const Trial* leader = FindBest(std::nullopt, family);
+        // Of equal ones, FindBest takes the one that was tried first.
+        const bool wins = leader != nullptr &&
+                          (simplest == nullptr || std::pair(leader->GetPayment(), leader) <
+                                                      std::pair(simplest->GetPayment(), simplest));
+        simplest = wins ? leader : simplest;
+    }
+    const Trial* verdict = nullptr;
+    for (const Trial* winner : {simplest, FindBest()})
+    {
+        const Trial* fresh = winner != nullptr ? Find(winner->deviation, true) : nullptr;
+        const bool isBetter =
+            fresh != nullptr &&
+            (verdict == nullptr ||
+             (!fresh->own.IsCensored() &&
+              (verdict->own.IsCensored() || fresh->GetPayment() < verdict->GetPayment())));
+        verdict = isBetter ? fresh : verdict;
+    }
+    return verdict;
+}
+
+const Trial*
 Contest::Find(const Deviation& deviation, bool isFresh) const
 {
     const auto found = std::find_if(trials.begin(), trials.end(), [&](const Trial& trial) {
@@ -309,9 +397,13 @@ FlagSpecs
 GetDeviateFlags()
 {
     return Combine({GetCompareFlags(),
-                    {{"nodes", "10", "Equal nodes, of which one deviates"},
+                    {{"nodes", "10", "Equal nodes, the deviators included"},
                      {"mac", "all", "A list of slotted MACs for the others to obey"},
                      {"deviator", "", "The name of the node that deviates; needed with a scenario"},
+                     {"deviators",
+                      "1",
+                      "How many nodes deviate together: those that --deviator lists, or the one "
+                      "that it names and the next ones"},
                      {"deviations",
                       "",
                       "More MACs for it to try, beside the built-in ones and those of --load"},

@@ -134,6 +134,10 @@ class SlottedNetwork : public Network
     {
         m_helper.SetChannelAttribute("Slot", TimeValue(NanoSeconds(settings.slot)));
         m_helper.SetChannelAttribute("FrameSlots", UintegerValue(settings.frameSlots));
+        if (settings.config["rule"].is_string())
+        {
+            m_helper.SetRule(GetText(settings.config["rule"]));
+        }
         if (const auto ideal = DynamicCast<AoiChannel>(m_helper.GetMedium()))
         {
             m_layout.SetReception(DynamicCast<AoiCaptureModel>(ideal->GetReceptionModel()));

@@ -9,6 +9,7 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-monitor-rule.h"
 #include "ns3/aoi-policy.h"
 #include "ns3/aoi-reception-model.h"
 
@@ -44,7 +45,8 @@ bool
 IsUsable(const ns3::TypeId& type)
 {
     return type.HasConstructor() && (type.IsChildOf(ns3::AoiPolicy::GetTypeId()) ||
-                                     type.IsChildOf(ns3::AoiReceptionModel::GetTypeId()));
+                                     type.IsChildOf(ns3::AoiReceptionModel::GetTypeId()) ||
+                                     type.IsChildOf(ns3::AoiMonitorRule::GetTypeId()));
 }
 
 bool
@@ -291,7 +293,8 @@ CheckNames()
     }
     if (!hasUsable)
     {
-        throw InputError("--load: there is no policy or reception model in it; one needs SetParent "
+        throw InputError("--load: there is no policy or reception model in it, and no monitor's "
+                         "rule; one needs SetParent "
                          "and AddConstructor in its GetTypeId, and NS_OBJECT_ENSURE_REGISTERED");
     }
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// A user's own policies and reception models, from --load.
+// A user's own policies, reception models and monitor's rules, from --load.
 
 #ifndef AOI_USER_CODE_H
 #define AOI_USER_CODE_H

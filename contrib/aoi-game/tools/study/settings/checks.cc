@@ -9,6 +9,7 @@
 #include "ns3/aoi-learner-policy.h"
 #include "ns3/aoi-radio-slot.h"
 #include "ns3/aoi-real-game.h"
+#include "ns3/aoi-ticket-rule.h"
 #include "ns3/aoi-tuning.h"
 
 #include <algorithm>
@@ -223,6 +224,18 @@ CheckObstacles(const Scenario& scenario)
 }
 
 void
+CheckRule(const RunSettings& settings)
+{
+    using ns3::AoiTicketRule;
+    if (settings.scenario.rows[0].spec.GetRule() == AoiTicketRule::GetTypeId() &&
+        settings.scenario.CountMostPresent(settings.frames) > AoiTicketRule::MOST_MEMBERS)
+    {
+        throw InputError("--nodes: the limit for tickets is {} nodes at a time",
+                         AoiTicketRule::MOST_MEMBERS);
+    }
+}
+
+void
 CheckRadio(const RunSettings& settings)
 {
     using ns3::AoiRadioSlot;
@@ -375,6 +388,7 @@ CheckRun(RunSettings& settings)
     CheckLength(settings);
     CheckPositions(settings);
     CheckObstacles(settings.scenario);
+    CheckRule(settings);
     CheckLemma(settings);
     CheckRows(settings);
     CheckPremises(settings);

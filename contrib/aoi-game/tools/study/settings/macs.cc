@@ -8,6 +8,7 @@
 
 #include "ns3/aoi-learner-policy.h"
 #include "ns3/aoi-net-device.h"
+#include "ns3/object-factory.h"
 
 namespace aoi
 {
@@ -16,6 +17,12 @@ Mac::Has(const ns3::TypeId& type) const
 {
     return policy && (policy->type == type || policy->type.IsChildOf(type) ||
                       type == ns3::AoiNetDevice::GetTypeId());
+}
+
+uint32_t
+Mac::GetNeeds() const
+{
+    return ns3::ObjectFactory(policy.value().type.GetName()).Create<ns3::AoiPolicy>()->GetNeeds();
 }
 
 bool

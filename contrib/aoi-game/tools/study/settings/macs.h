@@ -28,6 +28,8 @@ struct Mac
 
     /// Whether its nodes have an object of this type: their policy or their slotted device.
     bool Has(const ns3::TypeId& type) const;
+    /// What a policy declares with its default attributes.
+    uint32_t GetNeeds() const;
     /// Whether it follows the paper's update rule with the parameters that it is given.
     bool Learns() const;
     /// The full name of the attribute that --p sets; empty if it has none.

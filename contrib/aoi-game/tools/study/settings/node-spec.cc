@@ -5,7 +5,7 @@
 #include "load/user-code.h"
 #include "settings/setting.h"
 
-#include "ns3/aoi-policy.h"
+#include "ns3/aoi-monitor-rule.h"
 #include "ns3/aoi-radio-slot.h"
 #include "ns3/object-factory.h"
 
@@ -51,6 +51,13 @@ NodeSpec::GetReception() const
                                                            : name);
 }
 
+std::optional<ns3::TypeId>
+NodeSpec::GetRule() const
+{
+    const Json& name = (*this)["rule"];
+    return name.is_null() ? std::nullopt : std::optional(ns3::TypeId::LookupByName(GetText(name)));
+}
+
 bool
 NodeSpec::IsOnRadio() const
 {
@@ -84,7 +91,12 @@ NodeSpec::HasPosition() const
 int64_t
 NodeSpec::GetShortestRadioSlot() const
 {
-    return ns3::AoiRadioSlot{(*this)["sampleBytes"], GetNanoseconds((*this)["guardTime"])}
+    const std::optional<ns3::TypeId> rule = GetRule();
+    return ns3::AoiRadioSlot{
+        (*this)["sampleBytes"],
+        GetNanoseconds((*this)["guardTime"]),
+        rule ? ns3::ObjectFactory(rule->GetName()).Create<ns3::AoiMonitorRule>()->GetReplySize()
+             : 0}
         .GetLength();
 }
 
@@ -101,9 +113,7 @@ NodeSpec::FindObstacle(const Mac& candidate) const
                    ? ""
                    : "has a PHY of its own, and cannot run on --radio=lr-wpan";
     }
-    const uint32_t needs =
-        ns3::ObjectFactory(candidate.policy->type.GetName()).Create<ns3::AoiPolicy>()->GetNeeds();
-    return ns3::AoiFindUnmetNeed(needs,
+    return ns3::AoiFindUnmetNeed(candidate.GetNeeds(),
                                  GetTraffic() == "at-will",
                                  IsOnRadio() ? ns3::AOI_SETTING_RADIO
                                              : ns3::AOI_SETTING_SEPARATE_RECEIVERS);
@@ -114,7 +124,7 @@ NodeSpec::ListUserTypes() const
 {
     std::vector<ns3::TypeId> types;
     for (const std::optional<ns3::TypeId>& type :
-         {mac.policy ? std::optional(mac.policy->type) : std::nullopt, GetReception()})
+         {mac.policy ? std::optional(mac.policy->type) : std::nullopt, GetReception(), GetRule()})
     {
         if (type && IsUserType(*type))
         {

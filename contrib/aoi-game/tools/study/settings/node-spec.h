@@ -37,6 +37,8 @@ struct NodeSpec // NOLINT(bugprone-exception-escape): moving a Json does not thr
     ns3::AoiLinkSettings GetLink() const;
     /// Nothing for the collision rule.
     std::optional<ns3::TypeId> GetReception() const;
+    /// The monitor's; nothing if it has none.
+    std::optional<ns3::TypeId> GetRule() const;
     bool IsOnRadio() const;
     bool IsUnderCapture() const;
     bool HasSeparateReceivers() const;
@@ -47,7 +49,7 @@ struct NodeSpec // NOLINT(bugprone-exception-escape): moving a Json does not thr
     /// Why it cannot run a MAC on this network, in words that follow the MAC's name; empty if it
     /// can.
     std::string FindObstacle(const Mac& candidate) const;
-    /// Those of its policy and reception model that come from --load.
+    /// Those of its policy, reception model and monitor's rule that come from --load.
     std::vector<ns3::TypeId> ListUserTypes() const;
     /// What its policy and device are to be given, by full name.
     AttributeTexts ListAttributes() const;

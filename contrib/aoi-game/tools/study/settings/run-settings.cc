@@ -32,7 +32,7 @@ ListFlags(bool gameOnly)
 }
 
 /// Every setting's value. One that the command lacks has its default.
-NodeSpec
+Json
 ReadDefaults(const Flags& flags, std::vector<std::string>& warnings)
 {
     Json values;
@@ -49,20 +49,59 @@ ReadDefaults(const Flags& flags, std::vector<std::string>& warnings)
         values[MONITOR_POSITIONS] =
             ReadMonitors(GetText(values["monitors"]), GetText(values["encoding"]), warnings);
     }
-    // These two defaults depend on other settings.
-    const NodeSpec given{FindMac("--mac", GetText(values["mac"])),
-                         std::make_shared<const Json>(values)};
+    return values;
+}
+
+/// Fill in the defaults that depend on the rows, or on other settings.
+/// @param values the flags that the rows share
+void
+FinishDefaults(const std::vector<ScenarioRow>& rows, Json& values)
+{
+    const bool isRuleGiven = !values["rule"].is_null();
+    for (const ScenarioRow& row : rows)
+    {
+        const std::string rule = row.spec.mac.policy ? row.spec.mac.policy->rule : "";
+        if (!isRuleGiven && !rule.empty())
+        {
+            if (!values["rule"].is_null() && values["rule"] != rule)
+            {
+                throw InputError(
+                    "--scenario: its MACs need both {} and {}, but the monitor runs one rule",
+                    GetText(values["rule"]),
+                    rule);
+            }
+            values["rule"] =
+                GetSetting("rule").reader.read("the rule of " + row.spec.mac.name, rule);
+        }
+    }
+    const NodeSpec& node = rows[0].spec;
     if (values["slot"].is_null())
     {
         values["slot"] =
-            ns3::AoiFormatSeconds(given.IsOnRadio() ? given.GetShortestRadioSlot() : 1'000'000) +
-            "s";
+            ns3::AoiFormatSeconds(node.IsOnRadio() ? node.GetShortestRadioSlot() : 1'000'000) + "s";
     }
     if (values["overlaps"].is_null())
     {
-        values["overlaps"] = given.IsOnRadio() ? "phy" : "destroy";
+        values["overlaps"] = node.IsOnRadio() ? "phy" : "destroy";
     }
-    return {given.mac, std::make_shared<const Json>(values)};
+}
+
+Scenario
+MakeScenario(const NodeSpec& spec, const std::vector<Group>& groups)
+{
+    CheckNode(spec, [](const Setting& setting) { return "--" + setting.name; });
+    Scenario scenario;
+    for (const Group& group : groups.empty() ? std::vector<Group>{{"node", spec["nodes"]}} : groups)
+    {
+        scenario.rows.push_back(
+            {groups.empty() ? "nodes" : group.name, group.joinFrame, group.leaveFrame, spec});
+        for (int64_t i = 0; i < group.count; ++i)
+        {
+            scenario.rows.back().nodes.push_back(scenario.names.size());
+            scenario.names.push_back(NameMember(group.name, i));
+        }
+    }
+    return scenario;
 }
 
 /// The MAC of --mac, or the scenario's own if it leaves no row to that.
@@ -169,31 +208,18 @@ ResolveAttributes(Flags& flags)
 Scenario
 ReadScenario(const Flags& flags, const std::vector<Group>& groups)
 {
-    Scenario scenario;
-    const NodeSpec spec = ReadDefaults(flags, scenario.warnings);
-    if (groups.empty() && flags.IsGiven("scenario"))
+    std::vector<std::string> warnings;
+    const auto values = std::make_shared<Json>(ReadDefaults(flags, warnings));
+    const NodeSpec spec{FindMac("--mac", GetText(values->at("mac"))), values};
+    const bool hasFile = groups.empty() && flags.IsGiven("scenario");
+    if (hasFile && flags.IsGiven("nodes"))
     {
-        if (flags.IsGiven("nodes"))
-        {
-            throw InputError("--nodes and --scenario cannot be used together");
-        }
-        Scenario read = ReadScenarioFile(flags.GetText("scenario"), spec);
-        read.warnings.insert(read.warnings.end(),
-                             scenario.warnings.begin(),
-                             scenario.warnings.end());
-        return read;
+        throw InputError("--nodes and --scenario cannot be used together");
     }
-    CheckNode(spec, [](const Setting& setting) { return "--" + setting.name; });
-    for (const Group& group : groups.empty() ? std::vector<Group>{{"node", spec["nodes"]}} : groups)
-    {
-        scenario.rows.push_back(
-            {groups.empty() ? "nodes" : group.name, group.joinFrame, group.leaveFrame, spec});
-        for (int64_t i = 0; i < group.count; ++i)
-        {
-            scenario.rows.back().nodes.push_back(scenario.names.size());
-            scenario.names.push_back(NameMember(group.name, i));
-        }
-    }
+    Scenario scenario =
+        hasFile ? ReadScenarioFile(flags.GetText("scenario"), spec) : MakeScenario(spec, groups);
+    scenario.warnings.insert(scenario.warnings.end(), warnings.begin(), warnings.end());
+    FinishDefaults(scenario.rows, *values);
     return scenario;
 }
 
@@ -268,6 +294,15 @@ ReadRunSettings(Flags flags,
     if (edit)
     {
         edit(settings.scenario);
+        // A setting may be for the nodes that the edit brings.
+        const UnusedSettings stillUnused = FindUnusedFlags(flags, scenario);
+        for (const auto& unused : UnusedSettings(settings.unused))
+        {
+            if (stillUnused.count(unused.first) == 0)
+            {
+                settings.unused.erase(unused.first);
+            }
+        }
         config["scenario_digest"] = scenario.GetDigest();
     }
     AttributeTexts attributes = settings.attributes;

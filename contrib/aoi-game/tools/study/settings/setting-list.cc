@@ -44,6 +44,21 @@ ReadReception(const std::string& where, std::string_view text)
 }
 
 Json
+ReadRule(const std::string& where, std::string_view text)
+{
+    ns3::TypeId type;
+    if (!ns3::TypeId::LookupByNameFailSafe(std::string(text), &type) || !type.HasConstructor() ||
+        !type.IsChildOf(ns3::AoiMonitorRule::GetTypeId()))
+    {
+        throw InputError("{}: {} is not the TypeId of an AoiMonitorRule, such as "
+                         "ns3::AoiTicketRule; give --load for one of your own",
+                         where,
+                         Quote(text));
+    }
+    return text;
+}
+
+Json
 ReadRadio(const std::string& where, std::string_view text)
 {
     const Json radio = OneOf({"none", "lr-wpan"}).read(where, text);
@@ -288,6 +303,13 @@ MakeTable()
                  [](const NodeSpec& node) {
                      return node.mac.name == "lr-wpan" || node.IsOnRadio();
                  }),
+        Setting("rule",
+                "",
+                {Reader::TEXT, ReadRule},
+                "The TypeId of a rule for the monitor, which decides whether a delivery counts; by "
+                "default the one that the MAC needs, if any")
+            .Decides("ns3::AoiMedium::Rule")
+            .OnlySlotted(),
         Setting("radio",
                 "",
                 {Reader::TEXT, ReadRadio},
@@ -446,9 +468,9 @@ MakeTable()
         Setting("load",
                 "",
                 path,
-                "Your own policies and reception models, as a comma list of C++ files or shared "
-                "libraries")
-            .For("runs whose --mac or --reception names what it brings",
+                "Your own policies, reception models and monitor's rules, as a comma list of C++ "
+                "files or shared libraries")
+            .For("runs whose --mac, --reception or --rule names what it brings",
                  [](const NodeSpec& node) { return !node.ListUserTypes().empty(); }),
         Setting(
             "encoding",
