@@ -148,11 +148,25 @@ TEST_F(ThirdRelease, ItsPolicyWithASignalGivesTheSameRunAndResumesItsSweep)
 TEST_F(ThirdRelease, ItsDeviateFolderResumes)
 {
     ExpectSuccess("tar xf deviate.tar.gz && cp -r deviate stored");
-    EXPECT_EQ(RunJson("deviate --mac=aloha --nodes=3 --frames=2 --frameSlots=200 --runs=2 "
-                      "--report=false --out=deviate")["runs_started"],
-              0);
-    ExpectSuccess("diff -r stored/runs deviate/runs");
-    ExpectSameColumns("stored/deviations.csv", "deviate/deviations.csv");
+    const Json result = RunJson("deviate --mac=aloha --nodes=3 --frames=2 --warmupFrames=0 --frameSlots=200 --runs=2 "
+                      "--report=false --out=deviate");
+    ExpectSuccess("for run in stored/runs/*; do diff -r $run deviate/runs/${run##*/} || exit; done");
+    EXPECT_EQ(result["runs_started"], std::stoi(Shell("diff stored/runs deviate/runs | grep -c '^Only in deviate'").out));
+    const std::vector<Row> now = ReadCsv("deviate/deviations.csv");
+    double gain = 0;
+    for (const Row& stored : ReadCsv("stored/deviations.csv"))
+    {
+        if (stored.at("stage") == "search")
+        {
+            EXPECT_THAT(now, testing::Contains(testing::IsSupersetOf(stored)));
+        }
+        else if (stored.at("deviation") == "always send")
+        {
+            gain = Number(stored, "gain");
+        }
+    }
+    EXPECT_GT(gain, 0);
+    EXPECT_GE(result["macs"][0]["gain"], gain);
 }
 
 TEST_F(Release, EachSlottedMacKeepsItsFingerprintWithAndWithoutPackets)

@@ -65,7 +65,7 @@ History
 Play(Net& net, bool isMixed)
 {
     History history;
-    net.helper.SetChannelAttribute("Slot", TimeValue(MilliSeconds(2)));
+    net.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(2500)));
     net.helper.SetChannelAttribute("FrameSlots", UintegerValue(250));
     net.helper.AssignStreams(net.devices, 0);
     AoiHelper::Visit(net.devices.Get(7), MicroSeconds(610'300), MilliSeconds(1900));
@@ -116,10 +116,13 @@ Play(Net& net, bool isMixed)
 std::array<History, 2>
 PlayBothWays(const std::string& policy, bool isMixed)
 {
+    const std::string rule = AoiFindPolicyName(TypeId::LookupByName(policy)).rule;
     SlottedNet ideal(8, policy);
+    if (!rule.empty()) { ideal.helper.SetRule(rule); }
     const History expected = Play(ideal, isMixed);
     RadioNet radio(8, policy);
     radio.helper.SetChannelAttribute("DestroyOverlaps", BooleanValue(true));
+if (!rule.empty()) { radio.helper.SetRule(rule); }
     return {expected, Play(radio, isMixed)};
 }
 

@@ -203,6 +203,30 @@ TEST_F(SelfishNodes, GuardsLeaveNoGainWhereTurnTakersLoseTheChannel)
     }
 }
 
+TEST_F(SelfishNodes, DeviateFindsCheatsThatSkipBidOrListen)
+{
+    // TDMA with every second turn skipped: an age of (2 N - 1) / 2, at half the cost.
+    const Json skip = RunJson("deviate --mac=tdma --cost=150 --report=false")["macs"][0];
+    EXPECT_NEAR(skip["gain"], 1 - (9.5 + 150.0 / 20) / (4.5 + 150.0 / 10), 1e-3);
+    EXPECT_NEAR(skip["deterring_cost_limit"], (9.5 - 4.5) * 20, 0.1);
+    // The highest bid wins every slot, and so pays just the cost.
+    const Json bid = RunJson("deviate --mac=whittle --report=false")["macs"][0];
+    EXPECT_NEAR(bid["deviating"], 1, 1e-3);
+    const Json cue = RunJson("deviate --mac=guarded-turns --rate=0.05 --report=false")["macs"][0];
+    EXPECT_GT(cue["gain_high"], 0.15 - 0.005) << "a hand-written cheat gains 15%";
+    EXPECT_GT(cue["gain_low"], 0);
+}
+
+TEST_F(SelfishNodes, TwoCheatsBeatTheGuardsButNotTheMonitor)
+{
+    const Json macs = RunJson("deviate --mac=guarded-turns,tickets --deviators=2 --report=false")["macs"];
+    EXPECT_GT(macs[0]["gain_low"], 0.75);
+    EXPECT_LT(macs[1]["gain"], 0.02);
+    EXPECT_LT(RunJson("deviate --mac=tickets --nodes=3 --report=false")["macs"][0]["gain"], 0.02);
+    ExpectRefusal("deviate --nodes=3 --deviators=3", "leaves no node to obey");
+    ExpectRefusal("deviate --deviators=2 --deviator=9", "name 2 different nodes");
+}
+
 TEST_F(SelfishNodes, DeviateTakesAScenarioAndAUsersPolicyOnShards)
 {
     Write("s.csv", "name,count,mac,rate,join_frame\n<b>,1,,,\nnoisy,1,aloha,0.1,\nlate,2,,,2\n");

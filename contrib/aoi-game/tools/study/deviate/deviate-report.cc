@@ -117,7 +117,24 @@ class Verdict
                    : cost;
     }
 
-    Json Describe() const
+        /// The cost above which sending less than the MAC does pays; NaN if no finalist shows one.
+    double FindDeterringLimit() const
+    {
+        double limit = NAN;
+        for (const Trial* trial : m_finalists)
+        {
+            const double moreAttempts =
+                trial->own.Get("attempt_rate").mean - m_obeying.own.Get("attempt_rate").mean;
+            const double cost = EstimateBreakEven(*trial, moreAttempts).mean;
+            if (moreAttempts < 0 && cost > FindDeterringCost().mean && Pays(EstimateGain(m_obeying, *trial, 2 * cost)))
+            {
+                limit = std::fmin(limit, cost);
+            }
+        }
+        return limit;
+    }
+
+Json Describe() const
     {
         const Estimate gain = EstimateGain(m_obeying, m_best);
         const Estimate cost = FindDeterringCost();
@@ -132,6 +149,7 @@ class Verdict
                 {"deterring_cost", cost.mean},
                 {"deterring_cost_low", cost.low},
                 {"deterring_cost_high", cost.high},
+{"deterring_cost_limit", FindDeterringLimit()},
                 {"others_obeying_age_slots", GetOthersAge(m_obeying)},
                 {"obeying_censored", m_obeying.own.IsCensored()},
                 {"others_censored", m_best.others.IsCensored()}};
@@ -147,6 +165,7 @@ class Verdict
                 return Pays(EstimateGain(m_obeying, *trial));
             });
         const Estimate cost = FindDeterringCost();
+const double limit = FindDeterringLimit();
         // Runs may have failed.
         const bool isMeasured =
             &m_best != &m_obeying && !std::isnan(EstimateGain(m_obeying, m_best).mean);
@@ -157,13 +176,12 @@ class Verdict
                 pays                                     ? m_best.deviation.Describe()
                 : !isMeasured || m_best.own.IsCensored() ? "-"
                 : mayPay                                 ? "unclear; give more --runs"
-                                                         : "none found",
+                                                         : "none found that gains",
                 FormatOthers(m_obeying) + (pays ? ", then " + FormatOthers(m_best) : ""),
-                !std::isnan(cost.mean)                    ? cost.Format()
+                !std::isnan(cost.mean)                    ? cost.Format() + (std::isnan(limit) ? "" : fmt::format(", up to {:.3g}", limit))
                 : !isMeasured && !m_best.own.IsCensored() ? "-"
                 : DependsOnCost()                         ? "(responds to cost)"
-                : m_obeying.own.IsCensored()              ? CENSORED
-                                                          : "none"};
+                : m_obeying.own.IsCensored() ? CENSORED : "no cost deters"};
     }
 
     Table TabulateFinalists() const
@@ -361,7 +379,7 @@ PresentContests(const std::vector<Contest>& contests, Page* report, ResultFolder
                 "Obeying and deviating give what the selfish node pays: its mean age in slots plus "
                 "its mean cost. The gain is the share that it saves.\nThe others' age is with that "
                 "node obeying, then deviating. The deterring cost is the lowest --cost at which "
-                "none of the best deviations gains."};
+                "none of the best deviations gains. Above its upper limit, sending less gains."};
     std::vector<Json> macs;
     std::vector<Json> trials;
     for (const Verdict& verdict : verdicts)

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Rules for the monitor, and tickets.
+
+#include "support/program-test.h"
+#include "support/simulation-test.h"
+
+namespace aoi_test
+{
+namespace
+{
+using RuleInAScript = SimulationTest;
+using MonitorRule = ProgramTest;
+
+/// Counts every second packet, and keeps what it has seen.
+struct EverySecond : AoiMonitorRule
+{
+    bool Judge(uint64_t /* slot */, uint32_t /* sender */, AoiReply& /* reply */) override
+    {
+        return ++packets % 2 == 0;
+    }
+
+    void OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome) override
+    {
+        EXPECT_EQ(slot, ++slots);
+        decoded += outcome == AoiSlotOutcome::DELIVERY ? 1 : 0;
+    }
+
+    uint64_t packets{0};
+    uint64_t slots{0};
+    uint64_t decoded{0};
+};
+
+TEST_F(RuleInAScript, ADiscardedUpdateDoesNotLowerAge)
+{
+    for (int again = 0; again < 2; ++again)
+    {
+        SlottedNet net(1, "ns3::AoiAlohaPolicy", "P", DoubleValue(1));
+        const auto rule = CreateObject<EverySecond>();
+        net.helper.SetChannelAttribute("Rule", PointerValue(rule));
+        EXPECT_DOUBLE_EQ(net.MeasureAge(1, 1), 0.5);
+        EXPECT_EQ(net.Total().deliveries, 1000);
+        EXPECT_EQ(net.Total().discarded, 1000);
+        EXPECT_EQ(net.Total().collided, 0);
+        EXPECT_EQ(rule->slots, 2000);
+        EXPECT_EQ(rule->decoded, 2000);
+        Simulator::Destroy();
+    }
+}
+
+TEST_F(MonitorRule, ALoadedOneRunsWithEveryReceptionModelAndOnTheRadio)
+{
+    const std::string load = std::string("--load=\"$SOURCE\"/examples/studies/rationed.cc --frames=4 --nodes=3") + BARE;
+    for (const char* network : {"", "--reception=capture", "--reception=multi", "--reception=mini-slot", "--radio=lr-wpan"})
+    {
+        const Json deaf = RunJson(fmt::format("{} {} --mac=aloha --rule=ns3::RationRule", load, network));
+        EXPECT_GT(deaf["discarded"], 0) << network;
+        EXPECT_LE(deaf["throughput"], 3.0 / 20) << network;
+        EXPECT_GE(deaf["mean_age_slots"], 9.5 - 0.1) << network;
+        const Json heedful = RunJson(fmt::format("{} {} --mac=rationed", load, network));
+        EXPECT_EQ(heedful["discarded"], 0) << network;
+        EXPECT_GT(heedful["throughput"], 0.1) << network;
+    }
+}
+
+TEST_F(MonitorRule, ItsReplyTakesAirtime)
+{
+    const std::string radio = std::string("--radio=lr-wpan --frames=1") + BARE;
+    EXPECT_NEAR(RunJson(radio + " --mac=tickets")["config"]["slot"].get<double>() - RunJson(radio + " --mac=tdma")["config"]["slot"].get<double>(), 6 * 64e-6, 1e-12);
+    ExpectRefusal(radio + " --mac=tickets --slot=2ms", "--slot");
+}
+
+TEST_F(MonitorRule, TicketsComeCloseToTdmaWithoutN)
+{
+    for (const int nodes : {3, 10, 100, 1000})
+    {
+        const auto run = [nodes, this](const std::string& flags) {
+            return RunJson(fmt::format("--mac=tickets --frameSlots={} --frames=40 --warmupFrames=10 {}{}", std::max(1000, 10 * nodes), flags, BARE));
+        };
+        const Json steady = run(fmt::format("--nodes={}", nodes));
+        EXPECT_LE(steady["mean_age_slots"], 0.55 * nodes + 1);
+        EXPECT_LE(steady["attempt_rate"].get<double>() * nodes / steady["throughput"].get<double>(), 1.05);
+        EXPECT_LE(run(fmt::format("--nodes={} --loss=0.1", nodes))["mean_age_slots"], 0.67 * nodes + 1);
+    }
+}
+
+TEST_F(MonitorRule, TicketsFollowNodesThatComeAndGo)
+{
+    for (const int nodes : {10, 100})
+    {
+        for (const auto& [stay, bound] : {std::pair{1000, 0.57}, {100, 0.8}})
+        {
+            // One node is replaced in each frame.
+            const int frames = 4 * nodes + 400;
+            std::string rows = "join_frame,leave_frame\n";
+            for (int node = 1 - nodes; node < frames; ++node)
+            {
+                rows += fmt::format("{},{}\n", std::max(node, 0) + 1, node + nodes + 1);
+            }
+            Write("s.csv", rows);
+            EXPECT_LE(RunJson(fmt::format("--mac=tickets --scenario=s.csv --frameSlots={} --frames={} --warmupFrames={}{}", stay, frames, 2 * nodes, BARE))["mean_age_slots"], bound * nodes + 1) << nodes << " nodes stay " << stay << " N slots";
+        }
+    }
+}
+} // namespace
+} // namespace aoi_test
