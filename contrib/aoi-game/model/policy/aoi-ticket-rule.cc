@@ -5,6 +5,7 @@
 #include "ns3/abort.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -72,7 +73,8 @@ AoiTicketRule::Judge(uint64_t slot, uint32_t sender, AoiReply& reply)
     {
         NS_ABORT_MSG_IF(turn - before > std::numeric_limits<uint16_t>::max(),
                         "AoiTicketRule takes at most " << MOST_MEMBERS << " nodes at a time");
-        reply.push_back(turn - std::exchange(before, turn));
+        record.spacing = turn - std::exchange(before, turn);
+        reply.push_back(record.spacing);
     }
     return counts;
 }
@@ -117,22 +119,21 @@ AoiTicketRule::OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome)
     }
     else if (m_records[owner].turns.front() == slot)
     {
-        EndTurn(owner, isSilent);
+        EndTurn(owner, slot, isSilent);
     }
     m_silentDoors += isDoor && isSilent ? 1 : 0;
     for (; !m_jammed.empty() && m_jammed.begin()->first <= m_silentDoors;
          m_jammed.erase(m_jammed.begin()))
     {
-        if (Record& record = m_records[m_jammed.begin()->second];
-            record.dropsAt == m_jammed.begin()->first)
+        if (const auto [doors, node] = *m_jammed.begin(); m_records[node].dropsAt == doors)
         {
-            Drop(record);
+            WaitOrDrop(node, slot);
         }
     }
 }
 
 void
-AoiTicketRule::EndTurn(uint32_t owner, bool isSilent)
+AoiTicketRule::EndTurn(uint32_t owner, uint64_t slot, bool isSilent)
 {
     Record& record = m_records[owner];
     record.turns.erase(record.turns.begin());
@@ -144,9 +145,27 @@ AoiTicketRule::EndTurn(uint32_t owner, bool isSilent)
     else if (record.turns.empty())
     {
         // It may have been jammed. To drop it now would give the jammer more turns.
-        record.dropsAt = m_silentDoors + 4 * (m_members + DOOR_PERIOD);
-        m_jammed.emplace(record.dropsAt, owner);
+        record.jammedInSlot = slot;
+        record.jammedAtDoors = m_silentDoors;
+        WaitOrDrop(owner, slot);
     }
+}
+
+void
+AoiTicketRule::WaitOrDrop(uint32_t node, uint64_t slot)
+{
+    Record& record = m_records[node];
+    // It tries one of its next spacing + failures doors, and n failures take about n^2 / 4 doors. A
+    // fixed wait would let a long jam outlast it.
+    const uint64_t doors = (slot - record.jammedInSlot) / DOOR_PERIOD;
+    const uint64_t window = std::max<uint64_t>(record.spacing, m_members) + DOOR_PERIOD +
+                            static_cast<uint64_t>(2 * std::sqrt(doors));
+    record.dropsAt = record.jammedAtDoors + 4 * window;
+    if (record.dropsAt <= m_silentDoors)
+    {
+        return Drop(record);
+    }
+    m_jammed.emplace(record.dropsAt, node);
 }
 
 void

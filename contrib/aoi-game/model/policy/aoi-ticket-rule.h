@@ -38,12 +38,16 @@ class AoiTicketRule : public AoiMonitorRule
         bool isKnown{false};
         bool isMember{false};
         bool wasSilent{false}; ///< in a turn since its last delivery
-        uint64_t dropsAt{
-            0}; ///< the count of silent doors at which it is dropped; 0 if it has turns
+        uint64_t spacing{0};   ///< of its last two turns
+        /// The count of silent doors at which it may be dropped; 0 if it has turns.
+        uint64_t dropsAt{0};
+        uint64_t jammedInSlot{0};
+        uint64_t jammedAtDoors{0}; ///< the count of silent doors then
     };
 
     void TopUp(uint32_t node, uint64_t slot);
-    void EndTurn(uint32_t owner, bool isSilent);
+    void EndTurn(uint32_t owner, uint64_t slot, bool isSilent);
+    void WaitOrDrop(uint32_t node, uint64_t slot);
     void Drop(Record& record);
 
     std::vector<Record> m_records;
