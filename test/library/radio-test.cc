@@ -77,7 +77,7 @@ Play(Net& net, bool isMixed)
             net[node]->SetAttribute(attribute, DoubleValue(0.1));
         }
     }
-    At(MicroSeconds(998'100), [&] {
+    At(MicroSeconds(997'600), [&] {
         net[2]->TraceConnectWithoutContext("Frame",
                                            Sink<const AoiFrame&>([&](const AoiFrame& frame) {
                                                history.push_back(
@@ -118,11 +118,17 @@ PlayBothWays(const std::string& policy, bool isMixed)
 {
     const std::string rule = AoiFindPolicyName(TypeId::LookupByName(policy)).rule;
     SlottedNet ideal(8, policy);
-    if (!rule.empty()) { ideal.helper.SetRule(rule); }
+    if (!rule.empty())
+    {
+        ideal.helper.SetRule(rule);
+    }
     const History expected = Play(ideal, isMixed);
     RadioNet radio(8, policy);
     radio.helper.SetChannelAttribute("DestroyOverlaps", BooleanValue(true));
-if (!rule.empty()) { radio.helper.SetRule(rule); }
+    if (!rule.empty())
+    {
+        radio.helper.SetRule(rule);
+    }
     return {expected, Play(radio, isMixed)};
 }
 
@@ -137,7 +143,12 @@ TEST_F(Radio, WhereOverlapsDestroyEveryPolicyDoesExactlyWhatItDoesOnTheIdealChan
             if (policy.name != "age-thinning" && !(isMixed && isScheduled))
             {
                 const auto [ideal, radio] = PlayBothWays(policy.type.GetName(), isMixed);
-                EXPECT_EQ(radio, ideal) << policy.name << (isMixed ? ", mixed" : "");
+                ASSERT_EQ(radio.size(), ideal.size()) << policy.name;
+                for (size_t row = 0; row < ideal.size(); ++row)
+                {
+                    ASSERT_EQ(radio[row], ideal[row])
+                        << policy.name << (isMixed ? ", mixed" : "") << ", row " << row;
+                }
             }
         }
     }
@@ -155,6 +166,13 @@ TEST_F(Radio, AgeThinningHasTheIdealChannelsAge)
     }
     const auto [mean, variance] = boost::math::statistics::mean_and_sample_variance(differences);
     EXPECT_NEAR(mean, 0, SIGMAS * std::sqrt(variance / RUNS));
+}
+
+TEST_F(Radio, ASpectrumChannelOfAnEarlierSimulationIsRefused)
+{
+    const Ptr<SpectrumChannel> air = CreateObject<MultiModelSpectrumChannel>();
+    Simulator::Destroy();
+    EXPECT_DEATH(RadioNet(1, "ns3::AoiTdmaPolicy", 5, AoiRadioHelper(air)), "earlier simulation");
 }
 
 TEST_F(Radio, OfTwoEqualSendersEachWinsHalfOfTheSlots)

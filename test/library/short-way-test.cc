@@ -55,6 +55,7 @@ class ShortWay : public SimulationTest
     /// @param midRun comes within slot 1,501 of 3,000
     static void ExpectSame(const std::string& what, const Action& midRun)
     {
+        const bool hasRule = what.find("Discarded") != std::string::npos;
         std::array<Log, 2> logs;
         std::array<uint64_t, 2> events{};
         for (const size_t way : {0, 1})
@@ -63,6 +64,10 @@ class ShortWay : public SimulationTest
             net.helper.SetChannelAttribute("Packets", StringValue(way == 0 ? "all" : "watched"));
             net[0]->SetAttribute("Loss", DoubleValue(0.2));
             net[0]->SetAttribute("AckLoss", DoubleValue(0.2));
+            if (hasRule)
+            {
+                net.helper.SetRule("ns3::AoiTicketRule");
+            }
             At(MicroSeconds(1'500'300), [&] { midRun(net, logs[way]); });
             Simulator::Stop(MicroSeconds(3'000'500));
             Simulator::Run();
@@ -72,7 +77,8 @@ class ShortWay : public SimulationTest
             logs[way].push_back(fmt::format("{}", net.monitor->GetStatistics().GetMeanAge()));
         }
         EXPECT_EQ(logs[1], logs[0]) << what;
-        EXPECT_LT(events[1] + 300, events[0]) << what;
+        // A rule may read the clock, so each slot keeps its event.
+        EXPECT_TRUE(hasRule || events[1] + 300 < events[0]) << what;
     }
 };
 

@@ -15,6 +15,24 @@ using SpaceRuns = ProgramTest;
 const std::string PAIRS = " --reception=capture --placement=pairs --density=0.01 --distance=5 "
                           "--captureDb=0 --snrDb=300 --pathLossExponent=4";
 
+TEST_F(SpaceRuns, ThePoissonMeanAllowsForFlatLossNearAReceiverAndCountsThoseWhoArePresent)
+{
+    const std::string dense =
+        " --mac=aloha --p=0.5 --reception=capture --placement=pairs --density=0.5 "
+        "--pathLossExponent=4 --captureDb=0 --snrDb=300 --frames=3 --frameSlots=20 "
+        "--warmupFrames=2 --runs=12 --report=false";
+    const Json point = RunJson("sweep --nodes=1000" + dense)["points"][0];
+    const double error =
+        (point["theory_age_slots_high"].get<double>() - point["theory_age_slots"].get<double>()) /
+        2.2;
+    EXPECT_NEAR(point["theory_age_slots"], point["poisson_age_slots"], 5 * error);
+    Write("s.csv", "count,join_frame,leave_frame\n100,,2\n100,2,\n");
+    EXPECT_NEAR(
+        RunJson("sweep --scenario=s.csv --out=shifts" + dense)["points"][0]["poisson_age_slots"],
+        point["poisson_age_slots"],
+        1e-6);
+}
+
 TEST_F(SpaceRuns, PairsHaveTheirExactFormAndOverPlacementsThePoissonMean)
 {
     const Json point = RunJson("sweep --mac=aloha --p=0.2 --nodes=400 --frames=2 --warmupFrames=1 "

@@ -88,6 +88,10 @@ AoiMedium::SetRule(Ptr<AoiMonitorRule> rule)
 {
     NS_LOG_FUNCTION(this << rule);
     RequireNew("Rule");
+    if (rule && rule != m_rule)
+    {
+        rule->Take();
+    }
     m_rule = rule;
 }
 

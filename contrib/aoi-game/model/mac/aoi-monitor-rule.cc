@@ -38,4 +38,13 @@ AoiMonitorRule::Answer(uint64_t slot, uint32_t sender, AoiReply& reply)
                         << MOST_REPLY_SIZE);
     return counts;
 }
+
+void
+AoiMonitorRule::Take()
+{
+    NS_ABORT_MSG_IF(m_isTaken,
+                    "This " << GetInstanceTypeId().GetName()
+                            << " has served another network; create a rule for each");
+    m_isTaken = true;
+}
 } // namespace ns3

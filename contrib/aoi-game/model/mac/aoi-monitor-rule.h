@@ -46,6 +46,11 @@ class AoiMonitorRule : public Object
 
     /// For the channel: call Judge with an empty reply, and check what it gives.
     bool Answer(uint64_t slot, uint32_t sender, AoiReply& reply);
+    /// For the channel: a rule remembers its network, so it ends the program if it is taken twice.
+    void Take();
+
+  private:
+    bool m_isTaken{false};
 };
 } // namespace ns3
 

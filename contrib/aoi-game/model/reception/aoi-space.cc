@@ -3,6 +3,7 @@
 #include "aoi-space.h"
 
 #include <boost/math/constants/constants.hpp>
+#include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/special_functions/sin_pi.hpp>
 #include <limits>
 
@@ -86,9 +87,18 @@ AoiSpace::FindPoissonWait(double count, double p) const
     }
     constexpr double PI = boost::math::double_constants::pi;
     const double d = 2 / terrain.exponent;
-    const double rivals = count / (terrain.torusSide * terrain.torusSide) * PI *
-                          std::max(square, terrain.nearSquare) * AoiPow(threshold, d) * PI * d /
-                          boost::math::sin_pi(d);
-    return AoiExp(threshold / terrain.GetSnr(square) + rivals * p / AoiPow(1 - p, 1 - d));
+    const double density = count / (terrain.torusSide * terrain.torusSide);
+    const double rivals = density * PI * std::max(square, terrain.nearSquare) *
+                          AoiPow(threshold, d) * PI * d / boost::math::sin_pi(d);
+    // That form lets a rival's power grow without bound, where the loss model has it level off.
+    const auto getHarm = [&](double rivalSquare) {
+        return p / (1 - p +
+                    AoiPow(rivalSquare / std::max(square, terrain.nearSquare), 1 / d) / threshold);
+    };
+    const double excess =
+        boost::math::quadrature::gauss<double, 30>::integrate(getHarm, 0, terrain.nearSquare) -
+        terrain.nearSquare * getHarm(terrain.nearSquare);
+    return AoiExp(threshold / terrain.GetSnr(square) + rivals * p / AoiPow(1 - p, 1 - d) -
+                  density * PI * excess);
 }
 } // namespace ns3

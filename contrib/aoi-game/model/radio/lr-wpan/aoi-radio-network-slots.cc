@@ -75,10 +75,10 @@ AoiRadioNetwork::AdoptChanges(const std::vector<uint32_t>& changed)
 void
 AoiRadioNetwork::UpdateWatchers(uint32_t node)
 {
-    m_nodes[node]->WatchFrames(CountPassed());
-
+    // One that is in the middle of a slot starts with the next.
     if (!m_nodes[node]->IsAwake())
     {
+        m_nodes[node]->WatchFrames(CountPassed());
         Book(node);
     }
 }
@@ -291,6 +291,7 @@ AoiRadioNetwork::EndSlot()
     for (const uint32_t number : m_awake)
     {
         m_nodes[number]->EndSlot();
+        m_nodes[number]->WatchFrames(slot.number);
         Book(number);
     }
     m_awake.clear();

@@ -8,6 +8,7 @@
 #include "ns3/aoi-sample-header.h"
 #include "ns3/aoi-warning.h"
 #include "ns3/boolean.h"
+#include "ns3/channel-list.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
@@ -89,6 +90,11 @@ void
 AoiRadioNetwork::DoDispose()
 {
     NS_LOG_FUNCTION(this);
+    if (m_spectrum)
+    {
+        m_spectrum->TraceDisconnectWithoutContext("TxSigParams",
+                                                  MakeCallback(&AoiRadioNetwork::NoteSignal, this));
+    }
     m_spectrum = nullptr;
     AoiMedium::DoDispose();
 }
@@ -149,6 +155,10 @@ AoiRadioNetwork::SetSpectrumChannel(Ptr<SpectrumChannel> channel)
     NS_ABORT_MSG_UNLESS(
         m_nodes.empty(),
         "Give an AoiRadioNetwork its SpectrumChannel before any device is installed");
+    NS_ABORT_MSG_IF(channel && std::find(ChannelList::Begin(), ChannelList::End(), channel) ==
+                                   ChannelList::End(),
+                    "This SpectrumChannel is from an earlier simulation, and has lost its loss "
+                    "models; create a new one");
     m_spectrum = channel;
 }
 

@@ -402,11 +402,20 @@ CheckRun(RunSettings& settings)
     {
         CheckRadio(settings);
     }
-    if (settings.config["pathLossExponent"] != 3 &&
-        settings.attributes.count(EXPONENT_ATTRIBUTE) != 0)
+    const char* air = "ns3::AoiRadioNetwork::SpectrumChannel";
+    for (const char* attribute :
+         {EXPONENT_ATTRIBUTE, "ns3::AoiCaptureModel::PropagationLossModel", air})
     {
-        throw InputError("--pathLossExponent and --{} set the same thing; give one",
-                         EXPONENT_ATTRIBUTE);
+        if (settings.config["pathLossExponent"] != 3 && settings.attributes.count(attribute) != 0)
+        {
+            throw InputError("--pathLossExponent and --{} set the same thing; give one", attribute);
+        }
+    }
+    if (settings.attributes.count(air) != 0 &&
+        settings.attributes.at(air).find("PropagationLossModel") == std::string::npos)
+    {
+        settings.warnings.push_back(
+            fmt::format("--{} names no PropagationLossModel, so distance has no effect", air));
     }
     if (settings.config["loss"] > 0 &&
         settings.attributes.count("ns3::AoiChannel::ErrorModel") != 0)

@@ -54,8 +54,9 @@ MoveTo(const ns3::Ptr<ns3::Node>& node, Spot spot)
 double
 GetTorusSide(const Scenario& scenario)
 {
-    return std::sqrt(static_cast<double>(scenario.names.size()) /
-                     scenario.rows[0].spec["density"].get<double>());
+    return std::sqrt(
+        static_cast<double>(std::max<int64_t>(scenario.CountMostPresent(MOST_SLOTS), 1)) /
+        scenario.rows[0].spec["density"].get<double>());
 }
 
 Layout::Layout(const Scenario& scenario)

@@ -94,7 +94,7 @@ NodeSpec::GetShortestRadioSlot() const
     const std::optional<ns3::TypeId> rule = GetRule();
     return ns3::AoiRadioSlot{
         (*this)["sampleBytes"],
-        GetNanoseconds((*this)["guardTime"]),
+        mac.IsSlotted() ? GetNanoseconds((*this)["guardTime"]) : ns3::AoiRadioSlot::DEFAULT_GUARD,
         rule ? ns3::ObjectFactory(rule->GetName()).Create<ns3::AoiMonitorRule>()->GetReplySize()
              : 0}
         .GetLength();
