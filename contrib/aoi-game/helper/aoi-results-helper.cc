@@ -76,6 +76,6 @@ AoiResultsHelper::Write()
                     "Call AoiResultsHelper::Write once, before Simulator::Destroy");
     m_results.Finish();
     WriteSummary();
-    m_folder.Commit({"frames.csv", "deliveries.csv", "timeline.csv"});
+    m_folder.Commit({"frames.csv", "deliveries.csv", "timeline.csv", AOI_TAIL_FILE});
 }
 } // namespace ns3

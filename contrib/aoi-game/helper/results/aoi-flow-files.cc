@@ -172,6 +172,7 @@ AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
     summary.results = WriteFlows(monitor, flows, pooled, folder.Open("flows.csv"));
     WriteDistances(monitor, folder);
     WriteSawtooth(monitor, folder);
+    AoiWriteTail(folder.Open(AOI_TAIL_FILE), pooled);
     summary.warnings = ListDoubts(monitor, !flows.empty(), pooled);
     for (const std::string& doubt : summary.warnings)
     {

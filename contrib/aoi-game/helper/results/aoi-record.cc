@@ -59,6 +59,16 @@ AoiWriteCsvHeader(std::ostream& out, const AoiRecord& record)
 }
 
 void
+AoiWriteTail(std::ostream& out, const AoiAgeStatistics& age)
+{
+    out << "age_s,share_above\n";
+    for (const AoiTailPoint& point : age.GetTail())
+    {
+        AoiWriteCsvRow(out, {{"age_s", point.age}, {"share_above", point.shareAbove}});
+    }
+}
+
+void
 AoiWriteCsvRow(std::ostream& out, const AoiRecord& record)
 {
     std::string row;

@@ -14,6 +14,9 @@
 
 namespace ns3
 {
+/// The share of time above each age.
+constexpr const char* AOI_TAIL_FILE = "tail.csv";
+
 /// The version of the result files' layout.
 constexpr int64_t AOI_RESULT_FORMAT = 1;
 /// A number that does not exist: null in JSON, and an empty cell in CSV.
@@ -28,6 +31,9 @@ void AoiAddAges(AoiRecord& record, const AoiAgeStatistics& age);
 
 void AoiWriteCsvHeader(std::ostream& out, const AoiRecord& record);
 void AoiWriteCsvRow(std::ostream& out, const AoiRecord& record);
+/// Write the table of AOI_TAIL_FILE.
+void AoiWriteTail(std::ostream& out, const AoiAgeStatistics& age);
+
 std::string AoiJsonText(std::string_view text);
 std::string AoiJsonValue(const AoiValue& value);
 /// The members of a JSON object, without its braces.

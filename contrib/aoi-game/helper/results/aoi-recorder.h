@@ -21,6 +21,7 @@ struct AoiResultOptions
     bool timeline{true};            ///< timeline.csv, for the report's plots
     AoiTimeline::Namer nameNode{};  ///< by default its name in ns-3's Names, or else its id
     AoiTimeline::Namer nameGroup{}; ///< groups get a colour each in plots; by default the MAC
+    bool tail{true};                ///< tail.csv
 };
 
 /// Opens a result file by name. The stream lasts until the results are finished.

@@ -237,7 +237,12 @@ AoiResults::Finish()
     {
         m_monitor->WarnIfUnused();
     }
-    m_summary = AoiDescribeNetwork(MeasureNetwork());
+    const AoiMeasurement network = MeasureNetwork();
+    m_summary = AoiDescribeNetwork(network);
+    if (m_options.tail)
+    {
+        AoiWriteTail(m_open(AOI_TAIL_FILE), network.age);
+    }
     std::ostream& table = m_open("nodes.csv");
     for (size_t row = 0; row < m_nodes.size(); ++row)
     {

@@ -154,4 +154,34 @@ AoiAgeHistogram::GetQuantile(double share) const
     }
     return age;
 }
+
+std::vector<AoiTailPoint>
+AoiAgeHistogram::GetTail() const
+{
+    const size_t pageSize = size_t{1} << m_resolutionBits;
+    std::vector<AoiTailPoint> tail;
+    double above = 0;
+    int64_t ramps = 0;
+    // From the top, so that small shares keep their digits.
+    for (unsigned octave = OCTAVES - m_resolutionBits; octave-- > 0;)
+    {
+        const auto width = static_cast<double>(uint64_t{1} << GetWidthBits(octave));
+        for (size_t i = pageSize; i-- > 0;)
+        {
+            const Bin bin = m_pageNumber[octave] != 0
+                                ? m_bins[(m_pageNumber[octave] - 1) * pageSize + i]
+                                : Bin{};
+            above += static_cast<double>(ramps) * width - bin.netOffset;
+            ramps -= bin.netStarts;
+            tail.resize(above > 0 ? tail.size() : 0);
+            tail.push_back({width * static_cast<double>(octave == 0 ? i : pageSize + i), above});
+        }
+    }
+    std::reverse(tail.begin(), tail.end());
+    for (AoiTailPoint& point : tail)
+    {
+        point.shareAbove /= above;
+    }
+    return above > 0 ? tail : std::vector<AoiTailPoint>();
+}
 } // namespace ns3

@@ -9,6 +9,14 @@
 
 namespace ns3
 {
+/// @ingroup aoi-age
+/// A point of the tail of age.
+struct AoiTailPoint
+{
+    double age;        ///< in the unit of the class that gives it
+    double shareAbove; ///< of the time
+};
+
 /**
  * @ingroup aoi-age
  * How long a sawtooth spent at each age, in memory that follows the range of ages only.
@@ -31,6 +39,8 @@ class AoiAgeHistogram
     void Merge(const AoiAgeHistogram& other);
     /// The age that the sawtooth stayed below for this share of the time; NaN if it is empty.
     double GetQuantile(double share) const;
+    /// The exact share of time above each bin edge, by rising age, up to the first edge with none.
+    std::vector<AoiTailPoint> GetTail() const;
 
   private:
     struct Bin

@@ -87,6 +87,19 @@ AoiAgeStatistics::GetQuantile(double share) const
     return std::min(m_histogram.GetQuantile(share) / NS_PER_SECOND, GetMaxAge());
 }
 
+std::vector<AoiTailPoint>
+AoiAgeStatistics::GetTail() const
+{
+    std::vector<AoiTailPoint> tail;
+    for (const auto& [age, share] : m_histogram.GetTail())
+    {
+        // An age that starts at 0 has a thousand bins that say nothing.
+        tail.resize(share < 1 - 1e-4 ? tail.size() : 0);
+        tail.push_back({std::min(age / NS_PER_SECOND, GetMaxAge()), share});
+    }
+    return tail;
+}
+
 double
 AoiAgeStatistics::GetShareAboveThreshold() const
 {

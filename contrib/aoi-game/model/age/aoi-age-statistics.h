@@ -46,6 +46,9 @@ class AoiAgeStatistics
     /// Get the share of the time, from 0 to 1, in which the age was above the threshold: the
     /// attribute Threshold of an AoiMonitor, or AoiAgeWindow::threshold.
     double GetShareAboveThreshold() const;
+    /// Get the share of the time above each of many ages, which are in seconds and rise. The shares
+    /// are exact. They start within 0.0001 of 1, and end with 0 at the highest age.
+    std::vector<AoiTailPoint> GetTail() const;
     /// Get the mean seconds from making a sample to receiving it, stale and repeated ones included.
     double GetMeanDelay() const;
     /// Get the mean seconds from one reception to the next of the same source.

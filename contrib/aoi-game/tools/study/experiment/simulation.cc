@@ -117,7 +117,8 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
                          [&scenario](uint32_t node) { return scenario.names[node]; },
                          [&scenario, rows = scenario.GetFirstRows()](uint32_t node) {
                              return scenario.rows[rows[node]].label;
-                         }},
+                         },
+                         settings.keepsTail || settings.config["report"] == true},
         [this](const std::string& name) -> std::ostream& { return Create(name); });
 
     std::vector<Ptr<Object>> roots = std::move(m_network->specimens);

@@ -34,6 +34,7 @@ struct RunSettings // NOLINT(bugprone-exception-escape): moving a Json does not 
     std::vector<std::string> warnings;
     UnusedSettings unused;
     std::string userTypes; ///< the names of those from --load that it runs
+    bool keepsTail{false}; ///< even without a report
 
     // From the config, for short.
     int64_t frames{0};
