@@ -2,6 +2,7 @@
 
 #include "pages/gnuplot-script.h"
 
+#include "pages/plot-layout.h"
 #include "text/text.h"
 
 #include <algorithm>
@@ -34,33 +35,6 @@ constexpr std::array<uint32_t, SHADES> SHADE_PALETTE{0xE8C800,
                                                      0x21918C,
                                                      0x3B528B,
                                                      0x440154};
-
-/// Between double quotes, where octal codes are the one spelling that gnuplot never misreads.
-std::string
-QuoteForGnuplot(const std::string& text, Medium medium)
-{
-    const std::string shown = Printable(Shorten(text, 80));
-    std::string quoted = "\"";
-    for (size_t i = 0; i < shown.size(); ++i)
-    {
-        const char letter = shown[i];
-        // Its SVG escapes neither the ">" of "]]>" nor an "&" before "#x".
-        if (medium == Medium::SCREEN &&
-            ((letter == '>' && EndsWith(quoted, "]]")) || shown.compare(i, 3, "&#x") == 0))
-        {
-            quoted += fmt::format("&#x{:x};", static_cast<int>(letter));
-        }
-        else if (std::string_view("\"'`\\").find(letter) != std::string_view::npos)
-        {
-            quoted += fmt::format("\\{:03o}", static_cast<int>(letter));
-        }
-        else
-        {
-            quoted += letter;
-        }
-    }
-    return quoted + '"';
-}
 
 double
 KeepDrawable(double value, bool logarithmic)
@@ -161,6 +135,7 @@ using Curves = std::vector<std::pair<std::string, const Series*>>;
 /// Adds the series' part of the plot command: bands go behind everything else.
 void
 DescribeSeries(const Series& series,
+               char intervalAxis,
                const std::string& data,
                const Look& look,
                Medium medium,
@@ -188,8 +163,8 @@ DescribeSeries(const Series& series,
     {
         return add(front,
                    data + (series.colour == COLOURS - 1
-                               ? " using 1:2 with points pointtype 2 pointsize 0.5 linewidth 1.5"
-                               : " using 1:2 with points pointtype 5 pointsize 0.4"),
+                               ? " using 1:2 with points pointtype 2 pointsize 0.55 linewidth 1.5"
+                               : " using 1:2 with points pointtype 5 pointsize 0.5"),
                    true);
     }
     const bool hasRange =
@@ -217,12 +192,18 @@ DescribeSeries(const Series& series,
     }
     if (hasRange)
     {
-        add(behind, data + " using 1:($6 > 0 ? NaN : $2):3:4 with yerrorbars pointtype 0");
+        add(behind,
+            fmt::format("{} using 1:($6 > 0 ? NaN : $2):3:4 with {}errorbars pointtype 0",
+                        data,
+                        intervalAxis));
     }
     if (HasPoint(series, std::mem_fn(&Point::isCut)))
     {
         add(behind,
-            data + " using 1:($6 > 0 ? $2 : NaN):3:4 with yerrorbars pointtype 0 dashtype 3");
+            fmt::format(
+                "{} using 1:($6 > 0 ? $2 : NaN):3:4 with {}errorbars pointtype 0 dashtype 3",
+                data,
+                intervalAxis));
     }
     add(front, data + " using 1:($5 > 0 ? NaN : $2) with points linewidth 1.6 " + look.marker);
     if (HasPoint(series, std::mem_fn(&Point::censored)))
@@ -253,10 +234,12 @@ ListPoints(const Plot& plot, const Series& series, Range& xs, Range& ys)
             continue;
         }
         // An interval that reaches below a logarithmic axis is drawn a decade long.
-        const double low = std::isnan(point.low)         ? y
-                           : plot.logY && point.low <= 0 ? y / 10
-                                                         : point.low;
-        const double high = std::isnan(point.high) ? y : point.high;
+        const bool isOfY = plot.rows.empty();
+        const double value = isOfY ? y : x;
+        const double low = std::isnan(point.low)                               ? value
+                           : (isOfY ? plot.logY : plot.logX) && point.low <= 0 ? value / 10
+                                                                               : point.low;
+        const double high = std::isnan(point.high) ? value : point.high;
         rows += fmt::format("{:.10g} {:.10g} {:.10g} {:.10g} {:d} {:d}\n",
                             x,
                             y,
@@ -265,98 +248,27 @@ ListPoints(const Plot& plot, const Series& series, Range& xs, Range& ys)
                             point.censored,
                             point.isCut);
         xs.Add(x);
-        ys.Add(low);
-        ys.Add(high);
+        ys.Add(y);
+        (isOfY ? ys : xs).Add(low);
+        (isOfY ? ys : xs).Add(high);
     }
     return rows;
-}
-
-/// The terminal, the margins and the legend.
-std::string
-LayOut(const Plot& plot, const Curves& curves, Medium medium)
-{
-    const auto entries = std::count_if(curves.begin(), curves.end(), [](const auto& curve) {
-        return !EndsWith(curve.first, " notitle");
-    });
-    if (medium == Medium::SCREEN)
-    {
-        return fmt::format(
-            "set terminal svg size 900,{} dynamic noenhanced font 'sans-serif,13' background "
-            "'#ffffff'\n"
-            "set lmargin 12\nset rmargin 27\n"
-            "set key at screen 0.735, graph 1 left top Left reverse samplen 3.5 spacing 1.05\n",
-            std::max<ptrdiff_t>(plot.height, 21 * entries + 40));
-    }
-    // In inches. The legend stands below.
-    size_t longest = 0;
-    for (const Series& series : plot.series)
-    {
-        longest = std::max(longest, CountCharacters(series.label));
-    }
-    const ptrdiff_t rows = longest > 22 ? entries : (entries + 1) / 2;
-    const double legend = 0.135 * static_cast<double>(rows) + 0.03;
-    const double height = legend + (plot.categories.size() > 4 ? 2.9 : 2.4);
-    return fmt::format(
-        "set terminal pdfcairo size 3.5in,{:.2f}in noenhanced font 'sans-serif,8' fontscale 0.75 "
-        "linewidth 0.8\n"
-        "set size 1,{:.3f}\nset origin 0,{:.3f}\nset xlabel offset 0,0.4\nset ylabel offset 0.4,0\n"
-        "set key at screen 0.5,0 center bottom vertical maxrows {} Left reverse samplen 3 width "
-        "{}\n",
-        height,
-        1 - legend / height,
-        legend / height,
-        std::max<ptrdiff_t>(rows, 1),
-        longest > 16 ? -3 : 1);
-}
-
-std::string
-NameTicks(const std::vector<std::string>& names, Medium medium)
-{
-    std::vector<std::string> ticks;
-    ticks.reserve(names.size());
-    for (const std::string& name : names)
-    {
-        // A tick's label is a format string.
-        ticks.push_back(
-            fmt::format("{} {}",
-                        QuoteForGnuplot(Join(Split(Shorten(name, 24), '%'), "%%"), medium),
-                        ticks.size()));
-    }
-    return Join(ticks, ", ");
-}
-
-std::string
-NameCategories(const Plot& plot, Medium medium)
-{
-    if (!plot.rows.empty())
-    {
-        // The names of rows take the place of the label, and 12 characters fit the margin that all
-        // plots share.
-        size_t longest = 0;
-        for (const std::string& row : plot.rows)
-        {
-            longest = std::max(longest, CountCharacters(Shorten(row, 24)));
-        }
-        return fmt::format("unset ylabel\nset ytics ({}) font ',{}'\nset yrange [{}:-0.6]\n{}",
-                           NameTicks(plot.rows, medium),
-                           medium == Medium::PRINT ? 6 : 11,
-                           static_cast<double>(plot.rows.size()) - 0.4,
-                           longest > 12 ? fmt::format("set lmargin {}\n", longest) : "");
-    }
-    if (plot.categories.empty())
-    {
-        return "";
-    }
-    const char* slant = medium == Medium::PRINT ? " rotate by 55 right" : " rotate by 30 right";
-    return fmt::format("set xtics ({}){}\n",
-                       NameTicks(plot.categories, medium),
-                       plot.categories.size() <= 4 ? "" : slant);
 }
 
 /// The legend's entries for marks that any series may have.
 void
 ExplainMarks(const Plot& plot, Medium medium, Curves& curves)
 {
+    static const Series THEORY_ENTRY{THEORY_FAMILY, Series::THEORY, Series::BLACK};
+    if (std::any_of(curves.begin(), curves.end(), [](const auto& curve) {
+            return curve.second->family == THEORY_FAMILY;
+        }))
+    {
+        curves.emplace_back(fmt::format("keyentry with lines {} linecolor black title '{}'",
+                                        Look(THEORY_ENTRY, 0, medium).line,
+                                        THEORY_FAMILY),
+                            &THEORY_ENTRY);
+    }
     for (const auto& [mark, entry] :
          {std::pair{&Point::censored,
                     DescribeCensoredMarker(medium) + " linecolor black title 'from censored ages'"},
@@ -394,10 +306,15 @@ MakeGnuplotScript(const Plot& plot, Medium medium)
         if (const std::string rows = ListPoints(plot, series, xs, ys); !rows.empty())
         {
             data += fmt::format("$series{} << END\n{}END\n", i, rows);
-            const Look look(series,
-                            ranks.try_emplace(series.colour, ranks.size()).first->second,
-                            medium);
-            DescribeSeries(series, fmt::format("$series{}", i), look, medium, curves, front);
+            Look look(series, ranks.try_emplace(series.colour, ranks.size()).first->second, medium);
+            look.marker = plot.rows.empty() ? look.marker : "pointtype 7 pointsize 0.6";
+            DescribeSeries(series,
+                           plot.rows.empty() ? 'y' : 'x',
+                           fmt::format("$series{}", i),
+                           look,
+                           medium,
+                           curves,
+                           front);
             markers = markers || series.style == Series::MEASURED ||
                       series.style == Series::MEASURED_LINE;
         }
@@ -408,10 +325,13 @@ MakeGnuplotScript(const Plot& plot, Medium medium)
     }
     curves.insert(curves.end(), front.begin(), front.end());
     ExplainMarks(plot, medium, curves);
-    if (plot.fromZero && !plot.logY)
+    if (plot.fromZero && !(plot.rows.empty() ? plot.logY : plot.logX))
     {
-        ys.Add(0);
+        (plot.rows.empty() ? ys : xs).Add(0);
     }
+    const auto entries = std::count_if(curves.begin(), curves.end(), [](const auto& curve) {
+        return !EndsWith(curve.first, " notitle");
+    });
     xs = plot.xRange.value_or(xs);
     ys = plot.yRange.value_or(ys);
     script.text =
@@ -422,7 +342,7 @@ MakeGnuplotScript(const Plot& plot, Medium medium)
             "set grid linecolor rgb '#dddddd' linetype 1 linewidth 0.5\n"
             "set xlabel {}\nset ylabel {}\n",
             script.name,
-            LayOut(plot, curves, medium),
+            LayOut(plot, entries, medium),
             script.picture,
             QuoteForGnuplot(plot.xLabel, medium),
             QuoteForGnuplot(plot.yLabel, medium)) +

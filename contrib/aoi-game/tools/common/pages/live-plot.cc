@@ -5,6 +5,7 @@
 #include "tables/table.h"
 #include "text/text.h"
 
+#include <algorithm>
 #include <cmath>
 #include <fmt/format.h>
 #include <sstream>
@@ -47,32 +48,58 @@ GetSubject(const Series& series)
 std::string
 NameSubject(const Series* series)
 {
-    return series == nullptr || GetSubject(*series).empty()
+    const auto spell = [](const char* attribute, const std::string& name) {
+        return name.empty() ? "" : fmt::format(" data-{}=\"{}\"", attribute, EscapeHtml(name));
+    };
+    return series == nullptr
                ? ""
-               : "data-series=\"" + EscapeHtml(GetSubject(*series)) + '"';
+               : spell("series", GetSubject(*series)) + spell("family", series->family);
 }
 
+/// With the digits that it takes to show a difference of `detail`.
 std::string
-DescribePoint(const Plot& plot, const Series& series, const Point& point)
+FormatFinely(double value, double detail)
 {
-    std::string text = EscapeHtml(series.label.empty() ? series.subject : series.label);
-    const std::string where = plot.categories.empty() ? plot.xLabel + ": " + FormatShort(point.x)
-                                                      : plot.categories.at(std::lround(point.x));
-    if (where != series.subject)
+    const double digits = std::ceil(std::log10(std::abs(value) / detail));
+    const int shortDigits = std::abs(value) >= 1e4 && std::abs(value) < 1e6 ? 6 : 4;
+    return digits > shortDigits
+               ? fmt::format("{:.{}g}", value, static_cast<int>(std::min(digits, 10.0)))
+               : FormatShort(value);
+}
+
+/// @param span of the axis of the values
+std::string
+DescribePoint(const Plot& plot, const Series& series, const Point& point, double span)
+{
+    const bool isInRows = !plot.rows.empty();
+    const double value = isInRows ? point.x : point.y;
+    const std::string& name = series.label.empty() ? series.subject : series.label;
+    const std::string where = isInRows                  ? plot.rows.at(std::lround(point.y))
+                              : plot.categories.empty() ? plot.xLabel + ": " + FormatShort(point.x)
+                                                        : plot.categories.at(std::lround(point.x));
+    std::vector<std::string> lines{name, where == name ? "" : where};
+    if (series.family == THEORY_FAMILY)
     {
-        text += (text.empty() ? "" : "\n") + EscapeHtml(where);
+        lines[0] += name.empty() ? "theory" : ", in theory";
     }
-    text += '\n' + EscapeHtml(plot.yLabel) + ": " + FormatShort(point.y) +
-            (point.censored ? ", from censored ages" : "");
-    if (point.low <= point.high)
+    const bool hasWidth = point.high - point.low > 1e-9 * std::abs(value);
+    const double detail = std::fmin(span / 100, hasWidth ? (point.high - point.low) / 4 : NO_VALUE);
+    lines.push_back(fmt::format("{}: {}{}",
+                                isInRows ? plot.xLabel : plot.yLabel,
+                                FormatFinely(value, detail),
+                                point.censored ? ", from censored ages" : ""));
+    // The spread of lower bounds says nothing of the true value.
+    if (hasWidth && !point.censored)
     {
-        text += fmt::format("\n{}: {} to {}{}",
-                            series.style == Series::LINE ? "band" : "95% interval",
-                            FormatShort(point.low),
-                            FormatShort(point.high),
-                            point.isCut ? ", cut at what is possible" : "");
+        lines.push_back(fmt::format("{}: {} to {}{}",
+                                    series.style == Series::LINE ? "band" : "95% interval",
+                                    FormatFinely(point.low, detail),
+                                    FormatFinely(point.high, detail),
+                                    point.isCut ? ", cut at what is possible" : ""));
     }
-    return text;
+    lines.erase(std::remove(lines.begin(), lines.end(), ""), lines.end());
+    std::transform(lines.begin(), lines.end(), lines.begin(), EscapeHtml);
+    return Join(lines, "\n");
 }
 
 std::string
@@ -92,6 +119,7 @@ DrawMarks(const Plot& plot, const std::string& printed)
     {
         points += series.points.size();
     }
+    const Axis& values = plot.rows.empty() ? ys : xs;
     std::string marks;
     for (const Series& series : plot.series)
     {
@@ -101,18 +129,19 @@ DrawMarks(const Plot& plot, const std::string& printed)
         {
             continue;
         }
-        marks += "<g class=\"marks\" fill=\"transparent\" " + NameSubject(&series) + ">\n";
+        marks += "<g class=\"marks\" fill=\"transparent\"" + NameSubject(&series) + ">\n";
         for (const Point& point : series.points)
         {
             const double x = xs.Place(point.x, plot.logX);
             const double y = height - ys.Place(point.y, plot.logY);
             if (!std::isnan(x + y))
             {
-                marks += fmt::format("<circle class=\"mark\" cx=\"{:.1f}\" cy=\"{:.1f}\" "
-                                     "r=\"9\"><title>{}</title></circle>\n",
-                                     x,
-                                     y,
-                                     DescribePoint(plot, series, point));
+                marks += fmt::format(
+                    "<circle class=\"mark\" cx=\"{:.1f}\" cy=\"{:.1f}\" "
+                    "r=\"9\"><title>{}</title></circle>\n",
+                    x,
+                    y,
+                    DescribePoint(plot, series, point, std::abs(values.most - values.least)));
             }
         }
         marks += "</g>\n";
@@ -143,7 +172,7 @@ MakeLivePlot(const Plot& plot,
         const std::string opening = fmt::format("<g id=\"gnuplot_plot_{}\"", curve + 1);
         if (const size_t start = live.find(opening); start != std::string::npos)
         {
-            live.replace(start, opening.size(), "<g " + NameSubject(script.curves[curve]));
+            live.replace(start, opening.size(), "<g" + NameSubject(script.curves[curve]));
         }
     }
     return live.insert(live.rfind("</svg>"), DrawMarks(plot, printed));

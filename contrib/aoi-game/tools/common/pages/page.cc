@@ -4,7 +4,9 @@
 
 #include "files/process.h"
 #include "page-parts.h"
+#include "pages/html-table.h"
 #include "pages/live-plot.h"
+#include "pages/plot-layout.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -18,20 +20,9 @@ constexpr const char* INSTALL_ADVICE = "the plots need gnuplot: install it (Debi
                                        "and run again, or run it on the .gp files";
 
 std::string
-MakeRow(const std::vector<std::string>& cells, const std::vector<bool>& numeric, const char* tag)
+MakeNotice(const std::string& text)
 {
-    std::string row = "<tr>";
-    for (size_t i = 0; i < cells.size(); ++i)
-    {
-        const bool isWord = cells[i].size() < 24 && cells[i].find(' ') == std::string::npos;
-        row += fmt::format("<{0}{1}>{2}</{0}>",
-                           tag,
-                           i < numeric.size() && numeric[i] ? " class=\"number\""
-                           : isWord                         ? " class=\"name\""
-                                                            : "",
-                           EscapeHtml(Shorten(cells[i], 400)));
-    }
-    return row + "</tr>\n";
+    return "<p class=\"notice\">" + EscapeHtml(text) + "</p>\n";
 }
 } // namespace
 
@@ -57,32 +48,13 @@ Page::AddText(const std::string& text)
 void
 Page::AddNotice(const std::string& text)
 {
-    m_body += "<p class=\"notice\">" + EscapeHtml(text) + "</p>\n";
+    m_body += MakeNotice(text);
 }
 
 void
 Page::AddTable(const Table& table)
 {
-    std::vector<bool> numeric(table.header.size());
-    for (size_t column = 0; column < table.header.size(); ++column)
-    {
-        numeric[column] = IsNumericColumn(table, column);
-    }
-    m_body += table.header.empty() ? "<div class=\"table\"><table class=\"pairs\">\n"
-                                   : "<div class=\"table\"><table>\n<thead>" +
-                                         MakeRow(table.header, numeric, "th") + "</thead>\n";
-    m_body += "<tbody>\n";
-    for (size_t row = 0; row < table.rows.size(); ++row)
-    {
-        if (const auto heading = table.headings.find(row); heading != table.headings.end())
-        {
-            m_body += fmt::format("<tr class=\"group\"><th colspan=\"{}\">{}</th></tr>\n",
-                                  table.header.size(),
-                                  EscapeHtml(heading->second));
-        }
-        m_body += MakeRow(table.rows[row], numeric, "td");
-    }
-    m_body += "</tbody></table></div>\n";
+    m_body += MakeHtmlTable(table);
     if (!table.note.empty())
     {
         m_body += "<p class=\"note\">" + EscapeHtml(table.note) + "</p>\n";
@@ -92,27 +64,42 @@ Page::AddTable(const Table& table)
 void
 Page::AddPlot(const Plot& plot, const std::string& caption)
 {
+    m_body += DrawFigure(plot, caption);
+}
+
+void
+Page::KeepPlot(const Plot& plot)
+{
+    DrawFigure(plot, "");
+}
+
+std::string
+Page::DrawFigure(const Plot& plot, const std::string& caption)
+{
     const GnuplotScript script = MakeGnuplotScript(plot, Medium::SCREEN);
     if (script.text.empty())
     {
-        return AddText("There is nothing to plot of " + plot.yLabel + ".");
+        return "<p>There is nothing to plot of " +
+               EscapeHtml(plot.rows.empty() ? plot.yLabel : plot.xLabel) + ".</p>\n";
     }
     const bool hasPdf = m_withPdf && Draw(MakeGnuplotScript(plot, Medium::PRINT), "%%EOF");
     const std::optional<std::string> printed = Draw(script, "</svg>");
     if (!printed)
     {
-        return AddNotice(m_hasGnuplot
-                             ? "gnuplot could not draw this plot."
-                             : fmt::format("{} is not drawn; {}.", script.picture, INSTALL_ADVICE));
+        return MakeNotice(
+            m_hasGnuplot ? "gnuplot could not draw this plot."
+                         : fmt::format("{} is not drawn; {}.", script.picture, INSTALL_ADVICE));
     }
     const std::string svg = RemoveTitles(ReadWholeFile(m_folder.GetStage() / script.picture));
     m_folder.Create(script.picture) << svg;
-    m_body +=
-        fmt::format("<figure>\n{}<figcaption>{} Script and data: {}.{}</figcaption></figure>\n",
-                    MakeLivePlot(plot, script, svg, *printed),
-                    EscapeHtml(caption),
-                    script.name,
-                    hasPdf ? " For print: " + plot.name + ".pdf." : "");
+    return fmt::format(
+        "<figure><div class=\"picture\" style=\"--least-width: {}px\">\n{}</div><figcaption>{} "
+        "Script and data: {}.{}</figcaption></figure>\n",
+        plot.leastWidth > 0 ? GetWidth(plot) : 0,
+        MakeLivePlot(plot, script, svg, *printed),
+        EscapeHtml(caption),
+        script.name,
+        hasPdf ? " For print: " + plot.name + ".pdf." : "");
 }
 
 std::optional<std::string>
@@ -179,7 +166,7 @@ Page::Write(const Origin& origin)
         << PAGE_STYLE << "</style>\n</head>\n<body>\n<h1>" << EscapeHtml(m_title) << "</h1>\n"
         << "<p class=\"note\" id=\"hint\" hidden>Point at a name to follow it through every plot, "
            "or at a mark for its value. "
-           "Click a name to hide it, or a table's heading to sort.</p>\n"
+           "Click a name to hide it, or a table's heading to sort; Tab and Enter do the same.</p>\n"
         << m_body << "<script>\n"
         << PAGE_SCRIPT << "</script>\n</body>\n</html>\n";
 }

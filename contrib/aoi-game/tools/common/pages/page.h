@@ -25,9 +25,13 @@ class Page
     void AddNotice(const std::string& text);
     void AddTable(const Table& table);
     void AddPlot(const Plot& plot, const std::string& caption);
+    /// Write a plot's files, but leave it out of the page.
+    void KeepPlot(const Plot& plot);
     void Write(const Origin& origin);
 
   private:
+    /// Writes a plot's files. Returns its part of the page.
+    std::string DrawFigure(const Plot& plot, const std::string& caption);
     /// Writes the script and runs it. Returns what gnuplot printed; nothing if it drew no picture.
     std::optional<std::string> Draw(const GnuplotScript& script, const std::string& ending);
 

@@ -9,12 +9,19 @@ const tip = Object.assign(document.createElement("div"), {id: "tip", hidden: tru
 function onActivate(element, action) {
     element.tabIndex = 0;
     element.addEventListener("click", action);
-    element.addEventListener("keydown", (event) => event.key === "Enter" && action());
+    element.addEventListener("keydown", (event) => {
+        if (event.key === "Enter" || event.key === " ") {
+            event.preventDefault();
+            action();
+        }
+    });
 }
 
-function highlight(name) {
+const listNames = (part) => [part.dataset.series, part.dataset.family];
+
+function highlight(...names) {
     for (const part of all("[data-series]")) {
-        part.classList.toggle("lit", part.dataset.series === name && !hidden.has(name));
+        part.classList.toggle("lit", listNames(part).some((name) => names.includes(name)) && !part.matches(".off"));
     }
     for (const plot of all("svg")) {
         plot.classList.toggle("focused", plot.querySelector(".lit") !== null);
@@ -26,34 +33,45 @@ function toggle(name) {
         hidden.add(name);
     }
     for (const part of all("[data-series]")) {
-        part.classList.toggle("off", hidden.has(part.dataset.series));
+        part.classList.toggle("off", listNames(part).some((each) => hidden.has(each)));
+    }
+    for (const entry of all("g[role=button]")) {
+        entry.setAttribute("aria-pressed", !hidden.has(entry.dataset.series));
     }
     highlight(name);
 }
 
-function showTip(text, event) {
-    tip.hidden = !text;
-    tip.textContent = text || "";
+function makeSwitch(element, name) {
+    onActivate(element, () => toggle(name));
+    element.addEventListener("focus", () => highlight(name));
+    element.addEventListener("blur", () => highlight(null));
+}
+
+function showTip(texts, event) {
+    tip.hidden = !texts.length;
+    // Many marks get a line each, so that all fit on the screen.
+    tip.textContent = texts.length > 4 ? texts.map((text) => text.replaceAll("\n", "; ")).join("\n") : texts.join("\n\n");
     tip.style.left = Math.max(0, Math.min(event.clientX + 12, document.documentElement.clientWidth - tip.offsetWidth)) + "px";
     tip.style.top = Math.max(0, event.clientY - tip.offsetHeight - 12) + "px";
 }
 
-// Marks overlap, so the nearest counts and not the topmost.
-function findMark(event) {
+// The nearest mark, and those that lie so close to it that they cannot be pointed at apart.
+function findMarks(event) {
     const distance = (mark) => {
         const box = mark.getBoundingClientRect();
         return Math.hypot(box.x + box.width / 2 - event.clientX, box.y + box.height / 2 - event.clientY);
     };
-    return document.elementsFromPoint(event.clientX, event.clientY)
-        .filter((element) => element.matches(".mark"))
-        .sort((a, b) => distance(a) - distance(b))[0];
+    const under = document.elementsFromPoint(event.clientX, event.clientY).filter((each) => each.matches(".mark"));
+    const nearest = [...under].sort((a, b) => distance(a) - distance(b))[0];
+    const gap = (mark, axis) => mark[axis].baseVal.value - nearest[axis].baseVal.value;
+    return under.filter((mark) => Math.hypot(gap(mark, "cx"), gap(mark, "cy")) < 3).reverse();
 }
 
 function point(event) {
-    const mark = findMark(event);
-    const owner = (mark || event.target).closest("[data-series]");
-    showTip(mark && mark.dataset.tip, event);
-    highlight(owner ? owner.dataset.series : null);
+    const marks = findMarks(event);
+    const owners = (marks.length ? marks : [event.target]).map((each) => each.closest("[data-series]"));
+    showTip(marks.map((mark) => mark.dataset.tip), event);
+    highlight(...owners.map((owner) => owner && owner.dataset.series));
 }
 
 function enlivenPlots() {
@@ -64,7 +82,9 @@ function enlivenPlots() {
     }
     for (const curve of all("g[data-series]:not(.marks)")) {
         if (curve.querySelector("text")) {
-            curve.addEventListener("click", () => toggle(curve.dataset.series));
+            curve.setAttribute("role", "button");
+            curve.setAttribute("aria-pressed", true);
+            makeSwitch(curve, curve.dataset.series);
         }
     }
 }
@@ -75,19 +95,17 @@ function linkRows() {
         const cell = [...row.cells].find((each) => !each.matches(".number") && names.has(each.textContent));
         if (cell) {
             row.dataset.series = cell.textContent;
-            onActivate(cell, () => toggle(row.dataset.series));
-            cell.addEventListener("focus", () => highlight(row.dataset.series));
-            cell.addEventListener("blur", () => highlight(null));
+            makeSwitch(cell, row.dataset.series);
         }
     }
 }
 
 // A cell without a number goes last, whichever the direction.
 function compareCells(a, b, direction) {
-    if (!a.matches(".number")) {
+    const [x, y] = [a, b].map((cell) => Number(cell.dataset.value));
+    if (isNaN(x) && isNaN(y)) {
         return direction * a.textContent.localeCompare(b.textContent, "en", {numeric: true});
     }
-    const [x, y] = [a, b].map((cell) => parseFloat(cell.textContent.replace(">= ", "")));
     return isNaN(x) || isNaN(y) ? isNaN(x) - isNaN(y) : direction * (x - y);
 }
 

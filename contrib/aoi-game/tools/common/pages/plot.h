@@ -16,6 +16,9 @@ constexpr int COLOURS = 9;
 /// From light to dark, for the spots of a map.
 constexpr int SHADES = 5;
 
+/// The family of theory's lines, which share one entry in the legend.
+constexpr const char* THEORY_FAMILY = "theory";
+
 struct Point
 {
     double x;
@@ -46,6 +49,7 @@ struct Series
     std::vector<Point> points{};
     std::string
         subject{}; ///< what it shows in all of a report's plots and tables; by default the label
+    std::string family{}; ///< a wider name, which takes the series along when it is hidden
 };
 
 struct Plot
@@ -60,9 +64,13 @@ struct Plot
     std::optional<Range> yRange{}; ///< by default all the data
     int height{360};
     std::vector<std::string> categories{}; ///< names for x = 0, 1, ...
-    std::vector<std::string> rows{};       ///< names for y = 0, 1, ..., from the top
+    std::vector<std::string>
+        rows{}; ///< names for y = 0, 1, ..., from the top; intervals are then of x
     std::optional<Range> xRange{};
     bool isMap{false}; ///< both axes have one scale
+    std::string title{};
+    std::vector<std::string> rowValues{}; ///< written at the right end of the rows
+    int leastWidth{0}; ///< of the data, in pixels; the page scrolls rather than shrink it
 };
 
 /// Whether that axis is better logarithmic.

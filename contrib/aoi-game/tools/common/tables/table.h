@@ -4,6 +4,7 @@
 #define AOI_TABLE_H
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,9 @@ struct Table
     std::vector<std::vector<std::string>> rows;
     std::string note{};                       ///< goes underneath
     std::map<size_t, std::string> headings{}; ///< in a report, above these rows
+    std::set<size_t> marked{};                ///< rows that a report makes stand out
+    /// By row and column: what a report sorts a cell by, if not by the number that it starts with.
+    std::map<std::pair<size_t, size_t>, double> sortValues{};
 };
 
 /// Print to standard output, with a blank line after.
