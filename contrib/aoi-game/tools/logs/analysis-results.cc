@@ -3,6 +3,7 @@
 #include "analysis-results.h"
 
 #include "pages/page.h"
+#include "pages/tail-plot.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -12,23 +13,6 @@ namespace aoi
 {
 namespace
 {
-Series
-DrawDistribution(const std::string& label, int colour, const ns3::AoiAgeStatistics& age)
-{
-    Series series{label, colour == Series::BLACK ? Series::THEORY : Series::LINE, colour};
-    // Even steps through the bulk, then logarithmic ones into the tail.
-    for (int percent = 0; percent < 90; ++percent)
-    {
-        series.points.push_back({age.GetQuantile(percent / 100.0), 1 - percent / 100.0});
-    }
-    for (int step = 0; step <= 40; ++step)
-    {
-        const double above = std::pow(10, -1 - step / 20.0);
-        series.points.push_back({age.GetQuantile(1 - above), above});
-    }
-    return series;
-}
-
 void
 WriteReport(AnalysisResults& results, const Origin& origin, bool withPdf)
 {
@@ -37,28 +21,30 @@ WriteReport(AnalysisResults& results, const Origin& origin, bool withPdf)
     sawtooth.fromZero = true;
     Plot delays{"delays", sawtooth.xLabel, "delay (s)"};
     delays.fromZero = true;
-    Plot distribution{"distribution", "age (s)", "share of time above this age"};
-    distribution.logY = true;
-    for (size_t i = 0; i < std::min(analysis.GetSources().size(), PLOTTED_SOURCES); ++i)
+    constexpr size_t MOST_TAILS = 6;
+    constexpr size_t MOST_SAWTEETH = 3; // more make a thicket
+    std::vector<uint32_t> stalest = analysis.FindStalest(MOST_TAILS);
+    std::vector<Series> tails;
+    for (const uint32_t place : stalest)
     {
-        const Analysis::Source& source = analysis.GetSources()[i];
-        const std::string label = Shorten(source.GetName(), 22);
-        const std::string subject = Shorten(source.GetName(), 40); // as in the table
-        distribution.series.push_back(
-            DrawDistribution(label, static_cast<int>(i), analysis.GetAge(source)));
-        distribution.series.back().subject = subject;
-        // More than a few sawteeth make a thicket.
-        if (const Analysis::Course& course = analysis.GetCourses()[i];
-            sawtooth.series.size() < 3 && course.samples > 1)
-        {
-            sawtooth.series.push_back(
-                {label, Series::LINE, static_cast<int>(i), course.sawtooth, subject});
-            delays.series.push_back(
-                {label, Series::LINE, static_cast<int>(i), course.delays, subject});
-        }
+        const Analysis::Source& source = analysis.GetSources()[place];
+        tails.push_back({Shorten(source.GetName(), 22),
+                         Series::LINE,
+                         static_cast<int>(tails.size()),
+                         ThinTail(analysis.GetAge(source).GetTail()),
+                         Shorten(source.GetName(), 40)}); // as in the table
     }
-    distribution.series.push_back(
-        DrawDistribution("all sources", Series::BLACK, analysis.GetPooledAge()));
+    stalest.resize(std::min(stalest.size(), MOST_SAWTEETH));
+    for (const Analysis::Course& course : analysis.GetCourses(stalest))
+    {
+        const Series& look = tails[sawtooth.series.size()];
+        sawtooth.series.emplace_back(look).points = course.sawtooth;
+        delays.series.emplace_back(look).points = course.delays;
+    }
+    tails.push_back({"all sources",
+                     Series::THEORY,
+                     Series::BLACK,
+                     ThinTail(analysis.GetPooledAge().GetTail())});
 
     Page report(folder,
                 "Age of information in " +
@@ -73,7 +59,7 @@ WriteReport(AnalysisResults& results, const Origin& origin, bool withPdf)
     }
     report.AddHeading("The log, as understood");
     report.AddPlot(sawtooth,
-                   "The first receptions of the first sources. Age climbs until a fresh sample "
+                   "The first receptions of the stalest sources. Age climbs until a fresh sample "
                    "brings it down to that sample's delay.");
     report.AddPlot(delays,
                    "The same sources over the whole log, at up to 400 samples each. A slope means "
@@ -85,10 +71,10 @@ WriteReport(AnalysisResults& results, const Origin& origin, bool withPdf)
     {
         report.AddText("Note: " + GetText(note) + ".");
     }
-    report.AddHeading("Distribution of age");
-    report.AddPlot(distribution,
-                   fmt::format("Over the whole log: up to {} sources, and all of them together.",
-                               PLOTTED_SOURCES));
+    report.AddHeading("The tail of age");
+    report.AddPlot(
+        PlotTails("distribution", tails),
+        fmt::format("{} These are the stalest sources, and all together.", TAIL_CAPTION));
     report.AddHeading("Sources");
     report.AddTable(summary.TabulateSources(100));
     report.Write(origin);
@@ -125,6 +111,7 @@ AnalysisResults::AnalysisResults(const AnalysisRequest& request)
     }
     WriteJson(folder.Create(SUMMARY_FILE), summary.GetHead(), "nodes", summary.GetSources());
     WriteCsv(folder.Create("nodes.csv"), summary.GetSources());
+    ns3::AoiWriteTail(folder.Create(ns3::AOI_TAIL_FILE), analysis.GetPooledAge());
     if (request.writesSamples)
     {
         WriteSamples(log, folder.Create("samples.csv"));

@@ -103,6 +103,13 @@ AnalysisSummary::TabulateFirstSamples() const
     Table table{{"source", "made", "arrived", "delay"}, {}};
     for (const Analysis::Row& row : m_analysis.GetFirstRows())
     {
+        size_t column = 0;
+        for (const int64_t ns : {row.generated - m_analysis.GetSpan().first,
+                                 row.received - m_analysis.GetSpan().first,
+                                 row.received - row.generated})
+        {
+            table.sortValues[{table.rows.size(), ++column}] = ToSeconds(ns);
+        }
         table.rows.push_back({Shorten(m_analysis.GetSources()[row.source].GetName(), 40),
                               FormatInstant(row.generated),
                               FormatInstant(row.received),

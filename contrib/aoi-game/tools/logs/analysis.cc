@@ -16,6 +16,7 @@ namespace
 /// They keep a million pairs within about a kilobyte each.
 constexpr uint32_t COARSE_BINS_PER_OCTAVE = 4;
 constexpr size_t SHOWN_ROWS = 4;
+constexpr size_t FOLLOWED_SOURCES = 1000;
 constexpr size_t MOST_DELAYS_DRAWN = 400;
 constexpr size_t MOST_NAME_BYTES = 1000;
 constexpr size_t SAWTOOTH_CORNERS = 50;
@@ -52,9 +53,10 @@ Analysis::Source::FindWrap() const
     return receptionClock.FindWrap() != 0 ? receptionClock.FindWrap() : generationClock.FindWrap();
 }
 
-Analysis::Analysis(Log& log, int64_t threshold, bool swapsEnds)
+Analysis::Analysis(Log& log, int64_t threshold, bool swapsEnds, std::vector<uint32_t> followed)
     : m_log(log),
-      m_swapsEnds(swapsEnds)
+      m_swapsEnds(swapsEnds),
+      m_followed(std::move(followed))
 {
     m_window.threshold = threshold;
     while (!TryToMeasure())
@@ -131,7 +133,7 @@ Analysis::Read(const std::function<void(const Row&)>& use)
     m_sources.clear();
     m_rows = 0;
     m_firstRows.clear();
-    m_courses = {};
+    m_courses.assign(m_followed.empty() ? FOLLOWED_SOURCES : m_followed.size(), {});
     m_span = {INT64_MAX, INT64_MIN};
     const int64_t clockOffset = m_log.GetOptions().clockOffset.value_or(0);
     Progress progress("analyze");
@@ -237,11 +239,15 @@ Analysis::Measure(const Row& row)
         source.freshDelays.Add(ToSeconds(delay));
         source.lastFreshReception = row.received;
     }
-    if (row.source >= PLOTTED_SOURCES)
+    const size_t place =
+        m_followed.empty()
+            ? row.source
+            : std::find(m_followed.begin(), m_followed.end(), row.source) - m_followed.begin();
+    if (place >= m_courses.size())
     {
         return;
     }
-    auto& [sawtooth, delays, samples, stride] = m_courses[row.source];
+    auto& [sawtooth, delays, samples, stride] = m_courses[place];
     const double time = ToSeconds(row.received - *source.firstReception);
     if (sawtooth.size() < SAWTOOTH_CORNERS)
     {
@@ -262,6 +268,40 @@ Analysis::Measure(const Row& row)
         delays.resize(MOST_DELAYS_DRAWN / 2);
         stride *= 2;
     }
+}
+
+std::vector<Analysis::Course>
+Analysis::GetCourses(const std::vector<uint32_t>& sources) const
+{
+    std::vector<Course> courses;
+    for (const uint32_t source : sources)
+    {
+        if (source >= m_courses.size())
+        {
+            return Analysis(m_log, m_window.threshold, false, sources).m_courses;
+        }
+        courses.push_back(m_courses[source]);
+    }
+    return courses;
+}
+
+std::vector<uint32_t>
+Analysis::FindStalest(size_t most) const
+{
+    std::vector<std::pair<double, uint32_t>> ages;
+    for (uint32_t source = 0; source < m_sources.size(); ++source)
+    {
+        if (const double age = GetAge(m_sources[source]).GetMeanAge(); !std::isnan(age))
+        {
+            ages.emplace_back(-age, source);
+        }
+    }
+    std::sort(ages.begin(), ages.end());
+    std::vector<uint32_t> stalest(std::min(most, ages.size()));
+    std::generate(stalest.begin(), stalest.end(), [next = ages.begin()]() mutable {
+        return next++->second;
+    });
+    return stalest;
 }
 
 std::vector<double>

@@ -17,8 +17,6 @@ namespace aoi
 constexpr size_t MOST_SOURCES = 100'000;
 /// Of a source and a receiver.
 constexpr size_t MOST_PAIRS = 1'000'000;
-/// The report draws this many sources, the first in the file.
-constexpr size_t PLOTTED_SOURCES = 6;
 
 /**
  * The ages in a reception log, each source's from its first reception to its last.
@@ -64,7 +62,7 @@ class Analysis
         uint32_t source;
     };
 
-    /// What the report draws of one of the first sources.
+    /// What the report draws of a source.
     struct Course
     {
         std::vector<Point> sawtooth; ///< its first corners
@@ -74,7 +72,11 @@ class Analysis
     };
 
     /// @param swapsEnds take each reception time for the generation time, and keep the delay
-    Analysis(Log& log, int64_t threshold, bool swapsEnds = false);
+    /// @param followed the sources whose courses are kept; by default the first thousand
+    Analysis(Log& log,
+             int64_t threshold,
+             bool swapsEnds = false,
+             std::vector<uint32_t> followed = {});
 
     /// In the file's order.
     const std::vector<Row>& GetFirstRows() const
@@ -82,10 +84,10 @@ class Analysis
         return m_firstRows;
     }
 
-    const std::array<Course, PLOTTED_SOURCES>& GetCourses() const
-    {
-        return m_courses;
-    }
+    /// For any source, it may take another reading of the log.
+    std::vector<Course> GetCourses(const std::vector<uint32_t>& sources) const;
+    /// The places of the sources with the highest mean ages, in that order.
+    std::vector<uint32_t> FindStalest(size_t most) const;
 
     /// The first reception and the last.
     std::pair<int64_t, int64_t> GetSpan() const
@@ -148,7 +150,8 @@ class Analysis
     uint32_t m_binsPerOctave{64};
     ns3::AoiAgeWindow m_window;
     std::vector<Row> m_firstRows;
-    std::array<Course, PLOTTED_SOURCES> m_courses;
+    std::vector<uint32_t> m_followed;
+    std::vector<Course> m_courses; ///< of those
     std::pair<int64_t, int64_t> m_span;
     std::deque<Source> m_sources;
     std::unordered_map<std::string_view, uint32_t> m_sourceByName;

@@ -4,6 +4,7 @@
 
 #include "pages/page.h"
 #include "run-files.h"
+#include "tail.h"
 #include "text/error.h"
 
 #include "ns3/aoi-distance-table.h"
@@ -258,6 +259,7 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     {
         AddStalest(page, flows);
     }
+    AddTail(page, path, "all flows", summary.at("age_censored"));
     if (fs::exists(path / "sawtooth.csv"))
     {
         AddSawtooth(page, path / "sawtooth.csv", flows);

@@ -26,7 +26,7 @@ RunCsv::RunCsv(const std::filesystem::path& path)
       m_table(m_file,
               {[](const std::string& name) {
                    return name == "node" || name == "p" || name == "mac" || name == "source" ||
-                          name == "from_m";
+                          name == "from_m" || name == "age_s";
                },
                false,
                '.'})

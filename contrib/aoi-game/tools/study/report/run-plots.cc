@@ -73,6 +73,8 @@ PlotWindow(const std::filesystem::path& path)
         }
     }
     ages.xRange = senders.xRange = slots;
+    ages.leastWidth = senders.leastWidth =
+        static_cast<int>(std::min(7 * (slots.most - slots.least), 14'000.0));
     ages.fromZero = true;
     ages.height = 220;
     senders.yLabel = "sender";
@@ -176,7 +178,7 @@ RunPlots::AddTheory(Plot& plot, std::vector<Point> Line::* measure, const std::s
         }
         else
         {
-            lines.push_back({"", Series::THEORY, Series::BLACK, points});
+            lines.push_back({"", Series::THEORY, Series::BLACK, points, label});
         }
     }
     if (!lines.empty())
@@ -259,7 +261,7 @@ RunPlots::PlotNodes() const
             all[i] = {group.nodes[i].x, all[i].y + group.nodes[i].y};
         }
     }
-    plot.series.push_back({"", Series::LINE, Series::BLACK, all});
+    plot.series.push_back({"all nodes", Series::LINE, Series::BLACK, all});
     return plot;
 }
 

@@ -8,6 +8,7 @@
 #include "report/map.h"
 #include "report/run-files.h"
 #include "report/run-plots.h"
+#include "report/tail.h"
 #include "settings/run-settings.h"
 #include "settings/setting.h"
 #include "text/error.h"
@@ -258,6 +259,7 @@ WriteRunReport(ResultFolder& folder,
     {
         report.AddNotice("There are no plots, as the run kept no frames.");
     }
+    AddTail(report, window.parent_path(), "all nodes", head.at("age_censored"));
     AddMap(report, window.parent_path() / "nodes.csv", config);
     if (const auto plots = PlotWindow(window); !plots.empty())
     {
