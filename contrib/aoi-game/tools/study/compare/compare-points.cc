@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "compare/compare.h"
+#include "compare/tuning.h"
 #include "settings/run-settings.h"
 #include "settings/setting.h"
+#include "sweep/selection.h"
 #include "sweep/studies.h"
 #include "text/error.h"
 #include "text/text.h"
@@ -16,7 +18,8 @@ KeepCommonFlags(const Flags& given)
     {
         throw InputError("--nodes and --scenario cannot be used together");
     }
-    if (given.IsGiven("warmupFrames") && !given.IsGiven("frames") && !given.IsGiven("scenario"))
+    if (given.IsGiven("warmupFrames") && given.GetText("warmupFrames") != "0" &&
+        !given.IsGiven("frames") && !given.IsGiven("scenario"))
     {
         throw InputError("--warmupFrames: give --frames too");
     }
@@ -34,8 +37,10 @@ KeepCommonFlags(const Flags& given)
     return common;
 }
 
-FlagValues
-ChooseLength(const Mac& mac, int64_t nodes, int64_t frameSlots, double rate, int64_t factor)
+namespace
+{
+int64_t
+CountFramesToSettle(const Mac& mac, int64_t nodes, int64_t frameSlots, double rate)
 {
     static const std::map<std::string, int64_t> STOCK_SLOTS_PER_NODE{{"wifi", 40},
                                                                      {"lr-wpan", 100},
@@ -44,11 +49,31 @@ ChooseLength(const Mac& mac, int64_t nodes, int64_t frameSlots, double rate, int
                               ? std::max<int64_t>(nodes * mac.policy->slotsPerNode, 10'000)
                               : std::max<int64_t>(nodes * STOCK_SLOTS_PER_NODE.at(mac.name), 2000);
     const auto forArrivals = static_cast<int64_t>((mac.policy ? 200 : 40) / rate);
-    const int64_t frames =
-        factor * std::max((std::max(slots, forArrivals) + frameSlots - 1) / frameSlots,
-                          mac.policy ? mac.policy->leastFrames : 2);
+    return std::max((std::max(slots, forArrivals) + frameSlots - 1) / frameSlots,
+                    mac.policy ? mac.policy->leastFrames : 2);
+}
+} // namespace
+
+FlagValues
+ChooseLength(const Flags& given,
+             const Mac& mac,
+             const NodeSpec& node,
+             int64_t nodes,
+             int64_t factor)
+{
+    if (given.IsGiven("scenario") || (given.IsGiven("warmupFrames") && given.IsGiven("frames")))
+    {
+        return {};
+    }
+    const int64_t frames = given.IsGiven("frames")
+                               ? given.GetWhole("frames", 1, MOST_SLOTS)
+                               : factor * CountFramesToSettle(mac,
+                                                              nodes,
+                                                              node["frameSlots"],
+                                                              node.Find("rate").value_or(1));
     return {{"frames", std::to_string(frames)},
-            {"warmupFrames", std::to_string(mac.IsSlotted() ? frames / 2 : (frames + 9) / 10)}};
+            {"warmupFrames",
+             std::to_string(mac.IsSlotted() || frames == 1 ? frames / 2 : (frames + 9) / 10)}};
 }
 
 bool
@@ -72,50 +97,64 @@ class Comparison
 {
   public:
     explicit Comparison(const Flags& given)
-        : m_given(given),
-          m_base(KeepCommonFlags(given))
+        : m_tuning(given),
+          m_given(m_tuning.GetFixedFlags()),
+          m_base(KeepCommonFlags(m_given))
     {
         ChooseMacs();
     }
 
+    /// All but those that wait for a search's winner.
     std::vector<SweepPoint> ListPoints()
     {
-        if (m_given.IsGiven("scenario"))
-        {
-            for (const Mac& mac : m_macs)
-            {
-                Add("scenario", mac, {}, {{"trace", "frames"}});
-            }
-            return m_points;
-        }
-        Flags resolved = m_base;
-        ResolveAttributes(resolved);
-        const int64_t frameSlots = resolved.GetWhole("frameSlots", 1, MOST_SLOTS);
         for (const Mac& mac : m_macs)
         {
+            if (m_given.IsGiven("scenario"))
+            {
+                Enter(MakePoint("scenario", mac, {}, {{"trace", "frames"}}));
+                continue;
+            }
             for (const std::string& nodes : ExpandValues("nodes", m_given.GetText("nodes")))
             {
                 const int64_t count = ReadWhole("--nodes", nodes, 1, MOST_NODES);
-                Add("size",
-                    mac,
-                    {{"nodes", std::to_string(count)}},
-                    m_given.IsGiven("frames")
-                        ? FlagValues()
-                        : ChooseLength(mac, count, frameSlots, m_nodes.Find("rate").value_or(1)));
+                Enter(MakePoint("size",
+                                mac,
+                                {{"nodes", std::to_string(count)}},
+                                ChooseLength(m_given, mac, m_nodes, count)));
             }
         }
-        for (const Mac& mac : m_macs)
+        m_tuning.CheckUse();
+        m_isTuned = !m_tuning.IsActive();
+        if (m_isTuned)
         {
-            Add("join-leave",
-                mac,
-                {},
-                {{"trace", "frames"}, {"frames", "18"}, {"warmupFrames", "0"}});
-            m_points.back().groups = {{"resident", 3}, {"visitor", 7, 7, 13}};
-            AddSamplingPeriods(mac,
-                               std::llround(std::ceil(1 / (GetLabelNumber(m_nodes["slot"]) *
-                                                           static_cast<double>(frameSlots)))));
+            AddSideStudies();
         }
-        return m_points;
+        return std::exchange(m_points, {});
+    }
+
+    std::vector<SweepPoint> Refine(const std::vector<PointResult>& results)
+    {
+        if (!std::exchange(m_isTuned, true))
+        {
+            m_points = m_tuning.Choose(results);
+            AddSideStudies();
+        }
+        return std::exchange(m_points, {});
+    }
+
+    Findings Present(std::vector<PointResult> results, Page* report, ResultFolder& folder) const
+    {
+        if (!m_isTuned)
+        {
+            return {{{{}, {}, "The tuning has not ended, as runs are missing."}}};
+        }
+        Findings choices;
+        if (m_tuning.IsActive())
+        {
+            m_tuning.AddNeeds(results);
+            m_tuning.Present(results, choices, folder);
+        }
+        return PresentComparison(results, choices, report, folder);
     }
 
   private:
@@ -170,10 +209,51 @@ class Comparison
         }
     }
 
-    void Add(const std::string& study, const Mac& mac, const FlagValues& varied, FlagValues fixed)
+    SweepPoint MakePoint(const std::string& study,
+                         const Mac& mac,
+                         const FlagValues& varied,
+                         FlagValues fixed) const
     {
         fixed.emplace_back("mac", mac.name);
-        m_points.push_back(MakeStudyPoint(m_base, study, varied, fixed));
+        SweepPoint point = MakeStudyPoint(m_base, study, varied, fixed);
+        if (m_nodes.IsOnRadio() && m_nodes.GetTraffic() == "bernoulli" &&
+            !m_given.IsGiven("scenario"))
+        {
+            // A rule's reply makes the slot longer, and a rate is per slot.
+            Flags resolved = point.flags;
+            ResolveAttributes(resolved);
+            const double stretch = GetLabelNumber(ReadScenario(resolved).rows[0].spec["slot"]) /
+                                   GetLabelNumber(m_nodes["slot"]);
+            if (stretch > 1 && m_base.IsGiven("rate"))
+            {
+                point.flags.Set(
+                    "rate",
+                    fmt::format("{:.9g}", std::min(1.0, stretch * m_nodes["rate"].get<double>())));
+            }
+        }
+        return point;
+    }
+
+    void Enter(SweepPoint point)
+    {
+        point.keepsTail = true;
+        const std::vector<SweepPoint> points = m_tuning.Enter(point);
+        m_points.insert(m_points.end(), points.begin(), points.end());
+    }
+
+    void AddSideStudies()
+    {
+        for (const Mac& mac : m_given.IsGiven("scenario") ? std::vector<Mac>() : m_macs)
+        {
+            FlagValues fixed = m_tuning.GetChoice(mac.name, 10);
+            fixed.insert(fixed.end(),
+                         {{"trace", "frames"}, {"frames", "18"}, {"warmupFrames", "0"}});
+            m_points.push_back(MakePoint("join-leave", mac, {}, fixed));
+            m_points.back().groups = {{"resident", 3}, {"visitor", 7, 7, 13}};
+            AddSamplingPeriods(mac,
+                               std::llround(std::ceil(1 / (GetLabelNumber(m_nodes["slot"]) *
+                                                           m_nodes["frameSlots"].get<double>()))));
+        }
     }
 
     /// @param perSecond the frames that last a second or more
@@ -189,18 +269,21 @@ class Comparison
             {
                 const std::string frames =
                     std::to_string(perSecond * (mac.name == "pure-aloha" ? 6 : 2));
-                Add("sampling",
+                m_points.push_back(MakePoint(
+                    "sampling",
                     mac,
                     {{"queuePackets", queue}, {"samplePeriod", fmt::format("{}ms", period)}},
                     {{"nodes", "4"},
                      {"frames", frames},
-                     {"warmupFrames", std::to_string(perSecond)}});
+                     {"warmupFrames", std::to_string(perSecond)}}));
                 m_points.back().warns = false;
             }
         }
     }
 
-    const Flags& m_given;
+    Tuning m_tuning;
+    bool m_isTuned{false};
+    Flags m_given;
     Flags m_base;
     NodeSpec m_nodes; ///< of the first row
     std::vector<Mac> m_macs;
@@ -224,9 +307,9 @@ GetCompareFlags()
                    "Length of each run; by default one that suits the MAC and size, or 200 with a "
                    "scenario"},
                   {"warmupFrames",
-                   "0",
-                   "Frames at the start that the results leave out; it applies only if you give "
-                   "the frames or a scenario"},
+                   "",
+                   "Frames at the start that the results leave out; by default half of them, a "
+                   "tenth on ns-3's own MACs, or none with a scenario"},
                   {"runs", "5", "Independent runs for each MAC and size, numbered from RngRun"}}});
     specs.erase(std::find_if(specs.begin(), specs.end(), [](const FlagSpec& spec) {
         return spec.name == "trace";
@@ -237,9 +320,16 @@ GetCompareFlags()
 Study
 MakeComparison(const Flags& flags)
 {
-    return {"compare",
-            "MACs compared by age of information",
-            Comparison(flags).ListPoints(),
-            PresentComparison};
+    const auto comparison = std::make_shared<Comparison>(flags);
+    return {
+        "compare",
+        "MACs compared by age of information",
+        comparison->ListPoints(),
+        [comparison](const std::vector<PointResult>& results, Page* report, ResultFolder& folder) {
+            return comparison->Present(results, report, folder);
+        },
+        [comparison](const std::vector<PointResult>& results) {
+            return comparison->Refine(results);
+        }};
 }
 } // namespace aoi

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "compare/compare.h"
-#include "settings/macs.h"
+#include "compare/ranking.h"
+#include "report/tail.h"
 #include "sweep/studies.h"
 #include "text/text.h"
 
@@ -11,225 +12,10 @@ namespace aoi
 {
 namespace
 {
-using Points = std::vector<const PointResult*>;
-
-std::string
-GetMac(const PointResult* point)
-{
-    return point->config["mac"];
-}
-
 double
 GetNodes(const PointResult* point)
 {
     return point->config["nodes"];
-}
-
-bool
-IsWeighted(const Points& points)
-{
-    return std::any_of(points.begin(), points.end(), std::mem_fn(&PointResult::IsWeighted));
-}
-
-/// The result that ranks the MACs.
-const ns3::AoiResult&
-ChooseAim(const Points& points)
-{
-    const auto hasPenalty = [](const PointResult* point) { return point->Has("mean_penalty"); };
-    return ns3::AoiFindResult(std::any_of(points.begin(), points.end(), hasPenalty) ? "mean_penalty"
-                              : IsWeighted(points) ? "weighted_mean_age_s"
-                                                   : "mean_age_s");
-}
-
-double
-GetRankedAge(const PointResult* point)
-{
-    return point->Get(ChooseAim({point}).name).mean;
-}
-
-bool
-IsRankCensored(const PointResult* point)
-{
-    return point->IsCensored(ChooseAim({point}).name);
-}
-
-/// As far as the table's digits show.
-bool
-AreTied(const PointResult* a, const PointResult* b)
-{
-    return std::abs(GetRankedAge(a) - GetRankedAge(b)) <= 1e-4 * GetRankedAge(b);
-}
-
-/// Freshest first.
-Points
-Rank(Points points)
-{
-    const auto key = [](const PointResult* point) {
-        const double age = GetRankedAge(point);
-        return std::tuple(std::isnan(age), std::isnan(age) ? 0 : age);
-    };
-    std::stable_sort(points.begin(), points.end(), [&](const PointResult* a, const PointResult* b) {
-        return key(a) < key(b);
-    });
-    return points;
-}
-
-/// The mean age over the time that one packet of the point's MAC takes.
-double
-GetAgeInPackets(const PointResult* point)
-{
-    const bool isSlotted = FindMac("--mac", GetMac(point)).IsSlotted();
-    return point->Get(IsWeighted({point}) ? "weighted_mean_age_s" : "mean_age_s").mean /
-           (isSlotted ? GetLabelNumber(point->config["slot"])
-                      : Estimate(point->GetValues("packet_time_s")).mean);
-}
-
-Table
-TabulateRanking(const Points& ranked, const std::string& subject)
-{
-    const ns3::AoiResult& aim = ChooseAim(ranked);
-    const AgeUnit unit = ChooseAgeUnit(ranked);
-    const std::string inUnit = fmt::format(" ({})", unit.name);
-    Table table{{"rank",
-                 "mac",
-                 aim.IsInSeconds()
-                     ? (aim.featuredAs != nullptr ? aim.featuredAs : aim.label) + inUnit
-                     : aim.label,
-                 "age (packets)",
-                 "peak" + inUnit,
-                 "99%" + inUnit,
-                 "throughput",
-                 "fairness",
-                 "cost",
-                 "needs"},
-                {},
-                fmt::format("Ranked by {} {}. Age in packets is the age over the time that one "
-                            "packet of that MAC takes.",
-                            aim.label,
-                            subject)};
-    for (const PointResult* point : ranked)
-    {
-        const auto mean = [&](const char* metric) { return point->Get(metric).mean; };
-        const auto share = [&](const char* metric) {
-            return std::isnan(mean(metric)) ? "-" : fmt::format("{:.3f}", mean(metric));
-        };
-        const auto firstOfTie =
-            std::find_if(ranked.begin(), ranked.end(), [&](const PointResult* other) {
-                return AreTied(other, point);
-            });
-        // A censored age is only a bound, and so is its rank.
-        const double rank = firstOfTie == ranked.end()
-                                ? NO_VALUE
-                                : static_cast<double>(firstOfTie - ranked.begin() + 1);
-        table.rows.push_back(
-            {FormatAge(rank, IsRankCensored(point)),
-             GetMac(point),
-             point->Get(aim.name).Format(IsRankCensored(point),
-                                         aim.IsInSeconds() ? unit.perSecond : 1),
-             FormatAge(GetAgeInPackets(point), point->IsCensored()),
-             FormatAge(mean("mean_peak_age_s") * unit.perSecond, point->IsCensored()),
-             FormatAge(mean("p99_age_s") * unit.perSecond, point->IsCensored()),
-             share("throughput"),
-             point->IsCensored() ? CENSORED : share("age_fairness"),
-             FormatShort(mean("mean_cost")),
-             point->GetOwnNeeds()});
-    }
-    if (ranked[0]->Has("mean_power_w"))
-    {
-        table.header.insert(table.header.end() - 1, "power (mW)");
-        for (size_t row = 0; row < ranked.size(); ++row)
-        {
-            table.rows[row].insert(table.rows[row].end() - 1,
-                                   FormatShort(1e3 * ranked[row]->Get("mean_power_w").mean));
-        }
-    }
-    if (std::any_of(ranked.begin(), ranked.end(), [](const PointResult* point) {
-            return point->IsCensored();
-        }))
-    {
-        table.note += " " + DescribeCensoring();
-    }
-    if (std::any_of(ranked.begin(), ranked.end(), [](const PointResult* point) {
-            return point->IsCensored("mean_penalty");
-        }))
-    {
-        table.note += " A penalty with >= is a lower bound; its true mean may be infinite.";
-    }
-    return table;
-}
-
-/// How much a MAC must be told, from least to most.
-enum Need
-{
-    OWN_OUTCOMES,
-    THE_CHANNEL,
-    NODE_COUNT,
-    SCHEDULE
-};
-
-Need
-GetNeed(const PointResult* point)
-{
-    using namespace ns3;
-    const uint32_t needs = AoiReadNeeds(point->GetOwnNeeds());
-    const auto hasAny = [needs](uint32_t these) { return (needs & these) != 0; };
-    return hasAny(AOI_NEEDS_SCHEDULE | AOI_NEEDS_SCHEDULER | AOI_NEEDS_REPLY) ? SCHEDULE
-           : hasAny(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_N_FOR_PERIOD)            ? NODE_COUNT
-           : hasAny(AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_CARRIER_SENSE)           ? THE_CHANNEL
-                                                                              : OWN_OUTCOMES;
-}
-
-Table
-GroupByNeeds(const Table& ranking, const Points& ranked)
-{
-    Table grouped{ranking.header, {}, ranking.note};
-    for (const auto& [need, heading] :
-         {std::pair{OWN_OUTCOMES, "Needs no N, and hears at most its own outcomes"},
-          {THE_CHANNEL, "Needs no N, but hears the whole channel"},
-          {NODE_COUNT, "Needs N, the number of nodes"},
-          {SCHEDULE, "Needs a schedule, a scheduler or a monitor that runs a rule"}})
-    {
-        const size_t first = grouped.rows.size();
-        for (size_t rank = 0; rank < ranking.rows.size(); ++rank)
-        {
-            if (GetNeed(ranked[rank]) == need)
-            {
-                grouped.headings[first] = heading;
-                grouped.rows.push_back(ranking.rows[rank]);
-            }
-        }
-    }
-    return grouped;
-}
-
-std::string
-NameWinners(const Points& ranked)
-{
-    std::vector<std::string> winners;
-    for (const auto& [most, among] :
-         {std::pair{SCHEDULE, "of all"},
-          {THE_CHANNEL, "of those that work without N"},
-          {OWN_OUTCOMES, "if a node must act on its own outcomes alone"}})
-    {
-        const PointResult* best = nullptr;
-        std::vector<std::string> names;
-        for (const PointResult* point : ranked)
-        {
-            if (GetNeed(point) <= most && !IsRankCensored(point) &&
-                AreTied(point, best != nullptr ? best : point))
-            {
-                best = point;
-                names.push_back(GetMac(point));
-            }
-        }
-        if (best != nullptr)
-        {
-            winners.push_back(fmt::format("{}, {}", among, Join(names, " and ")));
-        }
-    }
-    return winners.empty()
-               ? "No MAC's age could be measured."
-               : fmt::format("The lowest {}: {}.", ChooseAim(ranked).label, Join(winners, "; "));
 }
 
 Plot
@@ -242,19 +28,38 @@ MakePlot(const std::string& name, const std::string& xLabel, const std::string& 
     return plot;
 }
 
-/// Against size if `sizes` holds any, else against the ranked MACs.
+/// A row for each MAC, with its value.
+Plot
+PlotRows(const Points& ranked, const std::string& metric)
+{
+    Plot plot{metric, ns3::AoiFindResult(metric).axisLabel, ""};
+    for (const PointResult* mac : ranked)
+    {
+        Point point = mac->Plot(static_cast<double>(plot.rows.size()), metric);
+        std::swap(point.x, point.y);
+        plot.series.push_back({"", Series::MEASURED, GetColour(GetMac(mac)), {point}, GetMac(mac)});
+        plot.rows.push_back(GetMac(mac));
+        plot.rowValues.push_back(FormatAge(point.x, point.censored));
+    }
+    plot.logX = SpansDecades(plot, &Point::x);
+    plot.fromZero = true;
+    plot.height = 130 + 22 * static_cast<int>(ranked.size());
+    return plot;
+}
+
+/// Against size if `sizes` holds any, else in rows.
 Plot
 PlotMetric(const Points& sizes, const Points& ranked, const std::string& metric)
 {
-    Plot plot = MakePlot(metric, sizes.empty() ? "" : "nodes", metric);
-    plot.logX = !sizes.empty();
+    if (sizes.empty())
+    {
+        return PlotRows(ranked, metric);
+    }
+    Plot plot = MakePlot(metric, "nodes", metric);
+    plot.logX = true;
     for (const PointResult* mac : ranked)
     {
-        Series series{sizes.empty() ? "" : GetMac(mac),
-                      Series::MEASURED_LINE,
-                      GetColour(GetMac(mac)),
-                      {},
-                      GetMac(mac)};
+        Series series{GetMac(mac), Series::MEASURED_LINE, GetColour(GetMac(mac))};
         for (const PointResult* point : sizes)
         {
             if (GetMac(point) == GetMac(mac))
@@ -262,21 +67,57 @@ PlotMetric(const Points& sizes, const Points& ranked, const std::string& metric)
                 series.points.push_back(point->Plot(GetNodes(point), metric));
             }
         }
-        if (sizes.empty())
-        {
-            series.points.push_back(mac->Plot(static_cast<double>(plot.categories.size()), metric));
-            plot.categories.push_back(GetMac(mac));
-        }
         plot.series.push_back(series);
     }
     return plot;
 }
 
-/// TDMA's mean age in seconds, which no slotted MAC can beat on the collision channel.
-double
-GetBound(double nodes, const Points& ranked)
+/// Where the MACs' lines are too many for one plot, each need gets its own.
+void
+AddLines(Page& report, const Points& ranked, const Plot& plot, const std::string& caption)
 {
-    return ranked[0]->ConvertAge((nodes - 1) / 2);
+    if (ranked.size() <= COLOURS || !plot.rows.empty())
+    {
+        return report.AddPlot(plot, caption);
+    }
+    report.KeepPlot(plot);
+    report.AddText(caption + (plot.yRange ? "" : " Each plot has its own scale."));
+    for (const auto& [need, heading] : NEEDS)
+    {
+        Plot part = plot;
+        part.name += fmt::format("-{}", need + 1);
+        part.title = heading;
+        part.height = 320;
+        const auto isElsewhere = [&, need = need](const Series& series) {
+            return std::any_of(ranked.begin(), ranked.end(), [&](const PointResult* mac) {
+                return GetMac(mac) == series.label && GetNeed(mac) != need;
+            });
+        };
+        part.series.erase(std::remove_if(part.series.begin(), part.series.end(), isElsewhere),
+                          part.series.end());
+        if (!part.series.empty() && part.series[0].style != Series::THEORY)
+        {
+            report.AddPlot(part, "");
+        }
+    }
+}
+
+/// In seconds: the mean age that no slotted MAC can beat on this network. NaN if it is not known.
+double
+FindBound(const Points& sizes, double nodes)
+{
+    double bound = NO_VALUE;
+    bool hasSlots = false;
+    for (const PointResult* point : sizes)
+    {
+        hasSlots = hasSlots || FindMac("--mac", GetMac(point)).IsSlotted();
+        bound = GetNodes(point) == nodes
+                    ? std::fmin(bound, point->ConvertAge(point->Get("bound_age_slots").mean))
+                    : bound;
+    }
+    // Only slotted runs give a bound. Without arrivals or losses it is TDMA's age.
+    return hasSlots || !sizes[0]->config["rate"].is_null() ? bound
+                                                           : sizes[0]->ConvertAge((nodes - 1) / 2);
 }
 
 void
@@ -284,32 +125,39 @@ AddAgeOverBound(Page& report, const Points& sizes, const Points& ranked)
 {
     Plot plot = PlotMetric(sizes, ranked, "mean_age_s");
     plot.name = "age-over-bound";
-    plot.yLabel = "mean age over the TDMA bound";
-    plot.logY = true;
-    plot.series.push_back({"TDMA bound", Series::THEORY, Series::BLACK});
+    plot.yLabel = "mean age over the bound";
+    plot.series.push_back({"bound", Series::THEORY, Series::BLACK});
     for (const Point& point : plot.series[0].points)
     {
-        plot.series.back().points.push_back({point.x, GetBound(point.x, ranked)});
+        plot.series.back().points.push_back({point.x, FindBound(sizes, point.x)});
     }
     Range ratios;
     for (Series& series : plot.series)
     {
         for (Point& point : series.points)
         {
+            const double bound = FindBound(sizes, point.x);
             for (double* value : {&point.y, &point.low, &point.high})
             {
-                *value /= GetBound(point.x, ranked);
+                *value /= bound;
             }
             ratios.Add(point.y);
         }
     }
+    if (std::isnan(ratios.least))
+    {
+        return;
+    }
     // The paper's learner would stretch the scale by decades.
     plot.yRange = Range{0.9 * ratios.least, 10};
-    report.AddPlot(
-        plot,
-        "Each age as a multiple of TDMA's, up to ten times. No slotted MAC can go below 1. "
-        "Wi-Fi can, because its packets are shorter than a slot. The legend is in the order of the "
-        "ranking.");
+    report.AddHeading("Age over the bound");
+    AddLines(report,
+             ranked,
+             plot,
+             "Each age as a multiple of the theoretical minimum for this network's losses and "
+             "arrivals, up to ten times. No slotted MAC can go below 1 in the long run. "
+             "Wi-Fi can, because its packets are shorter than a slot. The legend is in the order "
+             "of the ranking.");
 }
 
 void
@@ -331,7 +179,7 @@ AddAgeAgainstSize(Page& report, const Points& sizes, const Points& ranked)
         }
     }
     report.AddTable(table);
-    report.AddPlot(plot, "The legend is in the order of the ranking.");
+    AddLines(report, ranked, plot, "The legend is in the order of the ranking.");
 }
 
 /// The mean age against what it takes.
@@ -384,6 +232,7 @@ PlotSampling(const Points& points)
                                    Series::MEASURED_LINE,
                                    GetColour(GetMac(point)) % COLOURS + (longQueue ? 0 : COLOURS),
                                    {},
+                                   "",
                                    GetMac(point)});
         }
         plot.series.back().points.push_back(
@@ -392,12 +241,75 @@ PlotSampling(const Points& points)
     return plot;
 }
 
+std::string
+NameSize(const Points& sizes)
+{
+    return sizes.empty() ? "over the scenario"
+                         : "at " + Count(sizes.back()->config["nodes"], "node");
+}
+
+/// Each MAC's mean over its runs, in tail.csv too. It is empty if some run has none.
+std::vector<Tail>
+PoolTails(const Points& ranked, ResultFolder& folder)
+{
+    std::vector<Tail> tails;
+    std::vector<Json> rows;
+    for (const PointResult* point : ranked)
+    {
+        std::vector<Tail> runs;
+        for (const PointResult::Run* run : point->GetFinished())
+        {
+            runs.push_back(ReadTail(run->folder));
+        }
+        for (const auto& [age, share] : tails.emplace_back(AverageTails(runs)))
+        {
+            rows.push_back({{"mac", GetMac(point)},
+                            {"nodes", point->config["nodes"]},
+                            {"age_s", age},
+                            {"share_above", share}});
+        }
+    }
+    if (!rows.empty())
+    {
+        WriteCsv(folder.Create(ns3::AOI_TAIL_FILE), ListRows(rows));
+    }
+    return tails;
+}
+
+void
+AddTails(Page& report, const Points& sizes, const Points& ranked, const std::vector<Tail>& tails)
+{
+    std::vector<Series> lines;
+    std::vector<std::string> missing;
+    for (size_t i = 0; i < ranked.size(); ++i)
+    {
+        lines.push_back(
+            {GetMac(ranked[i]), Series::LINE, GetColour(GetMac(ranked[i])), ThinTail(tails[i])});
+        missing.resize(missing.size() + (tails[i].empty() ? 1 : 0), GetMac(ranked[i]));
+    }
+    report.AddHeading("The tail of age");
+    if (!missing.empty())
+    {
+        report.AddNotice("The stored runs of " + Join(missing, ", ") +
+                         " have no tail.csv; give a new --out to draw their tails.");
+    }
+    AddLines(
+        report,
+        ranked,
+        PlotTails("tail", lines),
+        fmt::format("{} These are all nodes and runs {}. A censored MAC's true tail is longer.",
+                    TAIL_CAPTION,
+                    NameSize(sizes)));
+}
+
 void
 WriteReport(Page& report,
             const std::vector<PointResult>& results,
             const Points& sizes,
             const Points& ranked,
-            const Table& ranking)
+            const Table& ranking,
+            const Findings& choices,
+            const std::vector<Tail>& tails)
 {
     report.AddText("Nodes send samples to one monitor over a shared channel. A node's age is how "
                    "old the monitor's newest sample from it is, so lower is fresher. The MACs are "
@@ -405,56 +317,70 @@ WriteReport(Page& report,
     report.AddHeading("Ranking");
     report.AddText(NameWinners(ranked));
     const ns3::AoiResult& aim = ChooseAim(ranked);
-    Plot picture = PlotMetric({}, ranked, aim.name);
+    Plot picture = PlotRows(ranked, aim.name);
     picture.name = "ranking";
-    picture.height = 420;
-    picture.logY = SpansDecades(picture, &Point::y);
-    picture.fromZero = !picture.logY;
-    report.AddPlot(picture, "The freshest MAC is on the left. The table below has the figures.");
-    if (!sizes.empty() && ranked[0]->config["reception"] == "collision")
-    {
-        AddAgeOverBound(report, sizes, ranked);
-    }
+    picture.title = "Ranking " + NameSize(sizes);
+    report.AddPlot(picture, "The freshest MAC is at the top.");
     report.AddTable(GroupByNeeds(ranking, ranked));
     report.AddText("Throughput is in deliveries a slot, and cost in transmissions a node and slot, "
                    "times their price. Fairness is Jain's index of the nodes' mean ages: 1 is "
                    "equal. Peak age is the mean age just before a fresh sample arrives; age is "
                    "below the 99% figure for that share of the time.");
+    for (const Table& table : choices.tables)
+    {
+        report.AddHeading("Tuned settings");
+        for (const std::string& warning : choices.warnings)
+        {
+            report.AddNotice("Warning: " + warning + ".");
+        }
+        report.AddTable(table);
+    }
+    if (!sizes.empty())
+    {
+        AddAgeOverBound(report, sizes, ranked);
+    }
+    const auto addMetric = [&](const std::string& metric, const std::string& caption) {
+        AddLines(report, ranked, PlotMetric(sizes, ranked, metric), caption);
+    };
     for (const ns3::AoiResult* result : ListFeatured(ranked))
     {
         // The weighted age stands beside the mean age.
         if (result->range != ns3::AoiResult::WEIGHTED_AGE)
         {
             Plot plot = PlotMetric(sizes, ranked, result->name);
-            plot.logY = SpansDecades(plot, &Point::y);
+            plot.logY = !sizes.empty() && SpansDecades(plot, &Point::y);
             std::string heading = result->axisLabel;
             heading[0] = static_cast<char>(std::toupper(heading[0]));
             report.AddHeading(heading);
-            report.AddPlot(plot, fmt::format("The column {} of sweep.csv.", result->name));
+            AddLines(report,
+                     ranked,
+                     plot,
+                     fmt::format("The column {} of sweep.csv.", result->name));
         }
     }
     report.AddHeading("Mean age");
     if (IsWeighted(ranked))
     {
-        report.AddPlot(PlotMetric(sizes, ranked, "weighted_mean_age_s"),
-                       "As in the ranking. All other plots leave the weights out.");
+        addMetric("weighted_mean_age_s",
+                  "As in the ranking. All other plots leave the weights out.");
     }
     if (sizes.empty())
     {
-        report.AddPlot(PlotMetric(sizes, ranked, "mean_age_s"), "Over the whole scenario.");
+        addMetric("mean_age_s", "Over the whole scenario.");
     }
     else
     {
         AddAgeAgainstSize(report, sizes, ranked);
     }
     report.AddHeading("The worst moments");
-    report.AddPlot(PlotMetric(sizes, ranked, "mean_peak_age_s"),
-                   "Averaged over samples, so a node that captures the channel pulls it down.");
-    report.AddPlot(PlotMetric(sizes, ranked, "p99_age_s"), "Over all nodes and time.");
+    addMetric("mean_peak_age_s",
+              "Averaged over samples, so a node that captures the channel pulls it down.");
+    addMetric("p99_age_s", "Over all nodes and time.");
+    AddTails(report, sizes, ranked, tails);
     report.AddHeading("Throughput and fairness");
-    report.AddPlot(PlotMetric(sizes, ranked, "throughput"), "Samples that reached the monitor.");
-    report.AddPlot(
-        PlotMetric(sizes, ranked, "age_fairness"),
+    addMetric("throughput", "Samples that reached the monitor.");
+    addMetric(
+        "age_fairness",
         "Where ages are censored, the index says nothing: nodes that all starve are equal too.");
     report.AddHeading("Age against cost");
     report.AddPlot(PlotPrice(ranked, "age-and-cost", "mean_cost"),
@@ -467,7 +393,9 @@ WriteReport(Page& report,
                        "of the monitor's answers; the others sleep unless they send.");
     }
     report.AddHeading("Age through joins and leaves");
-    report.AddPlot(
+    AddLines(
+        report,
+        ranked,
         PlotCourse(sizes.empty() ? ranked : SelectStudy(results, "join-leave")),
         std::string("The mean over the nodes present and over runs.") +
             (sizes.empty()
@@ -500,7 +428,10 @@ GetColour(const std::string& mac)
 }
 
 Findings
-PresentComparison(const std::vector<PointResult>& results, Page* report, ResultFolder& /* folder */)
+PresentComparison(const std::vector<PointResult>& results,
+                  const Findings& choices,
+                  Page* report,
+                  ResultFolder& folder)
 {
     Points sizes = SelectStudy(results, "size");
     std::stable_sort(sizes.begin(), sizes.end(), [](const PointResult* a, const PointResult* b) {
@@ -513,12 +444,11 @@ PresentComparison(const std::vector<PointResult>& results, Page* report, ResultF
         std::back_inserter(finalists),
         [&](const PointResult* point) { return GetNodes(point) == GetNodes(sizes.back()); });
     const Points ranked = Rank(finalists);
-    Table ranking = TabulateRanking(
-        ranked,
-        sizes.empty() ? "over the scenario" : "at " + Count(sizes.back()->config["nodes"], "node"));
+    Table ranking = TabulateRanking(ranked, NameSize(sizes));
+    const std::vector<Tail> tails = PoolTails(ranked, folder);
     if (report != nullptr)
     {
-        WriteReport(*report, results, sizes, ranked, ranking);
+        WriteReport(*report, results, sizes, ranked, ranking, choices, tails);
     }
     ranking.note += '\n' + NameWinners(ranked);
     Json order = Json::array();
@@ -531,6 +461,9 @@ PresentComparison(const std::vector<PointResult>& results, Page* report, ResultF
             censored.push_back(GetMac(point));
         }
     }
-    return {{ranking}, {{"ranking", order}, {"censored", censored}}};
+    Findings findings = choices;
+    findings.tables.push_back(ranking);
+    findings.json.update({{"ranking", order}, {"censored", censored}});
+    return findings;
 }
 } // namespace aoi

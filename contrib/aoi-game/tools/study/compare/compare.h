@@ -10,13 +10,13 @@ namespace aoi
 {
 /// The flags that were given, as those of sweep, but for the lists of MACs and sizes.
 Flags KeepCommonFlags(const Flags& given);
-/// The run length that a MAC gets unless --frames is given: enough to settle and to deliver some
-/// dozens of samples from each node, and no more where slots are dear.
+/// A run's frames and warm-up, as far as they were not given. The run is long enough to settle and
+/// to deliver some dozens of samples from each node, and no longer where slots are dear.
 /// @param factor on that length
-FlagValues ChooseLength(const Mac& mac,
+FlagValues ChooseLength(const Flags& given,
+                        const Mac& mac,
+                        const NodeSpec& node,
                         int64_t nodes,
-                        int64_t frameSlots,
-                        double rate,
                         int64_t factor = 1);
 
 /// Whether the rows that name no MAC can run this one. If not, it says why.
@@ -30,7 +30,9 @@ Study MakeComparison(const Flags& flags);
 int GetColour(const std::string& mac);
 
 /// The Presenter of compare. Its studies are size, join-leave and sampling, or else scenario.
+/// @param choices what tuning has found
 Findings PresentComparison(const std::vector<PointResult>& results,
+                           const Findings& choices,
                            Page* report,
                            ResultFolder& folder);
 } // namespace aoi

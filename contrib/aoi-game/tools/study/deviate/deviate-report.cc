@@ -2,6 +2,7 @@
 
 #include "compare/compare.h"
 #include "deviate/deviate.h"
+#include "sweep/selection.h"
 #include "text/text.h"
 
 #include <fmt/format.h>
@@ -117,7 +118,7 @@ class Verdict
                    : cost;
     }
 
-        /// The cost above which sending less than the MAC does pays; NaN if no finalist shows one.
+    /// The cost above which sending less than the MAC does pays; NaN if no finalist shows one.
     double FindDeterringLimit() const
     {
         double limit = NAN;
@@ -126,7 +127,8 @@ class Verdict
             const double moreAttempts =
                 trial->own.Get("attempt_rate").mean - m_obeying.own.Get("attempt_rate").mean;
             const double cost = EstimateBreakEven(*trial, moreAttempts).mean;
-            if (moreAttempts < 0 && cost > FindDeterringCost().mean && Pays(EstimateGain(m_obeying, *trial, 2 * cost)))
+            if (moreAttempts < 0 && cost > FindDeterringCost().mean &&
+                Pays(EstimateGain(m_obeying, *trial, 2 * cost)))
             {
                 limit = std::fmin(limit, cost);
             }
@@ -134,7 +136,7 @@ class Verdict
         return limit;
     }
 
-Json Describe() const
+    Json Describe() const
     {
         const Estimate gain = EstimateGain(m_obeying, m_best);
         const Estimate cost = FindDeterringCost();
@@ -149,7 +151,7 @@ Json Describe() const
                 {"deterring_cost", cost.mean},
                 {"deterring_cost_low", cost.low},
                 {"deterring_cost_high", cost.high},
-{"deterring_cost_limit", FindDeterringLimit()},
+                {"deterring_cost_limit", FindDeterringLimit()},
                 {"others_obeying_age_slots", GetOthersAge(m_obeying)},
                 {"obeying_censored", m_obeying.own.IsCensored()},
                 {"others_censored", m_best.others.IsCensored()}};
@@ -165,7 +167,7 @@ Json Describe() const
                 return Pays(EstimateGain(m_obeying, *trial));
             });
         const Estimate cost = FindDeterringCost();
-const double limit = FindDeterringLimit();
+        const double limit = FindDeterringLimit();
         // Runs may have failed.
         const bool isMeasured =
             &m_best != &m_obeying && !std::isnan(EstimateGain(m_obeying, m_best).mean);
@@ -178,10 +180,13 @@ const double limit = FindDeterringLimit();
                 : mayPay                                 ? "unclear; give more --runs"
                                                          : "none found that gains",
                 FormatOthers(m_obeying) + (pays ? ", then " + FormatOthers(m_best) : ""),
-                !std::isnan(cost.mean)                    ? cost.Format() + (std::isnan(limit) ? "" : fmt::format(", up to {:.3g}", limit))
+                !std::isnan(cost.mean)
+                    ? cost.Format() +
+                          (std::isnan(limit) ? "" : fmt::format(", up to {:.3g}", limit))
                 : !isMeasured && !m_best.own.IsCensored() ? "-"
                 : DependsOnCost()                         ? "(responds to cost)"
-                : m_obeying.own.IsCensored() ? CENSORED : "no cost deters"};
+                : m_obeying.own.IsCensored()              ? CENSORED
+                                                          : "no cost deters them all"};
     }
 
     Table TabulateFinalists() const
@@ -228,7 +233,7 @@ const double limit = FindDeterringLimit();
 
     Plot PlotGainAgainstCost(size_t number) const
     {
-        Series series{"", Series::LINE, GetColour(m_contest.mac), {}, m_contest.mac};
+        Series series{m_contest.mac, Series::LINE, GetColour(m_contest.mac)};
         for (int step = -10; step <= 40; ++step)
         {
             Point point{std::pow(10, step / 10.0), 0};
@@ -313,13 +318,39 @@ const double limit = FindDeterringLimit();
     std::vector<const Trial*> m_finalists;
 };
 
+/// Who plays, at what cost, and for how long.
+std::string
+DescribeGame(const std::vector<Contest>& contests)
+{
+    Points obeying;
+    for (const Contest& contest : contests)
+    {
+        obeying.push_back(&contest.Find({Deviation::OBEYS}, true)->own);
+    }
+    const Deviation::Game& game = contests[0].game;
+    return fmt::format("Of {}{}, {} deviate{}. A transmission costs {} {} of age. {}",
+                       obeying[0]->config["scenario"].is_string() ? "up to " : "",
+                       Count(std::llround(game.nodes), "node"),
+                       game.deviators,
+                       game.deviators == 1 ? "s" : " together, and the figures are their means",
+                       game.costs.least == game.costs.most
+                           ? FormatShort(game.costs.least)
+                           : FormatShort(game.costs.least) + " to " + FormatShort(game.costs.most),
+                       game.costs.most == 1 ? "slot" : "slots",
+                       DescribeMeasuredFrames(obeying));
+}
+
 void
-WriteReport(Page& report, const std::vector<Verdict>& verdicts, const Table& table)
+WriteReport(Page& report,
+            const std::string& game,
+            const std::vector<Verdict>& verdicts,
+            const Table& table)
 {
     report.AddText(
         "A selfish node pays its mean age in slots plus the cost of its transmissions. Here one "
         "node tries to pay less while the others obey their MAC. Its gain is the share that it "
         "saves.");
+    report.AddText(game);
     report.AddNotice(CAVEAT);
     Plot plot{"freshness-and-gain",
               "mean age if all obey (slots)",
@@ -395,9 +426,9 @@ PresentContests(const std::vector<Contest>& contests, Page* report, ResultFolder
     {
         Table shown = table;
         shown.note = Join(Split(table.note, '\n'), " ");
-        WriteReport(*report, verdicts, shown);
+        WriteReport(*report, DescribeGame(contests), verdicts, shown);
     }
-    table.note += std::string("\n") + CAVEAT;
+    table.note = DescribeGame(contests) + '\n' + table.note + '\n' + CAVEAT;
     return {{table}, {{"macs", macs}, {"note", CAVEAT}}};
 }
 } // namespace aoi

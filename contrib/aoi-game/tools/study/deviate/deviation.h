@@ -4,6 +4,7 @@
 #define AOI_DEVIATION_H
 
 #include "settings/scenario.h"
+#include "text/number.h"
 
 #include <string>
 #include <vector>
@@ -33,9 +34,10 @@ struct Deviation
         double nodes;
         double deviators;
         std::vector<std::string> otherMacs;
-        bool bids;    ///< the deviators' MAC has a scheduler
-        bool canSkip; ///< a scheduler on a radio could not know when they would
-        bool canHear; ///< each slot has one outcome
+        bool bids;     ///< the deviators' MAC has a scheduler
+        bool canSkip;  ///< a scheduler on a radio could not know when they would
+        bool canHear;  ///< each slot has one outcome
+        Range costs{}; ///< of the deviators
     };
 
     /// The first to try.

@@ -5,6 +5,7 @@
 #include "compare/compare.h"
 #include "deviate/deviate.h"
 #include "sweep/groups.h"
+#include "sweep/selection.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -14,7 +15,7 @@ namespace aoi
 {
 namespace
 {
-constexpr int64_t SEARCH_RUNS = 2;
+
 constexpr int FINE_ROUNDS = 2;
 /// One node's age is noisier than the mean over all, which compare's lengths are for.
 constexpr int64_t LENGTH_FACTOR = 4;
@@ -224,6 +225,7 @@ class Search
             game.bids = game.bids || (spec.mac.GetNeeds() & ns3::AOI_NEEDS_SCHEDULER) != 0;
             game.canSkip = !(game.bids && spec.IsOnRadio());
             game.canHear = !spec.HasSeparateReceivers();
+            game.costs.Add(spec["cost"]);
         }
         return game;
     }
@@ -293,16 +295,9 @@ class Search
 
     SweepPoint MakePoint(const std::string& mac, const Trial& trial) const
     {
-        FlagValues fixed;
-        if (!m_given.IsGiven("frames") && !m_given.IsGiven("scenario"))
-        {
-            const NodeSpec& node = m_scenario.rows[0].spec;
-            fixed = ChooseLength(FindMac("--mac", mac),
-                                 node["nodes"],
-                                 node["frameSlots"],
-                                 node.Find("rate").value_or(1),
-                                 LENGTH_FACTOR);
-        }
+        const NodeSpec& node = m_scenario.rows[0].spec;
+        FlagValues fixed =
+            ChooseLength(m_given, FindMac("--mac", mac), node, node["nodes"], LENGTH_FACTOR);
         if (!m_isFixed || m_given.IsGiven("mac"))
         {
             fixed.emplace_back("mac", mac);
@@ -313,7 +308,7 @@ class Search
         point.edit = [deviation = trial.deviation, nodes = m_deviators](Scenario& scenario) {
             deviation.Apply(scenario, nodes);
         };
-        (trial.isFresh ? point.runsSkipped : point.runs) = SEARCH_RUNS;
+        SetStage(point, trial.isFresh ? Stage::FRESH : Stage::SEARCH);
         return point;
     }
 
@@ -341,19 +336,11 @@ Trial::GetPayment(std::optional<double> cost) const
 const Trial*
 Contest::FindBest(std::optional<double> cost, std::optional<Deviation::Family> family) const
 {
-    const Trial* best = nullptr;
-    double least = HUGE_VAL;
-    for (const Trial& trial : trials)
-    {
-        if (!trial.isFresh && trial.deviation.family >= Deviation::FIXED &&
-            trial.deviation.family == family.value_or(trial.deviation.family) &&
-            trial.GetPayment(cost) < least)
-        {
-            best = &trial;
-            least = trial.GetPayment(cost);
-        }
-    }
-    return best;
+    return FindLeast(trials, [&](const Trial& trial) {
+        const bool competes = !trial.isFresh && trial.deviation.family >= Deviation::FIXED &&
+                              trial.deviation.family == family.value_or(trial.deviation.family);
+        return competes ? trial.GetPayment(cost) : NO_VALUE;
+    });
 }
 
 const Trial*

@@ -153,6 +153,7 @@ MakeTable()
                 "0.05",
                 Real(LEAST_P_MIN, 1 - 1e-12),
                 "The lowest transmission probability that the learner may reach")
+            .Tunable()
             .PerNode()
             .InGame()
             .Sets("ns3::AoiLearnerPolicy::PMin")
@@ -169,6 +170,7 @@ MakeTable()
                 Real(1e-100, 1e100),
                 "How strongly cost lowers the learner's probability; by default -ln(2 pMin) / "
                 "cost, as in the paper")
+            .Tunable()
             .PerNode()
             .InGame()
             .Sets("ns3::AoiLearnerPolicy::Rho1")
@@ -178,6 +180,7 @@ MakeTable()
                 Real(0, 1e100),
                 "The learner weighs age by exp(-rho2); by default the least rho2 for which the "
                 "paper proves a unique equilibrium")
+            .Tunable()
             .PerNode()
             .InGame()
             .Sets("ns3::AoiLearnerPolicy::Rho2")
@@ -187,6 +190,7 @@ MakeTable()
                 Real(0, 1),
                 "Transmission probability: ALOHA's (by default 1/N), or the one that a learner "
                 "starts with")
+            .Tunable()
             .PerNode()
             .InGame()
             .SetsProbability()
@@ -229,6 +233,7 @@ MakeTable()
             Real(0, 1e12),
             "For threshold-aloha: a node contends from this many slots after its last delivery; by "
             "default 2.2 N - 1.5")
+            .Tunable()
             .PerNode()
             .Sets("ns3::AoiThresholdAlohaPolicy::Threshold")
             .For("threshold-aloha",
@@ -239,6 +244,7 @@ MakeTable()
                 "inverse",
                 OneOf({"inverse", "power", "constant", "restart"}),
                 "The step size in frame t: inverse (1/t), power, constant or restart")
+            .Tunable()
             .PerNode()
             .Sets("ns3::AoiLearnerPolicy::LearningRate")
             .For(learner, learns),
@@ -246,10 +252,12 @@ MakeTable()
                 "0.6",
                 Real(0, 10),
                 "With the power rate, the step size is t^-x for this x")
+            .Tunable()
             .PerNode()
             .Sets("ns3::AoiLearnerPolicy::RatePower")
             .For("learners with --learningRate=power", LearnsAt("power")),
         Setting("rateConstant", "0.05", Real(1e-100, 1), "The step size with the constant rate")
+            .Tunable()
             .PerNode()
             .Sets("ns3::AoiLearnerPolicy::RateConstant")
             .For("learners with --learningRate=constant", LearnsAt("constant")),
@@ -258,6 +266,7 @@ MakeTable()
                 Whole(1, MOST_SLOTS),
                 "With the restart rate, the step size is 1/t, and t starts again after this "
                 "many frames")
+            .Tunable()
             .PerNode()
             .Sets("ns3::AoiLearnerPolicy::RestartFrames")
             .For("learners with --learningRate=restart", LearnsAt("restart")),
@@ -265,6 +274,7 @@ MakeTable()
                 "",
                 Duration(1000),
                 "For ns-3's own MACs: time between a node's samples; by default the best for N")
+            .Tunable()
             .Sets("ns3::AoiSource::Period")
             .For(stock, isStock),
         Setting("sampleBytes",
@@ -278,6 +288,7 @@ MakeTable()
                 "1",
                 Whole(1, 1'000'000),
                 "Samples that a first-in-first-out queue holds, the one being sent included")
+            .Tunable()
             .PerNode()
             .Sets("ns3::AoiNetDevice::QueueSize")
             .Decides("ns3::WifiMacQueue::MaxSize")
@@ -289,6 +300,7 @@ MakeTable()
                 "0",
                 Whole(0, 7),
                 "For wifi and lr-wpan: further attempts at a sample that is not acknowledged")
+            .Tunable()
             .Decides("ns3::WifiRemoteStationManager::MaxSsrc")
             .Decides("ns3::WifiMac::FrameRetryLimit")
             .Decides("ns3::LrWpanNetDevice::UseAcks")
@@ -341,6 +353,7 @@ MakeTable()
                 "newest",
                 OneOf({"newest", "fifo"}),
                 "newest keeps only the latest sample; fifo queues them, first in, first out")
+            .Tunable()
             .PerNode()
             .Sets("ns3::AoiNetDevice::QueueOrder")
             .For("slotted nodes with a --rate",

@@ -108,6 +108,13 @@ Setting::For(const std::string& whom, Test test)
 }
 
 Setting&
+Setting::Tunable()
+{
+    isTunable = true;
+    return *this;
+}
+
+Setting&
 Setting::OnlySlotted()
 {
     onlySlotted = true;

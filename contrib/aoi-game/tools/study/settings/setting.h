@@ -55,6 +55,8 @@ struct Setting : FlagSpec
     Setting& Decides(const std::string& attribute);
     /// It has an effect only on some nodes, which `whom` describes.
     Setting& For(const std::string& whom, Test test);
+    /// It belongs to a MAC and not to the network, so compare may tune it.
+    Setting& Tunable();
     /// ns-3's own MACs refuse it.
     Setting& OnlySlotted();
 
@@ -69,6 +71,7 @@ struct Setting : FlagSpec
     bool perNode{false};
     bool inGame{false};
     bool onlySlotted{false};
+    bool isTunable{false};
     bool setsProbability{false};
     std::vector<std::pair<std::string, ns3::TypeId>> attributes;
     std::vector<std::string> decided;

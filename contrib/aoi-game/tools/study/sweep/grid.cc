@@ -101,6 +101,8 @@ ExpandRange(const std::string& flag, const std::string& text, std::vector<std::s
                      Quote(text));
 }
 
+} // namespace
+
 Json
 ToLabel(const std::string& value)
 {
@@ -112,7 +114,6 @@ ToLabel(const std::string& value)
     const std::optional<double> real = ParseReal(value);
     return real ? Json(*real) : Json(value);
 }
-} // namespace
 
 std::vector<std::string>
 ExpandValues(const std::string& flag, const std::string& text)

@@ -22,6 +22,7 @@ struct SweepPoint
     ScenarioEdit edit{};
     int64_t runs{0};        ///< 0 for as many as --runs says
     int64_t runsSkipped{0}; ///< run numbers that it leaves to other points
+    bool keepsTail{false};
 };
 
 /// The values of a comma list, any item of which may be a range FIRST:LAST or FIRST:LAST:STEP.
@@ -31,6 +32,8 @@ std::vector<std::string> ExpandValues(const std::string& flag, const std::string
 /// A point's labels are those flags' values.
 std::vector<SweepPoint> ExpandGrid(const Flags& flags);
 
+/// A flag's value as a number, if it is one.
+Json ToLabel(const std::string& value);
 /// A label as a number (a duration in seconds), or NaN.
 double GetLabelNumber(const Json& label);
 } // namespace aoi

@@ -128,13 +128,13 @@ PointResult::GetNeeds() const
 std::string
 PointResult::GetOwnNeeds() const
 {
-    if (GetFinished().empty() || !config.at("scenario").is_string())
-    {
-        return GetNeeds();
-    }
     if (!ownNeeds.empty())
     {
         return ownNeeds;
+    }
+    if (GetFinished().empty() || !config.at("scenario").is_string())
+    {
+        return GetNeeds();
     }
     std::set<std::string> needs;
     for (RunCsv nodes(GetFinished()[0]->folder / "nodes.csv"); nodes.Next();)

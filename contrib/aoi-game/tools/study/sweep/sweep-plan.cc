@@ -25,11 +25,15 @@ DescribeDifference(const Json& stored, const std::vector<Json>& identities)
         size_t count = 0;
         for (const auto& item : both.items())
         {
+            const Json fallback = GetDefaultConfig().value(item.key(), Json());
             const Json old = stored.value(item.key(), Json("the default"));
             if (old != identity.value(item.key(), Json("the default")))
             {
-                text +=
-                    fmt::format("{}{} = {}", count++ == 0 ? "" : ", ", item.key(), GetText(old));
+                text += fmt::format(
+                    "{}{} = {}",
+                    count++ == 0 ? "" : ", ",
+                    item.key(),
+                    GetText(!stored.contains(item.key()) && fallback.is_number() ? fallback : old));
             }
         }
         if (count < fewest)
@@ -68,7 +72,8 @@ CheckGrowth(const std::string& folder,
     {
         if (wanted.count(Dump(point)) == 0)
         {
-            throw InputError("--out: {} holds runs with other settings ({}); choose another folder",
+            throw InputError("--out: {} holds runs with other settings ({}); give those, or choose "
+                             "another folder",
                              folder,
                              DescribeDifference(point, identities));
         }

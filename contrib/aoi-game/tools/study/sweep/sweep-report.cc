@@ -2,7 +2,9 @@
 
 // The page and the table of a plain sweep.
 
+#include "settings/tunable.h"
 #include "sweep/groups.h"
+#include "sweep/selection.h"
 #include "sweep/sweep.h"
 #include "text/text.h"
 
@@ -91,7 +93,8 @@ PlotMeasure(const std::vector<PointResult>& points,
               ns3::AoiFindResult(metric).axisLabel};
     for (const PointResult& point : points)
     {
-        const std::string name = NameSeries(point.labels, axis);
+        std::string name = NameSeries(point.labels, axis);
+        name = name.empty() && numeric ? GetText(point.config["mac"]) : name;
         const size_t index =
             std::find_if(plot.series.begin(),
                          plot.series.end(),
@@ -147,18 +150,16 @@ PlotMetric(const std::vector<PointResult>& points,
         return Point{place(point, x),
                      point.IsCensored(metric) ? NO_VALUE : point.GetTheory(metric)};
     });
-    bool isLabelled = false;
-    for (Series series : theory.series)
+
+    for (const Series& series : theory.series)
     {
         if (plot.categories.empty() &&
             std::any_of(series.points.begin(), series.points.end(), [](const Point& point) {
                 return std::isfinite(point.y);
             }))
         {
-            plot.series.push_back({std::exchange(isLabelled, true) ? "" : "theory",
-                                   Series::THEORY,
-                                   Series::BLACK,
-                                   series.points});
+            plot.series.push_back(
+                {"", Series::THEORY, Series::BLACK, series.points, series.label, THEORY_FAMILY});
         }
     }
     return plot;
@@ -293,13 +294,83 @@ FindIdleSettings(const std::vector<PointResult>& points)
     return warnings;
 }
 
+/// The best point, and those that cannot be told from it. If the MAC or its settings vary as well
+/// as the network, each network has its own.
+void
+AddBest(const std::vector<PointResult>& points, Findings& findings)
+{
+    constexpr size_t MOST_NAMED = 8;
+    constexpr size_t MOST_ROWS = 40;
+    std::vector<Points> networks;
+    std::map<std::string, size_t> places;
+    Points all;
+    for (const PointResult& point : points)
+    {
+        Json network = Json::object();
+        for (const auto& label : point.labels.items())
+        {
+            network[label.key()] =
+                label.key() == "mac" || IsTunable(label.key()) ? Json() : label.value();
+        }
+        const size_t place = places.try_emplace(Dump(network), places.size()).first->second;
+        networks.resize(places.size());
+        networks[place].push_back(&point);
+        all.push_back(&point);
+    }
+    const ns3::AoiResult& aim = ChooseAim(all);
+    Table table{{"best point", aim.axisLabel, "cannot be told from it"}, {}};
+    Json& listed = findings.json["best"] = Json::array();
+    for (const Points& rivals :
+         networks.size() < points.size() ? networks : std::vector<Points>{all})
+    {
+        const PointResult* best = FindBest(rivals);
+        if (best == nullptr)
+        {
+            continue;
+        }
+        Json ties = Json::array();
+        std::vector<std::string> names;
+        for (const PointResult* rival : rivals)
+        {
+            if (rival != best && !IsClearlyWorse(*rival, *best, aim.name))
+            {
+                ties.push_back(rival->labels);
+                names.push_back(NameSeries(rival->labels, ""));
+            }
+        }
+        listed.push_back({{"point", best->labels}, {"by", aim.name}, {"ties", ties}});
+        names.resize(std::min(names.size(), MOST_NAMED));
+        table.rows.push_back(
+            {NameSeries(best->labels, ""),
+             best->Get(aim.name).Format(best->IsCensored(aim.name)),
+             (names.empty() ? "no other" : Join(names, "; ")) +
+                 (ties.size() > MOST_NAMED ? fmt::format("; {} more", ties.size() - MOST_NAMED)
+                                           : "")});
+    }
+    table.note = Trim("Two points are told apart if the 95% interval of their difference, run by "
+                      "run, excludes 0. That takes two runs or more. Luck flatters the best of "
+                      "many; compare measures its winners again. " +
+                      DescribeCut(MOST_ROWS, table.rows.size(), "--json"));
+    table.rows.resize(std::min(table.rows.size(), MOST_ROWS));
+    if (points.size() > 1 && !table.rows.empty())
+    {
+        findings.tables.push_back(table);
+    }
+}
+
 Findings
 Present(const std::vector<PointResult>& points, Page* report, ResultFolder& /* folder */)
 {
+    Findings findings{{Tabulate(points, 40)}, Json::object(), FindIdleSettings(points)};
+    AddBest(points, findings);
     if (report != nullptr)
     {
         report->AddText(
             "A node's age is how old the monitor's newest sample from it is, so lower is fresher.");
+        if (findings.tables.size() > 1)
+        {
+            report->AddTable(findings.tables[1]);
+        }
         std::vector<const char*> metrics;
         for (const ns3::AoiResult* extra : ListExtras(points))
         {
@@ -325,7 +396,7 @@ Present(const std::vector<PointResult>& points, Page* report, ResultFolder& /* f
         report->AddHeading("Settings of the first point");
         report->AddTable(TabulateSettings(points[0].config));
     }
-    return {{Tabulate(points, 40)}, Json::object(), FindIdleSettings(points)};
+    return findings;
 }
 } // namespace
 

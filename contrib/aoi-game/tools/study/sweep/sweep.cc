@@ -233,6 +233,7 @@ class Sweep
         {
             m_warnings.insert(settings.warnings.begin(), settings.warnings.end());
         }
+        CheckRates(point, settings);
         m_points.push_back(point);
         PointResult& result =
             m_results.emplace_back(PointResult{point.labels, settings.config, {}});
@@ -249,6 +250,21 @@ class Sweep
             }
         }
         return result;
+    }
+
+    /// A rate is per slot, and on a radio the default slot depends on the MAC.
+    void CheckRates(const SweepPoint& point, const RunSettings& settings)
+    {
+        for (const ScenarioRow& row : settings.scenario.rows)
+        {
+            const std::optional<double> rate = row.spec.Find("rate");
+            if (rate && !point.flags.IsGiven("slot") &&
+                m_slotByRate.try_emplace(*rate, settings.slot).first->second != settings.slot)
+            {
+                m_warnings.insert("slots differ in length, so the same rate gives some points "
+                                  "fewer samples a second; give one --slot");
+            }
+        }
     }
 
     void ListRuns(const SweepPoint& point, PointResult& result) const
@@ -292,6 +308,7 @@ class Sweep
                 "the file of --scenario or --monitors has changed since the sweep began");
         }
         settings.config["build"] = m_build;
+        settings.keepsTail = m_points[point].keepsTail;
         NameUserCodeInCrashes(settings);
         Simulation(settings, run.folder).Run();
     }
@@ -445,6 +462,7 @@ class Sweep
     std::vector<PointResult> m_results;
     std::set<std::string> m_warnings;
     std::map<std::filesystem::path, std::string> m_errors;
+    std::map<double, int64_t> m_slotByRate;
     size_t m_started{0};
 };
 } // namespace
