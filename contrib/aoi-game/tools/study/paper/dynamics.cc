@@ -108,7 +108,12 @@ StudyConvergence(const std::vector<PointResult>& results, Evidence& evidence)
                                Series::LINE,
                                colour,
                                AverageCourses(learned)});
-        plot.series.push_back({"", Series::THEORY, colour, AverageCourses(responded)});
+        plot.series.push_back({"",
+                               Series::THEORY,
+                               colour,
+                               AverageCourses(responded),
+                               plot.series.back().label,
+                               THEORY_FAMILY});
     }
     evidence.sections.push_back(
         {"Convergence",

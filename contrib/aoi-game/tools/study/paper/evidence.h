@@ -21,6 +21,7 @@ struct Claim
     std::string criterion;
     std::string measured;
     bool holds;
+    std::string flaw{}; ///< why it is expected to fail, if it is
 };
 
 struct Section

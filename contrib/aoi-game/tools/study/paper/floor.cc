@@ -74,7 +74,7 @@ StudyFloor(const std::vector<PointResult>& results, Evidence& evidence)
                         : best;
             }
         }
-        Series theory{"", Series::THEORY, colour};
+        Series theory{"", Series::THEORY, colour, {}, measured.label, THEORY_FAMILY};
         for (int step = 4; step <= 100; ++step)
         {
             const double digits = std::pow(10, step / 50.0);

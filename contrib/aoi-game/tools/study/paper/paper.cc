@@ -30,8 +30,19 @@ Present(const std::vector<PointResult>& results, Page* report, ResultFolder& fol
                {},
                "The paper states these in words; the tests are this project's."};
     std::vector<Json> claims;
+    std::vector<std::string> failures;
     for (const Claim& claim : evidence.claims)
     {
+        if (!claim.holds)
+        {
+            full.marked.insert(full.rows.size());
+            failures.push_back(
+                fmt::format("The claim \"{}\" fails. {}",
+                            claim.text,
+                            claim.flaw.empty()
+                                ? "It holds with the default --runs, so these runs may be too few."
+                                : claim.flaw));
+        }
         brief.rows.push_back({claim.text, claim.holds ? "yes" : "NO", claim.measured});
         full.rows.push_back(
             {claim.text, claim.holds ? "yes" : "NO", claim.criterion, claim.measured});
@@ -40,6 +51,7 @@ Present(const std::vector<PointResult>& results, Page* report, ResultFolder& fol
                           {"test", claim.criterion},
                           {"measured", claim.measured}});
     }
+    brief.note = Join(failures, "\n");
     WriteCsv(folder.Create("claims.csv"), ListRows(claims));
     if (report != nullptr)
     {
@@ -48,6 +60,10 @@ Present(const std::vector<PointResult>& results, Page* report, ResultFolder& fol
                         "its own cost and its age, the time since it last got a sample through. "
                         "These are the paper's numerical results, simulated in ns-3.");
         report->AddHeading("The paper's claims");
+        for (const std::string& failure : failures)
+        {
+            report->AddNotice(failure);
+        }
         report->AddTable(full);
         for (const Section& section : evidence.sections)
         {

@@ -46,9 +46,9 @@ struct Theory
 };
 
 Series
-DrawTheory(const std::string& label, int colour, double Theory::* value)
+DrawTheory(const Series& measured, double Theory::* value)
 {
-    Series series{label, Series::THEORY, colour};
+    Series series{"", Series::THEORY, Series::BLACK, {}, measured.label, THEORY_FAMILY};
     for (int nodes = 1; nodes <= SIZES.back(); ++nodes)
     {
         series.points.push_back({static_cast<double>(nodes), Theory(nodes).*value});
@@ -91,8 +91,8 @@ StudyProbability(const std::vector<PointResult>& results, Evidence& evidence)
                                   "final transmission probability",
                                   {learner,
                                    roundRobin,
-                                   DrawTheory("theory", Series::BLACK, &Theory::p),
-                                   DrawTheory("", Series::BLACK, &Theory::roundRobinP)},
+                                   DrawTheory(learner, &Theory::p),
+                                   DrawTheory(roundRobin, &Theory::roundRobinP)},
                                   true},
                                  "Markers are measured."});
     const double one = FindAt(learner, 1).y;
@@ -126,8 +126,8 @@ StudyAge(const std::vector<PointResult>& results, Evidence& evidence)
               "mean age (slots)",
               {learner,
                roundRobin,
-               DrawTheory("theory", Series::BLACK, &Theory::age),
-               DrawTheory("", Series::BLACK, &Theory::roundRobinAge)},
+               DrawTheory(learner, &Theory::age),
+               DrawTheory(roundRobin, &Theory::roundRobinAge)},
               false,
               true};
     evidence.sections.push_back({"Age against the number of nodes",
@@ -170,7 +170,9 @@ StudyAge(const std::vector<PointResult>& results, Evidence& evidence)
                                            ten.y,
                                            papersAge,
                                            Theory(10).roundRobinAge),
-                               std::abs(ten.y / papersAge - 1) < 0.02});
+                               std::abs(ten.y / papersAge - 1) < 0.02,
+                               "That formula takes the gaps between deliveries for equal. They "
+                               "vary, and long gaps weigh more in the mean age."});
 }
 
 void
@@ -217,7 +219,7 @@ StudyPrices(const std::vector<PointResult>& results, Evidence& evidence)
          {"price-of-anarchy",
           "nodes",
           "price of anarchy",
-          {anarchy, DrawTheory("theory", Series::BLACK, &Theory::priceOfAnarchy)},
+          {anarchy, DrawTheory(anarchy, &Theory::priceOfAnarchy)},
           true},
          "Markers are measured."});
     evidence.sections.push_back(
@@ -229,8 +231,8 @@ StudyPrices(const std::vector<PointResult>& results, Evidence& evidence)
           "ratio",
           {selfishness,
            anarchy,
-           DrawTheory("theory", Series::BLACK, &Theory::selfishness),
-           DrawTheory("", Series::BLACK, &Theory::priceOfAnarchy)},
+           DrawTheory(selfishness, &Theory::selfishness),
+           DrawTheory(anarchy, &Theory::priceOfAnarchy)},
           false,
           true},
          "Markers are measured.",
@@ -259,7 +261,9 @@ StudyPrices(const std::vector<PointResult>& results, Evidence& evidence)
         {"A node's utility falls as others send more",
          "it falls when the two others of three add 0.1 to their learned p",
          fmt::format("from {:.4f} to {:.4f}", utilityBeside(0), utilityBeside(0.1)),
-         utilityBeside(0.1) < utilityBeside(0)});
+         utilityBeside(0.1) < utilityBeside(0),
+         "When the others send more, the node's chance of getting through falls, and the paper's "
+         "virtual utility rises as that chance falls."});
 }
 } // namespace
 
