@@ -25,7 +25,7 @@ gtest_discover_tests(aoi-game-tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 
 aoi_game_add_policy(resting-policy ../examples/resting-policy.cc)
 aoi_game_add_policy(steered-policy ../examples/steered-policy.cc)
-foreach(study battery channels delta rationed timers)
+foreach(study battery channels delta learning-cheat rationed timers)
   aoi_game_add_policy(${study} ../examples/studies/${study}.cc)
   add_dependencies(aoi-game-tests ${study})
 endforeach()

@@ -83,7 +83,7 @@ TEST_F(BadInput, AListWhereOneValueGoesPointsToSweep)
 {
     ExpectRefusal("--nodes=2:5", "sweep takes lists");
     ExpectRefusal("--slot=1ms,2ms", "sweep takes lists");
-    ExpectRefusal("compare --mac=aloha --ns3::AoiAlohaPolicy::P=0.1,0.2",
+    ExpectRefusal("deviate --mac=aloha --ns3::AoiAlohaPolicy::P=0.1,0.2",
                   "'0.1,0.2' is not a number; give one value");
 }
 

@@ -148,10 +148,14 @@ TEST_F(ThirdRelease, ItsPolicyWithASignalGivesTheSameRunAndResumesItsSweep)
 TEST_F(ThirdRelease, ItsDeviateFolderResumes)
 {
     ExpectSuccess("tar xf deviate.tar.gz && cp -r deviate stored");
-    const Json result = RunJson("deviate --mac=aloha --nodes=3 --frames=2 --warmupFrames=0 --frameSlots=200 --runs=2 "
-                      "--report=false --out=deviate");
-    ExpectSuccess("for run in stored/runs/*; do diff -r $run deviate/runs/${run##*/} || exit; done");
-    EXPECT_EQ(result["runs_started"], std::stoi(Shell("diff stored/runs deviate/runs | grep -c '^Only in deviate'").out));
+    const Json result = RunJson(
+        "deviate --mac=aloha --nodes=3 --frames=2 --warmupFrames=0 --frameSlots=200 --runs=2 "
+        "--report=false --out=deviate");
+    ExpectSuccess(
+        "for run in stored/runs/*; do diff -r $run deviate/runs/${run##*/} || exit; done");
+    EXPECT_EQ(result["runs_started"],
+              std::stoi(Shell("ls -d deviate/runs/*/* | wc -l").out) -
+                  std::stoi(Shell("ls -d stored/runs/*/* | wc -l").out));
     const std::vector<Row> now = ReadCsv("deviate/deviations.csv");
     double gain = 0;
     for (const Row& stored : ReadCsv("stored/deviations.csv"))

@@ -106,7 +106,7 @@ TEST_F(Compare, RanksBySizeAndShowsTheUShape)
     }
     ASSERT_EQ(ages.size(), 7);
     EXPECT_LT(1.3 * ages[4], std::min(ages.front(), ages.back()));
-    for (const char* text : {"TDMA bound",
+    for (const char* text : {"mean age over the bound",
                              "a schedule",
                              "censored",
                              "sampling period (s)",

@@ -48,12 +48,61 @@ TEST_F(RuleInAScript, ADiscardedUpdateDoesNotLowerAge)
     }
 }
 
+/// Keeps its turns, jams the others out of theirs, and then jams the doors but for one pause.
+class Locker : public AoiTicketsPolicy
+{
+  public:
+    static constexpr uint64_t START = 2000;
+    static constexpr uint64_t BURST = 120;
+    static constexpr uint64_t PAUSE = START + 400'000;
+    static constexpr uint64_t AGAIN = PAUSE + 120 * AoiTicketRule::DOOR_PERIOD;
+
+  protected:
+    AoiPlan Plan(uint64_t slot) override
+    {
+        const bool jamsAll =
+            (slot >= START && slot < START + BURST) || (slot >= AGAIN && slot < AGAIN + BURST);
+        const bool jamsDoor = slot % AoiTicketRule::DOOR_PERIOD == 0 && slot >= START &&
+                              (slot < PAUSE || slot >= AGAIN);
+        const AoiPlan own = AoiTicketsPolicy::Plan(slot);
+        return jamsAll || jamsDoor || own.first == slot ? AoiPlan::Once(slot)
+                                                        : AoiPlan::Silent().Until(slot);
+    }
+};
+
+TEST_F(RuleInAScript, ALongJamFreesNoTurnsForTheJammer)
+{
+    SlottedNet net(10, "ns3::AoiTicketsPolicy");
+    net.helper.SetRule("ns3::AoiTicketRule");
+    net[0]->SetAttribute("Policy", PointerValue(CreateObject<Locker>()));
+    net.helper.RunFrames(410);
+    const AoiCounters before = net[0]->GetCounters();
+    net.helper.RunFrames(20);
+    const AoiCounters after = net[0]->GetCounters() -= before;
+    EXPECT_GT(after.deliveries, 0);
+    EXPECT_LT(after.deliveries, 1.02 * 20'000 * 15 / 16 / 10);
+}
+
+TEST_F(RuleInAScript, OneServesOneNetwork)
+{
+    const auto rule = CreateObject<AoiTicketRule>();
+    CreateObject<AoiChannel>()->SetAttribute("Rule", PointerValue(rule));
+    EXPECT_DEATH(CreateObject<AoiChannel>()->SetAttribute("Rule", PointerValue(rule)),
+                 "has served another network");
+}
+
 TEST_F(MonitorRule, ALoadedOneRunsWithEveryReceptionModelAndOnTheRadio)
 {
-    const std::string load = std::string("--load=\"$SOURCE\"/examples/studies/rationed.cc --frames=4 --nodes=3") + BARE;
-    for (const char* network : {"", "--reception=capture", "--reception=multi", "--reception=mini-slot", "--radio=lr-wpan"})
+    const std::string load =
+        std::string("--load=\"$SOURCE\"/examples/studies/rationed.cc --frames=4 --nodes=3") + BARE;
+    for (const char* network : {"",
+                                "--reception=capture",
+                                "--reception=multi",
+                                "--reception=mini-slot",
+                                "--radio=lr-wpan"})
     {
-        const Json deaf = RunJson(fmt::format("{} {} --mac=aloha --rule=ns3::RationRule", load, network));
+        const Json deaf =
+            RunJson(fmt::format("{} {} --mac=aloha --rule=ns3::RationRule", load, network));
         EXPECT_GT(deaf["discarded"], 0) << network;
         EXPECT_LE(deaf["throughput"], 3.0 / 20) << network;
         EXPECT_GE(deaf["mean_age_slots"], 9.5 - 0.1) << network;
@@ -66,8 +115,17 @@ TEST_F(MonitorRule, ALoadedOneRunsWithEveryReceptionModelAndOnTheRadio)
 TEST_F(MonitorRule, ItsReplyTakesAirtime)
 {
     const std::string radio = std::string("--radio=lr-wpan --frames=1") + BARE;
-    EXPECT_NEAR(RunJson(radio + " --mac=tickets")["config"]["slot"].get<double>() - RunJson(radio + " --mac=tdma")["config"]["slot"].get<double>(), 6 * 64e-6, 1e-12);
+    const auto getSlot = [&](const std::string& mac) {
+        return std::stod(RunJson(radio + " --mac=" + mac)["config"]["slot"].get<std::string>());
+    };
+    EXPECT_NEAR(getSlot("tickets") - getSlot("tdma"), 6 * 64e-6, 1e-12);
     ExpectRefusal(radio + " --mac=tickets --slot=2ms", "--slot");
+    // Longer slots must not mean fewer samples a second.
+    const std::string both = " --radio=lr-wpan --mac=tdma,tickets --nodes=3 --rate=0.01 --frames=2 "
+                             "--runs=1 --report=false";
+    EXPECT_THAT(Run("sweep --out=sweep" + both).err, HasSubstr("slots differ in length"));
+    RunJson("compare --out=compare" + both);
+    ExpectSuccess("grep -q 0.01192 compare/runs/*/1/summary.json");
 }
 
 TEST_F(MonitorRule, TicketsComeCloseToTdmaWithoutN)
@@ -75,12 +133,17 @@ TEST_F(MonitorRule, TicketsComeCloseToTdmaWithoutN)
     for (const int nodes : {3, 10, 100, 1000})
     {
         const auto run = [nodes, this](const std::string& flags) {
-            return RunJson(fmt::format("--mac=tickets --frameSlots={} --frames=40 --warmupFrames=10 {}{}", std::max(1000, 10 * nodes), flags, BARE));
+            return RunJson(
+                fmt::format("--mac=tickets --frameSlots={} --frames=40 --warmupFrames=10 {}{}",
+                            std::max(1000, 10 * nodes),
+                            flags,
+                            BARE));
         };
         const Json steady = run(fmt::format("--nodes={}", nodes));
         EXPECT_LE(steady["mean_age_slots"], 0.55 * nodes + 1);
-        EXPECT_LE(steady["attempt_rate"].get<double>() * nodes / steady["throughput"].get<double>(), 1.05);
-        EXPECT_LE(run(fmt::format("--nodes={} --loss=0.1", nodes))["mean_age_slots"], 0.67 * nodes + 1);
+        EXPECT_LE(steady["attempts"].get<double>() / steady["deliveries"].get<double>(), 1.05);
+        EXPECT_LE(run(fmt::format("--nodes={} --loss=0.1", nodes))["mean_age_slots"],
+                  0.67 * nodes + 1);
     }
 }
 
@@ -98,7 +161,14 @@ TEST_F(MonitorRule, TicketsFollowNodesThatComeAndGo)
                 rows += fmt::format("{},{}\n", std::max(node, 0) + 1, node + nodes + 1);
             }
             Write("s.csv", rows);
-            EXPECT_LE(RunJson(fmt::format("--mac=tickets --scenario=s.csv --frameSlots={} --frames={} --warmupFrames={}{}", stay, frames, 2 * nodes, BARE))["mean_age_slots"], bound * nodes + 1) << nodes << " nodes stay " << stay << " N slots";
+            EXPECT_LE(RunJson(fmt::format("--mac=tickets --scenario=s.csv --frameSlots={} "
+                                          "--frames={} --warmupFrames={}{}",
+                                          stay,
+                                          frames,
+                                          2 * nodes,
+                                          BARE))["mean_age_slots"],
+                      bound * nodes + 1)
+                << nodes << " nodes stay " << stay << " N slots";
         }
     }
 }

@@ -210,21 +210,25 @@ TEST_F(SelfishNodes, DeviateFindsCheatsThatSkipBidOrListen)
     EXPECT_NEAR(skip["gain"], 1 - (9.5 + 150.0 / 20) / (4.5 + 150.0 / 10), 1e-3);
     EXPECT_NEAR(skip["deterring_cost_limit"], (9.5 - 4.5) * 20, 0.1);
     // The highest bid wins every slot, and so pays just the cost.
-    const Json bid = RunJson("deviate --mac=whittle --report=false")["macs"][0];
+    const Json bid = RunJson("deviate --mac=whittle --report=false --out=bid")["macs"][0];
     EXPECT_NEAR(bid["deviating"], 1, 1e-3);
-    const Json cue = RunJson("deviate --mac=guarded-turns --rate=0.05 --report=false")["macs"][0];
+    const Json cue =
+        RunJson("deviate --mac=guarded-turns --rate=0.05 --report=false --out=cue")["macs"][0];
     EXPECT_GT(cue["gain_high"], 0.15 - 0.005) << "a hand-written cheat gains 15%";
     EXPECT_GT(cue["gain_low"], 0);
 }
 
 TEST_F(SelfishNodes, TwoCheatsBeatTheGuardsButNotTheMonitor)
 {
-    const Json macs = RunJson("deviate --mac=guarded-turns,tickets --deviators=2 --report=false")["macs"];
+    const Json macs = RunJson(
+        "deviate --mac=guarded-turns,tickets --deviators=2 --runs=3 --report=false")["macs"];
     EXPECT_GT(macs[0]["gain_low"], 0.75);
     EXPECT_LT(macs[1]["gain"], 0.02);
-    EXPECT_LT(RunJson("deviate --mac=tickets --nodes=3 --report=false")["macs"][0]["gain"], 0.02);
+    EXPECT_LT(
+        RunJson("deviate --mac=tickets --nodes=3 --report=false --out=few")["macs"][0]["gain"],
+        0.02);
     ExpectRefusal("deviate --nodes=3 --deviators=3", "leaves no node to obey");
-    ExpectRefusal("deviate --deviators=2 --deviator=9", "name 2 different nodes");
+    ExpectRefusal("deviate --deviators=2 --deviator=node-10", "name 2 different nodes");
 }
 
 TEST_F(SelfishNodes, DeviateTakesAScenarioAndAUsersPolicyOnShards)
