@@ -229,7 +229,10 @@ AoiPlanRunner::ListSenders()
 {
     m_senders = m_reportedSenders;
     m_dense.AppendSenders(m_passed, m_senders);
-    std::sort(m_senders.begin(), m_senders.end());
+    if (!std::is_sorted(m_senders.begin(), m_senders.end()))
+    {
+        std::sort(m_senders.begin(), m_senders.end());
+    }
     return m_senders;
 }
 } // namespace ns3

@@ -233,21 +233,25 @@ AoiChannel::Decode(bool buildsPackets)
             std::remove_if(senders.begin(), senders.end(), std::mem_fn(&AoiSender::HasBackedOff)),
             senders.end());
     }
-    for (size_t i = 0; i < senders.size(); ++i)
+    // With many receivers, a slot has hundreds of deliveries, whose nodes are out of the cache. So
+    // they are picked out without a branch, and fetched in groups.
+    constexpr size_t GROUP = 16;
+    for (size_t first = 0; first < senders.size(); first += GROUP)
     {
-        // With many receivers, a slot has hundreds of deliveries, whose nodes are out of the cache.
-        constexpr size_t AHEAD = 4;
-        if (i + AHEAD < senders.size() && senders[i + AHEAD].getsThrough)
+        std::array<uint32_t, GROUP> carried{};
+        size_t count = 0;
+        for (size_t i = first; i < std::min(first + GROUP, senders.size()); ++i)
         {
-            const uint32_t later = senders[i + AHEAD].device->GetIndex();
-            m_truth.Prefetch(later);
-            AoiPrefetch(&m_engine.GetRoster()[later], 128);
+            carried[count] = senders[i].device->GetIndex();
+            m_truth.Prefetch(carried[count]);
+            AoiPrefetch(&m_engine.GetRoster()[carried[count]], 128);
+            count += static_cast<size_t>(senders[i].getsThrough || senders.size() == 1);
         }
-        const auto [device, getsThrough] = senders[i];
-        if (getsThrough || senders.size() == 1)
+        // A lone sender that is not decoded is lost, and has not collided.
+        const bool decoded = senders.size() > 1 || senders[0].getsThrough;
+        for (size_t i = 0; i < count; ++i)
         {
-            buildsPackets ? Carry(device->GetIndex(), getsThrough)
-                          : CarrySample(device->GetIndex(), getsThrough);
+            buildsPackets ? Carry(carried[i], decoded) : CarrySample(carried[i], decoded);
         }
     }
     return m_slot.sendersLeft;

@@ -69,6 +69,7 @@ AoiLinkJudge::BeginSlot(const std::vector<uint32_t>& senders)
 {
     m_senders = &senders;
     m_areSendersFiled = false;
+    m_closeCalls = 0;
     for (const uint32_t node : senders)
     {
         m_sends[node] = 1;
@@ -109,13 +110,25 @@ AoiLinkJudge::IsDecoded(uint32_t node, double uniform)
 bool
 AoiLinkJudge::IsProductBelow(uint32_t node, double limit)
 {
+    const Vector& receiver = m_space.receivers[m_space.receiverOf[node]];
+    const double scale = m_links[node].scale;
+    // Filing a few hundred senders takes longer than one product over them all.
+    if (m_senders->size() < 400 && m_closeCalls++ < 2)
+    {
+        double product = 1;
+        for (const uint32_t other : *m_senders)
+        {
+            product *= other == node
+                           ? 1
+                           : 1 + scale * m_space.terrain.GetSnr(m_space.nodes[other], receiver);
+        }
+        return product < limit;
+    }
     if (!std::exchange(m_areSendersFiled, true))
     {
         m_grid.Fill(*m_senders);
     }
-    const Vector& receiver = m_space.receivers[m_space.receiverOf[node]];
     const AoiCellGrid::Cell centre = m_grid.Locate(receiver);
-    const double scale = m_links[node].scale;
     for (int reach = 2;; reach *= 2)
     {
         double product = 1;

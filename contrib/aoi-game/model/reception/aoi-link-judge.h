@@ -62,6 +62,7 @@ class AoiLinkJudge
     std::vector<double> m_sends;                       ///< by node: 1 if it sends, and else 0
     const std::vector<uint32_t>* m_senders{nullptr};
     bool m_areSendersFiled{false};
+    uint32_t m_closeCalls{0}; ///< in this slot, which the batches have not settled
 };
 } // namespace ns3
 
