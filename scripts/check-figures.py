@@ -205,7 +205,8 @@ def check_selfish_nodes(page: Page) -> None:
         page.row(f"| `{mac['mac']}` |", [mac["obeying"], mac["deviating"], 100 * max(mac["gain"], 0)])
     page.picture("doc/selfish.svg", "freshness-and-gain.svg")
     for mac, flags in re.findall(r"^\| `(\S+)` \| `(--\S+)` \|", page.text, re.MULTILINE):
-        page.row(f"| `{mac}` | `{flags}` |", [100 * max(page.run(f"deviate --mac={mac} {flags}")["macs"][0]["gain"], 0)])
+        cheat, = page.run(f"deviate --mac={mac} {flags}")["macs"]
+        page.row(f"| `{mac}` | `{flags}` |", [100 * max(cheat["gain"], 0)])
     for case, flags in [("steady", ""), ("10% loss", "--loss=0.1")]:
         page.row(f"| {case} |",
                  ages(page.sweep(f"--mac=tickets --nodes=3,10,100,1000 --frames=400 --warmupFrames=100 {flags}", 1)))

@@ -14,6 +14,6 @@ cmake --build build-clang --parallel "$(nproc)" --target all benchmark
 
 # These spend their minutes on statistics or on waiting, in code that shorter tests reach.
 long='^Browser|AuthorsRamp|^Networks.(AlohaMeets|NearAndFar)|^Sizes/.*/(363|1000)$|ALongRun|^Docs.CommandsRun|^Sem\.'
-long+='|^SelfishNodes.(Deviate[MF]|Guards)|^PublishedStudies.(Incorrect|Mista)|FingerprintWithAndWithout|^Installing\.'
+long+='|^SelfishNodes.(Deviate[MF]|Guards|TwoCheats)|^PublishedStudies.(Incorrect|Mista)|FingerprintWithAndWithout|^Installing\.'
 export LSAN_OPTIONS=suppressions=$PWD/test/support/leaks.supp:print_suppressions=0
 ctest --test-dir build-clang --exclude-regex "$long" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"

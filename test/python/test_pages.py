@@ -80,7 +80,8 @@ class Pages(unittest.TestCase):
     def point_at(self, element):
         self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
         self.browser.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
-        webdriver.ActionChains(self.browser, duration=0).move_to_element(element).perform()
+        # Firefox sends no event if scrolling has brought the element under the pointer.
+        webdriver.ActionChains(self.browser, duration=0).move_to_element(element).move_by_offset(1, 0).perform()
 
     def list_bright(self):
         """For each plot, the series that are at full strength and have something drawn."""

@@ -87,7 +87,7 @@ TEST_F(SpaceRuns, ADiscIsFilledEvenly)
 
 TEST_F(SpaceRuns, OfTwoGatewaysEitherWillDo)
 {
-    Write("gateways.csv", "Name;X;Y\nwest;-2,0;1\neast;2,0;1\n");
+    Write("gateways.csv", "Name;X;Y\nA;-2,0;1\nB;2,0;1\n");
     const std::string flags = " --nodes=1 --x=0 --y=1 --mac=aloha --p=1 --reception=capture "
                               "--captureDb=10 --monitors=gateways.csv --frames=2";
     const double lost = 1 - std::exp(-10 / (100 / 8.0));
