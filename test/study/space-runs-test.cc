@@ -5,6 +5,7 @@
 #include "support/program-test.h"
 
 #include <cmath>
+#include <fmt/format.h>
 
 namespace aoi_test
 {
@@ -61,8 +62,8 @@ TEST_F(SpaceRuns, APlacementFollowsTheRunNumberAndNotTheMac)
           std::string(" --radio=lr-wpan --placement=disc --distance=3")})
     {
         const auto place = [&](const std::string& flags) {
-            const Json nodes =
-                RunJson("--frames=1 --frameSlots=100" + network + flags + BARE)["nodes"];
+            const Json nodes = RunJson(
+                fmt::format("--frames=1 --frameSlots=100{}{}{}", network, flags, BARE))["nodes"];
             return Json{nodes[3]["x"], nodes[9]["y"], nodes[0].value("monitor_x", 0.0)};
         };
         EXPECT_EQ(place(" --mac=tdma"), place(" --mac=learner --loss=0.1"));

@@ -332,25 +332,30 @@ AoiTheory::GetProbability(const AoiNodeKind& kind)
 }
 
 double
+AoiTheory::GetChanceAlone(const AoiNodeKind& kind)
+{
+    if (std::exchange(m_silenceAt, m_changes) != m_changes)
+    {
+        m_logSilence = 0;
+        m_sureSenders = 0;
+        for (const auto& [other, group] : m_groups)
+        {
+            const double p = GetProbability(other);
+            m_sureSenders += p == 1 ? group.count : 0;
+            m_logSilence += p == 1 ? 0 : static_cast<double>(group.count) * AoiLog1p(-p);
+        }
+    }
+    const double p = GetProbability(kind);
+    return m_sureSenders > (p == 1 ? 1 : 0) ? 0
+                                            : AoiExp(m_logSilence - (p == 1 ? 0 : AoiLog1p(-p)));
+}
+
+double
 AoiTheory::GetClearChance(const AoiNodeKind& kind)
 {
     if (m_channel.reception == AoiChannelKind::COLLISION)
     {
-        if (std::exchange(m_silenceAt, m_changes) != m_changes)
-        {
-            m_logSilence = 0;
-            m_sureSenders = 0;
-            for (const auto& [other, group] : m_groups)
-            {
-                const double p = GetProbability(other);
-                m_sureSenders += p == 1 ? group.count : 0;
-                m_logSilence += p == 1 ? 0 : static_cast<double>(group.count) * AoiLog1p(-p);
-            }
-        }
-        const double p = GetProbability(kind);
-        return m_sureSenders > (p == 1 ? 1 : 0)
-                   ? 0
-                   : AoiExp(m_logSilence - (p == 1 ? 0 : AoiLog1p(-p)));
+        return GetChanceAlone(kind);
     }
     if (m_channel.space)
     {

@@ -110,6 +110,8 @@ class AoiTheory
     void SolveBestResponders();
     /// The chance that an ALOHA node's attempt gets past the other senders.
     double GetClearChance(const AoiNodeKind& kind);
+    /// That no other node sends.
+    double GetChanceAlone(const AoiNodeKind& kind);
     double GetProbability(const AoiNodeKind& kind);
 
     Groups m_groups;

@@ -28,10 +28,10 @@ FindSortValue(const Table& table, size_t row, size_t column)
 std::string
 MakeHtmlTable(const Table& table)
 {
-    std::vector<bool> numeric;
+    std::vector<bool> numeric(table.header.size());
     for (size_t column = 0; column < table.header.size(); ++column)
     {
-        numeric.push_back(IsNumericColumn(table, column));
+        numeric[column] = IsNumericColumn(table, column);
     }
     // The column that names a row stays in view. A rank may come before it.
     const size_t naming = numeric.size() > 1 && numeric[0] && !numeric[1] ? 1 : 0;
