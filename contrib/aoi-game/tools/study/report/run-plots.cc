@@ -74,7 +74,7 @@ PlotWindow(const std::filesystem::path& path)
     }
     ages.xRange = senders.xRange = slots;
     ages.leastWidth = senders.leastWidth =
-        static_cast<int>(std::min(7 * (slots.most - slots.least), 14'000.0));
+        static_cast<int>(std::fmin(7 * (slots.most - slots.least), 14'000.0));
     ages.fromZero = true;
     ages.height = 220;
     senders.yLabel = "sender";
