@@ -259,8 +259,11 @@ TEST_F(OwnEngines, EveryPolicyDoesExactlyWhatItDoesOnTheSharedChannel)
     for (const AoiPolicyName& policy : AoiListPolicyNames())
     {
         // This harness has no monitor. The radio's tests, which have one, cover its rules.
-if (!policy.rule.empty()) { continue; }
-for (const bool isMixed : {false, true})
+        if (!policy.rule.empty())
+        {
+            continue;
+        }
+        for (const bool isMixed : {false, true})
         {
             const auto [shared, own] = RunBothWays(policy.type, isMixed);
             for (uint32_t node = 0; node < NODES && policy.name != POOLED; ++node)
