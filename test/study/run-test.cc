@@ -265,7 +265,7 @@ TEST_F(RunCommand, AnInterruptKeepsAShorterRunMarkedAsPartial)
 TEST_F(RunCommand, ALongRunShowsTheTimeLeftOnATerminal)
 {
     const Outcome outcome =
-        Shell("script -qec \"'$AOI' --frames=1e9 --trace=none --report=false\" screen & "
+        Shell("script -qefc \"'$AOI' --frames=1e9 --trace=none --report=false\" screen & "
               "until grep -qs ' left' screen; do sleep 0.1; done; kill $!; wait; cat screen");
     EXPECT_THAT(outcome.out, testing::ContainsRegex("run \\[ *\\] 0%, [0-9.]+ (min|h) left"));
 }
