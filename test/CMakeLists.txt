@@ -12,6 +12,7 @@ add_dependencies(aoi-test-support aoi-game-program)
 
 file(GLOB test_sources CONFIGURE_DEPENDS library/*.cc common/*.cc study/*.cc logs/*.cc cli/*.cc)
 add_executable(aoi-game-tests ${test_sources})
+aoi_game_compile_by_folder(aoi-game-tests ${test_sources})
 target_link_libraries(aoi-game-tests PRIVATE
   aoi-test-support ${AOI_GAME_CLI_PARTS} GTest::gmock GTest::gtest_main ${libpoint-to-point}
   ${libstats} ${libbridge} ${libcsma} ${libtraffic-control} ${libapplications} ${libsixlowpan} ${liblr-wpan})
@@ -72,6 +73,3 @@ set_source_files_properties(${bare_loops} PROPERTIES COMPILE_OPTIONS "-O3;-march
 # scripts/fuzz.sh builds this one, with clang.
 add_executable(input-fuzzer EXCLUDE_FROM_ALL fuzz/input-fuzzer.cc)
 target_link_libraries(input-fuzzer PRIVATE ${AOI_GAME_CLI_PARTS} -fsanitize=fuzzer)
-# RapidJSON 1.1 compares offsets from a null pointer before it first allocates.
-set_source_files_properties(${AOI_GAME_MODULE_DIR}/tools/logs/readers/json-reader.cc TARGET_DIRECTORY aoi-game-logs
-  PROPERTIES COMPILE_OPTIONS -fno-sanitize=pointer-overflow)

@@ -9,8 +9,6 @@ namespace aoi_test
 {
 namespace
 {
-constexpr const char* ADAPTIVE = "ns3::AoiAdaptiveAlohaPolicy";
-constexpr const char* KEEPER = "ns3::AoiSlotKeeperPolicy";
 constexpr int RUNS = 5;
 
 double

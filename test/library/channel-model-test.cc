@@ -66,8 +66,8 @@ struct Clockless : Policy
 
 enum Kind
 {
-    LEARNER,
-    ALOHA,
+    PAPER_LEARNER,
+    FIXED_ALOHA,
     ALOHA_ONE_OVER_N,
     PERIODIC,
     RESTLESS,
@@ -375,7 +375,7 @@ Simulate(const Script& script,
             {
                 device->Leave();
             }
-            else if (action.what == Action::SET_P && script.kinds[action.node] == ALOHA)
+            else if (action.what == Action::SET_P && script.kinds[action.node] == FIXED_ALOHA)
             {
                 device->GetPolicy()->SetAttribute("P", DoubleValue(action.p));
             }
@@ -499,7 +499,7 @@ class PlainModel
             frame[0] = index;
             frame[1] = (passed - 1) / m_script.frameSlots + 1;
             const bool learns =
-                m_script.kinds[index] == LEARNER && passed % m_script.frameSlots == 0;
+                m_script.kinds[index] == PAPER_LEARNER && passed % m_script.frameSlots == 0;
             if (frame[2] > 0 && (view == &node.truth || learns))
             {
                 (view == &node.truth ? m_history.frames : m_history.heardFrames).insert(frame);
@@ -566,7 +566,7 @@ class PlainModel
         {
             EXPECT_EQ(sends, slot % (index + 3) == index) << "slot " << slot;
         }
-        else if (kind == ALOHA && (node.p == 0 || node.p == 1))
+        else if (kind == FIXED_ALOHA && (node.p == 0 || node.p == 1))
         {
             EXPECT_EQ(sends, node.p == 1) << "slot " << slot;
         }

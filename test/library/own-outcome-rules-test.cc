@@ -10,9 +10,6 @@ namespace aoi_test
 {
 namespace
 {
-constexpr const char* ADAPTIVE = "ns3::AoiAdaptiveAlohaPolicy";
-constexpr const char* KEEPER = "ns3::AoiSlotKeeperPolicy";
-
 using OwnOutcomeRules = SimulationTest;
 
 void

@@ -57,14 +57,14 @@ struct RadioNet
     Ptr<AoiMonitor> monitor;
 };
 
-using History = std::vector<std::vector<double>>;
+using Readings = std::vector<std::vector<double>>;
 
 /// Eight nodes with a visitor, arrivals, losses and a change of weight, read at odd times.
 template <typename Net>
-History
+Readings
 Play(Net& net, bool isMixed)
 {
-    History history;
+    Readings history;
     net.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(2500)));
     net.helper.SetChannelAttribute("FrameSlots", UintegerValue(250));
     net.helper.AssignStreams(net.devices, 0);
@@ -113,7 +113,7 @@ Play(Net& net, bool isMixed)
     return history;
 }
 
-std::array<History, 2>
+std::array<Readings, 2>
 PlayBothWays(const std::string& policy, bool isMixed)
 {
     const std::string rule = AoiFindPolicyName(TypeId::LookupByName(policy)).rule;
@@ -122,7 +122,7 @@ PlayBothWays(const std::string& policy, bool isMixed)
     {
         ideal.helper.SetRule(rule);
     }
-    const History expected = Play(ideal, isMixed);
+    const Readings expected = Play(ideal, isMixed);
     RadioNet radio(8, policy);
     radio.helper.SetChannelAttribute("DestroyOverlaps", BooleanValue(true));
     if (!rule.empty())

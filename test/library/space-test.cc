@@ -36,7 +36,7 @@ struct Site
     std::vector<std::vector<size_t>> receiversOf{};
 };
 
-constexpr double THRESHOLD = 2;
+constexpr double LEAST_SINR = 2;
 
 Site
 ScatterPairs(size_t count, double exponent, bool isTorus, std::mt19937_64& random)
@@ -108,7 +108,7 @@ DrawEveryFade(const Site& site, double p, int slots)
             for (size_t i = 0; i < senders.size(); ++i)
             {
                 const std::vector<size_t>& own = site.receiversOf[senders[i]];
-                if (powers[i] >= THRESHOLD * (total - powers[i]) &&
+                if (powers[i] >= LEAST_SINR * (total - powers[i]) &&
                     std::count(own.begin(), own.end(), receiver) > 0)
                 {
                     decoded.insert(senders[i]);
@@ -142,7 +142,7 @@ struct SpatialNet : SlottedNet
               CreateObjectWithAttributes<AoiCaptureModel>("SnrDb",
                                                           DoubleValue(50),
                                                           "ThresholdDb",
-                                                          DoubleValue(10 * std::log10(THRESHOLD)),
+                                                          DoubleValue(10 * std::log10(LEAST_SINR)),
                                                           "TorusSide",
                                                           DoubleValue(site.torus)))
     {
@@ -232,7 +232,7 @@ TEST_F(Space, TheBoundsNeverChangeADecisionOfTheFullProduct)
     for (const auto& [exponent, isTorus] : {std::pair{4.0, true}, {3.0, false}, {2.2, true}})
     {
         const Site site = ScatterPairs(2000, exponent, isTorus, random);
-        AoiSpace space{{1e5, 1, exponent, site.torus}, THRESHOLD};
+        AoiSpace space{{1e5, 1, exponent, site.torus}, LEAST_SINR};
         std::vector<uint32_t> senders;
         for (uint32_t node = 0; node < site.nodes.size(); ++node)
         {
@@ -245,7 +245,7 @@ TEST_F(Space, TheBoundsNeverChangeADecisionOfTheFullProduct)
         judge.BeginSlot(senders);
         for (const uint32_t node : senders)
         {
-            const double scale = THRESHOLD / site.GetSnr(site.nodes[node], site.receivers[node]);
+            const double scale = LEAST_SINR / site.GetSnr(site.nodes[node], site.receivers[node]);
             double chance = std::exp(-scale);
             for (const uint32_t other : senders)
             {

@@ -25,6 +25,9 @@ using namespace ns3;
 /// Statistical checks allow five standard errors: a sound model fails one in 1.7 million.
 constexpr double SIGMAS = 5;
 
+constexpr const char* ADAPTIVE = "ns3::AoiAdaptiveAlohaPolicy";
+constexpr const char* KEEPER = "ns3::AoiSlotKeeperPolicy";
+
 /// Leaves ns-3 as it found it.
 class SimulationTest : public testing::Test
 {

@@ -2,7 +2,9 @@
 
 set(package ${PROJECT_BINARY_DIR}/python/aoi_game)
 set(sources ${AOI_GAME_MODULE_DIR}/python)
-pybind11_add_module(aoi-game-python NO_EXTRAS ${sources}/module.cc ${sources}/game.cc ${sources}/agent-policy.cc)
+set(bindings ${sources}/module.cc ${sources}/game.cc ${sources}/agent-policy.cc)
+pybind11_add_module(aoi-game-python NO_EXTRAS ${bindings})
+aoi_game_compile_by_folder(aoi-game-python ${bindings})
 target_link_libraries(aoi-game-python PRIVATE aoi-game-study)
 target_compile_options(aoi-game-python PRIVATE $<$<CONFIG:Release>:-O2>)
 set_target_properties(aoi-game-python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})

@@ -72,6 +72,7 @@ if(AOI_GAME_PROGRAM_MISSING)
 endif()
 
 add_executable(aoi-game-program ${AOI_GAME_CLI_SOURCES})
+aoi_game_compile_by_folder(aoi-game-program ${AOI_GAME_CLI_SOURCES})
 add_executable(aoi-game::program ALIAS aoi-game-program)
 set_target_properties(aoi-game-program PROPERTIES OUTPUT_NAME aoi-game EXPORT_NAME program)
 target_link_libraries(aoi-game-program PRIVATE ${AOI_GAME_CLI_PARTS})

@@ -3,28 +3,36 @@
 
 set(tools ${AOI_GAME_MODULE_DIR}/tools)
 
+# Each file would parse and instantiate the same templates of the libraries again, so each folder is
+# compiled as one unit. -DCMAKE_UNITY_BUILD=OFF compiles the files one by one, as clang-tidy and editors need.
+function(aoi_game_compile_by_folder target)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  endif()
+  foreach(source ${ARGN})
+    string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "\\1" folder ${source})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
 # A part sees its own folder and those of the parts that it links, and no others.
 function(aoi_game_add_part part)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${tools}/${part}/*.cc)
   list(FILTER sources EXCLUDE REGEX "/ns3-[^/]*$")
   add_library(aoi-game-${part} STATIC ${sources})
   set_target_properties(aoi-game-${part} PROPERTIES POSITION_INDEPENDENT_CODE ON) # for Python
-  # Each file would parse and instantiate the same templates of the libraries again, so each folder is
-  # compiled as one unit. -DCMAKE_UNITY_BUILD=OFF compiles the files one by one, as clang-tidy and editors need.
-  if(NOT DEFINED CMAKE_UNITY_BUILD)
-    set_target_properties(aoi-game-${part} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  endif()
-  foreach(source ${sources})
-    string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "\\1" folder ${source})
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-  endforeach()
+  aoi_game_compile_by_folder(aoi-game-${part} ${sources})
   target_include_directories(aoi-game-${part} PUBLIC ${tools}/${part})
   target_include_directories(aoi-game-${part} SYSTEM PRIVATE ${AOI_GAME_PROGRAM_HEADERS} ${AOI_GAME_ANALYZE_HEADERS})
   target_link_libraries(aoi-game-${part} PUBLIC ${ARGN})
   target_compile_options(aoi-game-${part} PRIVATE ${AOI_GAME_EXACT_FLAGS} -fno-semantic-interposition
     $<$<CONFIG:Release>:-O2>)
-  target_precompile_headers(aoi-game-${part} PRIVATE
-    <nlohmann/json.hpp> <fmt/format.h> <filesystem> <fstream> <ns3/node.h> <ns3/simulator.h>)
+  if(part STREQUAL common)
+    target_precompile_headers(aoi-game-common PRIVATE
+      <nlohmann/json.hpp> <fmt/format.h> <filesystem> <fstream> <ns3/node.h> <ns3/simulator.h>)
+  else()
+    target_precompile_headers(aoi-game-${part} REUSE_FROM aoi-game-common)
+  endif()
 endfunction()
 
 # common
@@ -87,6 +95,8 @@ if(AOI_GAME_ANALYZE_MISSING)
 else()
   aoi_game_add_part(logs aoi-game-common ${AOI_GAME_ANALYZE_LIBRARIES})
   target_compile_definitions(aoi-game-logs PRIVATE PCRE2_CODE_UNIT_WIDTH=8)
+  # RapidJSON 1.1 compares offsets from a null pointer before it first allocates.
+  set_source_files_properties(${tools}/logs/readers/json-reader.cc PROPERTIES COMPILE_OPTIONS -fno-sanitize=pointer-overflow)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tools}/logs/readers/workbook.py)
   file(READ ${tools}/logs/readers/workbook.py script)
   file(GENERATE OUTPUT generated/workbook-script.h CONTENT "constexpr const char* WORKBOOK_SCRIPT = R\"py(${script})py\";\n")
