@@ -61,6 +61,8 @@ cmp results/frames.csv expected/frames.csv
 grep -q "<svg" results/report.html
 age=$(grep -m 1 -oP '"mean_age_s": *\K[0-9.]+' expected/summary.json)
 build/my-study | grep -Fx "$(LC_ALL=C printf 'mean age %g s' "$age")"
+"$root/run" script project/my-study.cc | cmp - <(build/my-study)
+"$root/run" script project/by-name.cc project/my-policy.cc --types=ns3::UanChannel,ns3::RestingPolicy 2>&1 | grep -Fx 'found 2'
 for policy in project/my-policy.cc build/my-policy.so; do
     XDG_CACHE_HOME=$work "$program" --load="$policy" --mac=resting --report=false --out="${policy%/*}-results" >/dev/null
 done

@@ -226,7 +226,7 @@ TEST_F(Docs, CommandsRun)
                 std::string command;
                 std::istringstream(line) >> program >> command;
                 if (program != "./run" || command.empty() || command == "#" || command == "test" ||
-                    command == "bench" || command == "python")
+                    command == "bench" || command == "python" || command == "script")
                 {
                     continue;
                 }
