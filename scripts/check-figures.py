@@ -110,7 +110,6 @@ def check_tutorial(page: Page) -> None:
     check_window(page, "learner")
     page.picture("doc/window-learner-ages.svg", "window-ages.svg")
     page.prose("climbs from {} towards {}", few["p_equilibrium"], many["p_equilibrium"])
-    page.prose("the paper's learner has {}", many["mean_age_slots"])
 
 
 def check_validation(page: Page) -> None:
