@@ -1,7 +1,7 @@
 # The one list of the library's files, for the stand-alone build and for ns-3 source trees.
 # A name without an ending stands for its .h and its .cc, whichever exist.
 
-set(AOI_GAME_VERSION 0.3.0)
+set(AOI_GAME_VERSION 0.4.0)
 get_filename_component(AOI_GAME_MODULE_DIR ${CMAKE_CURRENT_LIST_DIR} DIRECTORY)
 
 function(aoi_game_find_files result ending)
