@@ -10,6 +10,7 @@ import csv
 import json
 import math
 import os
+import random
 import re
 import statistics
 import subprocess
@@ -110,6 +111,17 @@ def check_tutorial(page: Page) -> None:
     check_window(page, "learner")
     page.picture("doc/window-learner-ages.svg", "window-ages.svg")
     page.prose("climbs from {} towards {}", few["p_equilibrium"], many["p_equilibrium"])
+    rests, ideal, radio = (page.run(command) for command in re.findall(
+        r"^\./run (\w+ --load=.*) --out", page.text.replace("\\\n", ""), re.MULTILINE))
+    page.picture("doc/resting-radio.svg", "age-and-power.svg")
+    best = min(rests["points"], key=lambda point: point["mean_age_slots"])
+    page.prose("from {} slots without a rest to {} with a rest of {}",
+               rests["points"][0]["mean_age_slots"], best["mean_age_slots"], best["ns3::RestingPolicy::Rest"])
+    for choices in zip(ideal["best"], radio["best"]):
+        page.row(f"| `{choices[0]['mac']}` |", (
+            value for choice in choices
+            for value in [*map(choice.get, ["ns3::RestingPolicy::Rest", "ageThreshold", "p"]), 1000 * choice["mean_age_s"]]
+            if value is not None))
 
 
 def check_validation(page: Page) -> None:
@@ -144,7 +156,27 @@ def check_validation(page: Page) -> None:
                                          100 * statistics.mean(page.list_runs("age_censored"))])
 
 
+def write_churn(file: Path, nodes: int, frames: int) -> None:
+    """A scenario in which a random node is replaced in each frame."""
+    draw = random.Random(1)
+    joins = [1] * nodes
+    rows = ["join_frame,leave_frame"]
+    for frame in range(2, frames + 1):
+        node = draw.randrange(nodes)
+        rows.append(f"{joins[node]},{frame}")
+        joins[node] = frame
+    file.write_text("\n".join([*rows, *(f"{join}," for join in joins)]))
+
+
 def check_macs(page: Page) -> None:
+    churn = page.work / "churn.csv"
+    write_churn(churn, 100, 2200)
+    for case, nodes, flags in [
+        ("10% loss |", 1000, "--nodes=1000 --loss=0.1 --frames=4000 --warmupFrames=2000"),
+        ("on average |", 100, f"--scenario={churn} --frameSlots=100 --frames=2200 --warmupFrames=200"),
+    ]:
+        points = page.sweep(f"--mac=aloha,threshold-aloha,adaptive-aloha,slot-keeper,turn-taker {flags}")
+        page.row(case, (age / nodes for age in ages(points)))
     common = "--nodes=10 --frames=10 --warmupFrames=1"
     wifi, wpan, pure = (1000 * point["mean_age_s"] for point in page.sweep(f"--mac=wifi,lr-wpan,pure-aloha {common}"))
     for jitter, age in [("±5% |", wifi), ("±25% |", wpan), ("±50% |", pure)]:

@@ -219,7 +219,7 @@ TEST_F(Docs, CommandsRun)
         ExpectSuccess("rm -rf results*");
         for (const std::string& block : ListBlocks(page, "sh"))
         {
-            std::istringstream lines(block);
+            std::istringstream lines(std::regex_replace(block, std::regex("\\\\\n"), ""));
             for (std::string line; std::getline(lines, line);)
             {
                 std::string program;
