@@ -174,7 +174,9 @@ TEST_F(Compare, EqualAgesShareARank)
 {
     const Outcome outcome = Run("compare --nodes=1 --mac=aloha,tdma,learner --frames=4 --runs=1");
     EXPECT_THAT(outcome.out, testing::ContainsRegex("1 +aloha.*\n +1 +tdma.*\n +3 +learner"));
-    EXPECT_THAT(outcome.out, HasSubstr("of all, aloha and tdma;"));
+    EXPECT_THAT(outcome.out, HasSubstr("The lowest mean age: aloha and tdma;"));
+    EXPECT_THAT(Read("results/throughput.gp"), Not(HasSubstr("nodes"))) << "one size is in rows";
+    EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("Wi-Fi")));
     EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("Student")));
 }
 

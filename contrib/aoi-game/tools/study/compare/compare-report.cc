@@ -150,14 +150,18 @@ AddAgeOverBound(Page& report, const Points& sizes, const Points& ranked)
     }
     // The paper's learner would stretch the scale by decades.
     plot.yRange = Range{0.9 * ratios.least, 10};
+    const bool hasWifi = std::any_of(ranked.begin(), ranked.end(), [](const PointResult* mac) {
+        return GetMac(mac) == "wifi";
+    });
     report.AddHeading("Age over the bound");
-    AddLines(report,
-             ranked,
-             plot,
-             "Each age as a multiple of the theoretical minimum for this network's losses and "
-             "arrivals, up to ten times. No slotted MAC can go below 1 in the long run. "
-             "Wi-Fi can, because its packets are shorter than a slot. The legend is in the order "
-             "of the ranking.");
+    AddLines(
+        report,
+        ranked,
+        plot,
+        fmt::format("Each age as a multiple of the theoretical minimum for this network's "
+                    "losses and arrivals, up to ten times. No slotted MAC can go below 1 in "
+                    "the long run. {}The legend is in the order of the ranking.",
+                    hasWifi ? "Wi-Fi can, because its packets are shorter than a slot. " : ""));
 }
 
 void
@@ -339,16 +343,19 @@ WriteReport(Page& report,
     {
         AddAgeOverBound(report, sizes, ranked);
     }
+    // Rows show one size better than a column of points does. Many MACs keep a plot for each need.
+    const bool inRows = sizes.size() == ranked.size() && ranked.size() <= COLOURS;
+    const Points lines = inRows ? Points{} : sizes;
     const auto addMetric = [&](const std::string& metric, const std::string& caption) {
-        AddLines(report, ranked, PlotMetric(sizes, ranked, metric), caption);
+        AddLines(report, ranked, PlotMetric(lines, ranked, metric), caption);
     };
     for (const ns3::AoiResult* result : ListFeatured(ranked))
     {
         // The weighted age stands beside the mean age.
         if (result->range != ns3::AoiResult::WEIGHTED_AGE)
         {
-            Plot plot = PlotMetric(sizes, ranked, result->name);
-            plot.logY = !sizes.empty() && SpansDecades(plot, &Point::y);
+            Plot plot = PlotMetric(lines, ranked, result->name);
+            plot.logY = !lines.empty() && SpansDecades(plot, &Point::y);
             std::string heading = result->axisLabel;
             heading[0] = static_cast<char>(std::toupper(heading[0]));
             report.AddHeading(heading);
@@ -364,9 +371,9 @@ WriteReport(Page& report,
         addMetric("weighted_mean_age_s",
                   "As in the ranking. All other plots leave the weights out.");
     }
-    if (sizes.empty())
+    if (lines.empty())
     {
-        addMetric("mean_age_s", "Over the whole scenario.");
+        addMetric("mean_age_s", "Each MAC " + NameSize(sizes) + ".");
     }
     else
     {

@@ -172,9 +172,9 @@ NameWinners(const Points& ranked)
 {
     std::vector<std::string> winners;
     for (const auto& [most, among] :
-         {std::pair{SCHEDULE, "of all"},
-          {THE_CHANNEL, "of those that work without N"},
-          {OWN_OUTCOMES, "if a node must act on its own outcomes alone"}})
+         {std::pair{SCHEDULE, ""},
+          {THE_CHANNEL, "of those that work without N, "},
+          {OWN_OUTCOMES, "if a node must act on its own outcomes alone, "}})
     {
         const PointResult* best = nullptr;
         std::vector<std::string> names;
@@ -189,7 +189,7 @@ NameWinners(const Points& ranked)
         }
         if (best != nullptr)
         {
-            winners.push_back(fmt::format("{}, {}", among, Join(names, " and ")));
+            winners.push_back(among + Join(names, " and "));
         }
     }
     return winners.empty()
