@@ -42,47 +42,6 @@ KeepDrawable(double value, bool logarithmic)
     return std::abs(value) < 1e300 && (!logarithmic || value > 0) ? value : NO_VALUE;
 }
 
-std::string
-MakeAxis(char axis, Range extent, bool logarithmic, double margin)
-{
-    if (!logarithmic)
-    {
-        const double span = extent.most - extent.least;
-        const double pad =
-            span > 1e-9 * std::abs(extent.most)
-                ? span * margin
-                : std::max(0.1 * std::abs(extent.most), extent.most == 0 ? 1.0 : 0.0);
-        return fmt::format("set {}range [{:.12e}:{:.12e}]\n",
-                           axis,
-                           extent.least == 0 && axis == 'y' ? 0 : extent.least - pad,
-                           extent.most + pad);
-    }
-    const double decades = std::log10(extent.most) - std::log10(extent.least);
-    const double pad = std::pow(10, std::max(0.03, decades * margin));
-    std::string text = fmt::format("set logscale {0}\nset {0}range [{1:.12e}:{2:.12e}]\n",
-                                   axis,
-                                   extent.least / pad,
-                                   extent.most * pad);
-    if (decades < 2.6)
-    {
-        // Whole decades alone would leave too few labels.
-        std::vector<std::string> ticks;
-        for (auto power = static_cast<int>(std::floor(std::log10(extent.least / pad)));
-             power <= std::log10(extent.most * pad);
-             ++power)
-        {
-            for (const double step :
-                 decades < 0.8 ? std::vector<double>{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9}
-                               : std::vector<double>{1, 2, 5})
-            {
-                ticks.push_back(fmt::format("{:e}", step * std::pow(10, power)));
-            }
-        }
-        text += fmt::format("set {}tics ({})\n", axis, Join(ticks, ", "));
-    }
-    return text;
-}
-
 /// A series' colour, dashes and marker, as options of a curve.
 struct Look
 {
