@@ -231,6 +231,20 @@ TEST_F(SelfishNodes, TwoCheatsBeatTheGuardsButNotTheMonitor)
     ExpectRefusal("deviate --deviators=2 --deviator=node-10", "name 2 different nodes");
 }
 
+TEST_F(SelfishNodes, AWinnerThatWasLuckyInTheSearchHidesNoGain)
+{
+    // A pair that waits for age 3 alternates in the search's runs, and collides for ever in some
+    // fresh ones. Taking turns every 3 slots gives age 1, and obeying gives 4.5 at a rate of 1/10.
+    const std::string pair = "deviate --mac=guarded-turns --nodes=8 --deviator=node-1,node-2 "
+                             "--frames=4 --report=false --cost=";
+    const Json dear = RunJson(pair + "12")["macs"][0];
+    EXPECT_EQ(dear["best_deviation"], "take turns every 3 slots");
+    EXPECT_NEAR(dear["gain"], 1 - (1 + 12.0 / 3) / (4.5 + 12.0 / 10), 1e-3);
+    EXPECT_NEAR(RunJson(pair + "1 --out=cheap")["macs"][0]["deterring_cost"],
+                3.5 / (1.0 / 3 - 0.1),
+                0.02);
+}
+
 TEST_F(SelfishNodes, DeviateTakesAScenarioAndAUsersPolicyOnShards)
 {
     Write("s.csv", "name,count,mac,rate,join_frame\n<b>,1,,,\nnoisy,1,aloha,0.1,\nlate,2,,,2\n");

@@ -347,9 +347,8 @@ WriteReport(Page& report,
             const Table& table)
 {
     report.AddText(
-        "A selfish node pays its mean age in slots plus the cost of its transmissions. Here one "
-        "node tries to pay less while the others obey their MAC. Its gain is the share that it "
-        "saves.");
+        "A selfish node pays its mean age in slots plus the cost of its transmissions. It tries to "
+        "pay less while the others obey their MAC, and its gain is the share that it saves.");
     report.AddText(game);
     report.AddNotice(CAVEAT);
     Plot plot{"freshness-and-gain",

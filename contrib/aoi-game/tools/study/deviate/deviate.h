@@ -30,8 +30,9 @@ struct Contest
     const Trial* FindBest(std::optional<double> cost = std::nullopt,
                           std::optional<Deviation::Family> family = std::nullopt) const;
     /// The fresh runs of the deviation to report: of the search's winner, or of its winner among
-    /// the simplest families if that does better there. So more families never lower a gain. Null
-    /// without a winner.
+    /// the simplest families if that does better there. So more families never lower a gain. If
+    /// the fresh runs show a loss, the next finalist that has none takes its place. Null without a
+    /// winner.
     const Trial* FindVerdict() const;
     /// Null if it has not been run.
     const Trial* Find(const Deviation& deviation, bool isFresh) const;

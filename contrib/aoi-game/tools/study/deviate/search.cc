@@ -48,28 +48,38 @@ ListSlottedMacs(const std::string& flag, const std::string& list)
     return names;
 }
 
-/// Those that are best at other costs, and the one that takes the highest cost to deter.
+/// Those that are best at other costs, and those that take the highest cost to deter.
 std::vector<const Trial*>
 ListRivalsAtOtherCosts(const Contest& contest)
 {
     const Trial* obeying = contest.Find({Deviation::OBEYS}, false);
+    const auto pays = [&](const Trial* trial, double cost) {
+        return trial != nullptr && trial->GetPayment(cost) < 0.97 * obeying->GetPayment(cost);
+    };
+    const auto isGreedy = [&](const Trial* trial, double cost) {
+        return pays(trial, cost) &&
+               trial->own.Get("attempt_rate").mean > obeying->own.Get("attempt_rate").mean;
+    };
     std::vector<const Trial*> rivals;
-    const Trial* stubborn = nullptr;
+    double highest = 0;
     for (int step = -1; step <= 80; ++step)
     {
         const double cost = step < 0 ? 0 : std::pow(10, step / 10.0);
         const Trial* best = contest.FindBest(cost);
-        const bool pays =
-            best != nullptr && best->GetPayment(cost) < 0.97 * obeying->GetPayment(cost);
-        const bool isGreedy =
-            pays && best->own.Get("attempt_rate").mean > obeying->own.Get("attempt_rate").mean;
-        stubborn = isGreedy ? best : stubborn;
-        if (pays && (step < 0 || (step % 5 == 0 && step <= 40)))
+        highest = isGreedy(best, cost) ? cost : highest;
+        if (pays(best, cost) && (step < 0 || (step % 5 == 0 && step <= 40)))
         {
             rivals.push_back(best);
         }
     }
-    rivals.push_back(stubborn);
+    // The best one there may have been lucky, so each family sends its own.
+    for (const Deviation::Family family : FAMILIES)
+    {
+        if (const Trial* best = contest.FindBest(highest, family); isGreedy(best, highest))
+        {
+            rivals.push_back(best);
+        }
+    }
     return rivals;
 }
 
@@ -163,13 +173,15 @@ class Search
     void FindDeviators()
     {
         const std::vector<std::string>& names = m_scenario.names;
-        const auto count = static_cast<size_t>(m_given.GetWhole("deviators", 1, MOST_NODES));
         const std::string text = m_given.IsGiven("deviator") || m_given.IsGiven("scenario")
                                      ? m_given.GetText("deviator")
                                      : names[0];
-        const bool isOneName =
-            count == 1 || text.empty() || std::count(names.begin(), names.end(), text) != 0;
-        for (const std::string& name : isOneName ? std::vector{text} : Split(text, ','))
+        const bool isOneName = text.empty() || std::count(names.begin(), names.end(), text) != 0;
+        const std::vector<std::string> named = isOneName ? std::vector{text} : Split(text, ',');
+        const size_t count = m_given.IsGiven("deviators")
+                                 ? m_given.GetWhole("deviators", 1, MOST_NODES)
+                                 : named.size();
+        for (const std::string& name : named)
         {
             m_deviators.push_back(std::find(names.begin(), names.end(), name) - names.begin());
             if (m_deviators.back() == names.size())
@@ -368,7 +380,21 @@ Contest::FindVerdict() const
               (verdict->own.IsCensored() || fresh->GetPayment() < verdict->GetPayment())));
         verdict = isBetter ? fresh : verdict;
     }
-    return verdict;
+    const auto holdsUp = [obeying = Find({Deviation::OBEYS}, true)](const Trial* fresh) {
+        return fresh != nullptr && !fresh->own.IsCensored() &&
+               fresh->GetPayment() <= obeying->GetPayment();
+    };
+    if (holdsUp(verdict))
+    {
+        return verdict;
+    }
+    // The search's order decides, since the best of the fresh runs would be flattered by luck.
+    const Trial* next = FindLeast(trials, [&](const Trial& trial) {
+        const bool competes = !trial.isFresh && trial.deviation.family >= Deviation::FIXED &&
+                              holdsUp(Find(trial.deviation, true));
+        return competes ? trial.GetPayment() : NO_VALUE;
+    });
+    return next != nullptr ? Find(next->deviation, true) : verdict;
 }
 
 const Trial*
@@ -383,21 +409,21 @@ Contest::Find(const Deviation& deviation, bool isFresh) const
 FlagSpecs
 GetDeviateFlags()
 {
-    return Combine({GetCompareFlags(),
-                    {{"nodes", "10", "Equal nodes, the deviators included"},
-                     {"mac", "all", "A list of slotted MACs for the others to obey"},
-                     {"deviator", "", "The name of the node that deviates; needed with a scenario"},
-                     {"deviators",
-                      "1",
-                      "How many nodes deviate together: those that --deviator lists, or the one "
-                      "that it names and the next ones"},
-                     {"deviations",
-                      "",
-                      "More MACs for it to try, beside the built-in ones and those of --load"},
-                     {"runs",
-                      "10",
-                      "Runs, with new random numbers, on which the search's best deviations are "
-                      "measured again"}}});
+    return Combine(
+        {GetCompareFlags(),
+         {{"nodes", "10", "Equal nodes, the deviators included"},
+          {"mac", "all", "A list of slotted MACs for the others to obey"},
+          {"deviator", "", "The node that deviates, or a list of several; needed with a scenario"},
+          {"deviators",
+           "1",
+           "How many nodes deviate together: the one that --deviator names and the next ones"},
+          {"deviations",
+           "",
+           "More MACs for it to try, beside the built-in ones and those of --load"},
+          {"runs",
+           "10",
+           "Runs, with new random numbers, on which the search's best deviations are "
+           "measured again"}}});
 }
 
 Study
