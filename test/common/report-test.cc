@@ -3,6 +3,8 @@
 #include "support/program-test.h"
 #include "sweep/point-result.h"
 
+#include <regex>
+
 namespace aoi_test
 {
 namespace
@@ -70,6 +72,38 @@ TEST_F(RunReport, WritesPdfsOneColumnWide)
                   "test -s results/age.pdf");
     ExpectRefusal("--pdf --report=false", "--pdf");
     ExpectRefusal("sweep --pdf --report=false", "--pdf");
+}
+
+TEST_F(RunReport, TicksInAPdfStayApart)
+{
+    ExpectSuccess(
+        "\"$AOI\" compare --mac=threshold-aloha,aloha,tdma --nodes=10 --frames=2 --runs=2 --pdf");
+    for (const std::string plot : {"ranking", "tail", "age-and-cost"})
+    {
+        std::istringstream words(Shell("pdftotext -bbox results/" + plot + ".pdf -").out);
+        const std::regex number(R"re(xMin="(\S+)" yMin="(\S+)" xMax="(\S+)".*>[0-9.]+<)re");
+        std::map<std::string, std::map<double, double>> lines;
+        std::smatch match;
+        for (std::string word; std::getline(words, word);)
+        {
+            if (std::regex_search(word, match, number))
+            {
+                EXPECT_THAT(word, Not(testing::ContainsRegex(">[0-9]*\\.[0-9]*\\."))) << plot;
+                lines[match[2]][std::stod(match[1])] = std::stod(match[3]);
+            }
+        }
+        size_t most = 0;
+        for (const auto& [height, spans] : lines)
+        {
+            most = std::max(most, spans.size());
+            double end = 0;
+            for (const auto& [left, right] : spans)
+            {
+                EXPECT_GT(left, std::exchange(end, right)) << plot;
+            }
+        }
+        EXPECT_GE(most, 2) << plot;
+    }
 }
 
 TEST(Intervals, StopAtWhatIsPossible)

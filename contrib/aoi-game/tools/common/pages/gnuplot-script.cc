@@ -62,11 +62,10 @@ struct Look
                         series.style == Series::THEORY
                             ? "2"
                             : DASHES[(isPrint ? place : place / PALETTE.size()) % DASHES.size()]);
-        marker = fmt::format("pointtype {} pointsize {}",
-                             MARKERS[place % MARKERS.size()],
-                             !isPrint                 ? 0.7
-                             : place < MARKERS.size() ? 0.55
-                                                      : 0.85);
+        const int shape = MARKERS[place % MARKERS.size()];
+        const double size = !isPrint ? 0.7 : place < MARKERS.size() ? 0.55 : 0.85;
+        // The first three are thin crosses, which are easy to miss.
+        marker = fmt::format("pointtype {} pointsize {:g}", shape, shape <= 3 ? 1.5 * size : size);
     }
 
     std::string colour;
@@ -305,11 +304,12 @@ MakeGnuplotScript(const Plot& plot, Medium medium)
             script.picture,
             QuoteForGnuplot(plot.xLabel, medium),
             QuoteForGnuplot(plot.yLabel, medium)) +
-        MakeAxis('x',
+        MakeAxis(plot,
+                 'x',
                  xs,
-                 plot.logX,
-                 plot.categories.empty() ? (markers || plot.isMap ? 0.03 : 0) : 0.1) +
-        MakeAxis('y', ys, plot.logY, 0.05) + NameCategories(plot, medium) +
+                 plot.categories.empty() ? (markers || plot.isMap ? 0.03 : 0) : 0.1,
+                 medium) +
+        MakeAxis(plot, 'y', ys, 0.05, medium) + NameCategories(plot, medium) +
         (plot.isMap ? "set size ratio -1\n" : "") +
         "\n# Columns: x, y, low, high, censored, interval cut\n" + data;
     for (const auto& [text, series] : curves)

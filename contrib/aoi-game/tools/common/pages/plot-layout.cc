@@ -128,6 +128,80 @@ LayOutPrint(const Plot& plot, ptrdiff_t entries)
         longest > 16 ? -3 : 1);
 }
 
+/// How many digits fit along the x axis.
+double
+CountDigitsAcross(const Plot& plot, Medium medium)
+{
+    if (medium == Medium::SCREEN)
+    {
+        return Margins(plot).data / 8.0;
+    }
+    double room = 43;
+    for (const std::vector<std::string>* texts : {&plot.rows, &plot.rowValues})
+    {
+        size_t longest = 0;
+        for (const std::string& text : *texts)
+        {
+            longest = std::max(longest, CountCharacters(text));
+        }
+        room -= static_cast<double>(longest);
+    }
+    return std::clamp(room, 8.0, 38.0);
+}
+
+/// The digits that two neighbouring labels need from one's middle to the other's.
+double
+CountDigitsBetween(double left, double right)
+{
+    return static_cast<double>(fmt::format("{:g}{:g}", left, right).size()) / 2 + 1;
+}
+
+/// The least of 1, 2 and 5 times a power of ten at which the labels stay apart.
+double
+ChooseStep(Range range, double room)
+{
+    const double span = range.most - range.least;
+    for (auto power = static_cast<int>(std::floor(std::log10(span / 8)));; ++power)
+    {
+        for (const double factor : {1, 2, 5})
+        {
+            const double step = factor * std::pow(10, power);
+            const double last = step * std::floor(range.most / step);
+            const double needed = std::max(CountDigitsBetween(last, last),
+                                           CountDigitsBetween(last - step, last - step));
+            if (!(step < span) || (8 * step >= span && room * step / span >= needed))
+            {
+                return step;
+            }
+        }
+    }
+}
+
+/// These steps in each decade, but for those that would touch the label before them.
+std::vector<std::string>
+ListLogTicks(Range range, const std::vector<double>& steps, double room)
+{
+    const double decades = std::log10(range.most) - std::log10(range.least);
+    std::vector<std::string> ticks;
+    double last = 0;
+    for (auto power = static_cast<int>(std::floor(std::log10(range.least)));
+         power <= std::log10(range.most);
+         ++power)
+    {
+        for (const double step : steps)
+        {
+            const double tick = step * std::pow(10, power);
+            if (last < range.least ||
+                room * std::log10(tick / last) / decades >= CountDigitsBetween(last, tick))
+            {
+                ticks.push_back(fmt::format("{:e}", tick));
+                last = tick;
+            }
+        }
+    }
+    return ticks;
+}
+
 } // namespace
 
 std::string
@@ -172,42 +246,40 @@ LayOut(const Plot& plot, ptrdiff_t entries, Medium medium)
 }
 
 std::string
-MakeAxis(char axis, Range extent, bool logarithmic, double margin)
+MakeAxis(const Plot& plot, char axis, Range extent, double margin, Medium medium)
 {
-    if (!logarithmic)
+    const double room = axis == 'x' ? CountDigitsAcross(plot, medium) : HUGE_VAL;
+    if (!(axis == 'x' ? plot.logX : plot.logY))
     {
         const double span = extent.most - extent.least;
         const double pad =
             span > 1e-9 * std::abs(extent.most)
                 ? span * margin
                 : std::max(0.1 * std::abs(extent.most), extent.most == 0 ? 1.0 : 0.0);
-        return fmt::format("set {}range [{:.12e}:{:.12e}]\n",
-                           axis,
-                           extent.least == 0 && axis == 'y' ? 0 : extent.least - pad,
-                           extent.most + pad);
+        const Range range{extent.least == 0 && axis == 'y' ? 0 : extent.least - pad,
+                          extent.most + pad};
+        // Gnuplot takes about ten ticks, however narrow the plot is.
+        return fmt::format("set {}range [{:.12e}:{:.12e}]\n", axis, range.least, range.most) +
+               (axis == 'x' && medium == Medium::PRINT
+                    ? fmt::format("set xtics {:e}\n", ChooseStep(range, room))
+                    : "");
     }
     const double decades = std::log10(extent.most) - std::log10(extent.least);
     const double pad = std::pow(10, std::max(0.03, decades * margin));
+    const Range range{extent.least / pad, extent.most * pad};
     std::string text = fmt::format("set logscale {0}\nset {0}range [{1:.12e}:{2:.12e}]\n",
                                    axis,
-                                   extent.least / pad,
-                                   extent.most * pad);
-    if (decades < 2.6)
+                                   range.least,
+                                   range.most);
+    // Within few decades, whole ones alone would leave too few labels.
+    if (decades < 2.6 || (axis == 'x' && medium == Medium::PRINT))
     {
-        // Whole decades alone would leave too few labels.
-        std::vector<std::string> ticks;
-        for (auto power = static_cast<int>(std::floor(std::log10(extent.least / pad)));
-             power <= std::log10(extent.most * pad);
-             ++power)
-        {
-            for (const double step :
-                 decades < 0.8 ? std::vector<double>{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9}
-                               : std::vector<double>{1, 2, 5})
-            {
-                ticks.push_back(fmt::format("{:e}", step * std::pow(10, power)));
-            }
-        }
-        text += fmt::format("set {}tics ({})\n", axis, Join(ticks, ", "));
+        const std::vector<double> steps =
+            decades < 0.8   ? std::vector<double>{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9}
+            : decades < 2.6 ? std::vector<double>{1, 2, 5}
+                            : std::vector<double>{1};
+        text +=
+            fmt::format("set {}tics ({})\n", axis, Join(ListLogTicks(range, steps, room), ", "));
     }
     return text;
 }

@@ -17,7 +17,7 @@ int GetWidth(const Plot& plot);
 /// The terminal, the margins, the title and the legend.
 std::string LayOut(const Plot& plot, ptrdiff_t entries, Medium medium);
 /// The range of an axis, with this share more at each end, and its ticks.
-std::string MakeAxis(char axis, Range extent, bool logarithmic, double margin);
+std::string MakeAxis(const Plot& plot, char axis, Range extent, double margin, Medium medium);
 /// The ticks of its categories or rows.
 std::string NameCategories(const Plot& plot, Medium medium);
 } // namespace aoi
