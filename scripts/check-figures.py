@@ -289,6 +289,9 @@ def check_space(page: Page) -> None:
                           for mac in [f"aloha --p={p}", "learner"])
         page.row(f"\n| {density} | {p} |", [aloha["mean_age_slots"], learner["mean_p_final"],
                                             *([] if learner["age_censored"] else ages([learner]))])
+    points = page.sweep(f"{command} --nodes=200 --pathLossExponent=4,3,2.5", 10)
+    page.prose("then {}% at an exponent of 4, {}% at 3 and {}% at",
+               *(100 * (1 - point["theory_age_slots"] / point["poisson_age_slots"]) for point in points))
     cheat, = page.run(re.findall(r"^\./run (deviate .*) --out", page.text, re.MULTILINE)[0])["macs"]
     page.prose("plus cost by {}%", 100 * cheat["gain"])
     page.prose("rises by {}%", 100 * (cheat["others_age_slots"] / cheat["others_obeying_age_slots"] - 1))

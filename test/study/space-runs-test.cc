@@ -54,6 +54,14 @@ TEST_F(SpaceRuns, PairsHaveTheirExactFormAndOverPlacementsThePoissonMean)
     }
 }
 
+TEST_F(SpaceRuns, ASweepDrawsThePoissonMean)
+{
+    const Json points =
+        RunJson("sweep --mac=aloha --p=0.1,0.2 --nodes=20 --frames=1 --runs=1" + PAIRS)["points"];
+    const double age = (points[1]["poisson_age_slots"].get<double>() + 1.5) / 1000;
+    EXPECT_THAT(Read("results/mean_age_s.gp"), HasSubstr(fmt::format("\n0.2 {:.10g} ", age)));
+}
+
 TEST_F(SpaceRuns, APlacementFollowsTheRunNumberAndNotTheMac)
 {
     for (const std::string& network :

@@ -86,6 +86,25 @@ TEST_F(Tuning, ASweepNamesTheBestPointOfEachNetwork)
     EXPECT_EQ(best[1]["ties"], Json::array({{{"mac", "max-weight"}, {"nodes", 8}}}));
 }
 
+TEST_F(Tuning, ASweepShowsEachMacAtItsBestAndWhereThatIsAtAnEdge)
+{
+    // ALOHA's best p is 1/N, and TDMA takes none.
+    const Outcome outcome =
+        Run("sweep --mac=aloha,tdma --nodes=2,4 --p=0.05,0.25,0.5 --frames=20 --runs=2");
+    const std::string table = outcome.out.substr(outcome.out.find("at the edge"));
+    EXPECT_THAT(table,
+                testing::ContainsRegex(
+                    "\naloha +2 +0.5 [^\n]* p\naloha +4 +0.25 [^p]*\ntdma[^p]*\ntdma[^p]*\n"));
+    EXPECT_THAT(Read("results/best.gp"), HasSubstr("set xlabel \"nodes\""));
+}
+
+TEST_F(Tuning, ACensoredPointAboveTheBestIsNoTie)
+{
+    const Json best =
+        RunJson("sweep --mac=aloha --p=0.1,0.55 --frames=2 --runs=1 --report=false")["best"];
+    EXPECT_EQ(best[0]["ties"], Json::array());
+}
+
 TEST_F(Tuning, AGivenLengthKeepsTheWarmUp)
 {
     const std::string command = "compare --mac=slot-keeper --nodes=50 --runs=2 --report=false";

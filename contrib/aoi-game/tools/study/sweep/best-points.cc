@@ -11,27 +11,120 @@
 
 namespace aoi
 {
+namespace
+{
+constexpr size_t MOST_ROWS = 40;
+
+/// Without the labels of a MAC's settings.
+Json
+DropSettings(const Json& labels, bool keepsMac)
+{
+    Json kept = Json::object();
+    for (const auto& label : labels.items())
+    {
+        if (label.key() == "mac" ? keepsMac : !IsTunable(label.key()))
+        {
+            kept[label.key()] = label.value();
+        }
+    }
+    return kept;
+}
+
+/// The points of each network, or of each MAC in each network.
+std::vector<Points>
+ListRivals(const Points& points, bool byMac)
+{
+    std::vector<Points> rivals;
+    std::map<std::string, size_t> places;
+    for (const PointResult* point : points)
+    {
+        const size_t place =
+            places.try_emplace(Dump(DropSettings(point->labels, byMac)), places.size())
+                .first->second;
+        rivals.resize(places.size());
+        rivals[place].push_back(point);
+    }
+    return rivals;
+}
+
+/// The settings that matter to it, and of which it has the lowest or the highest value.
+std::vector<std::string>
+ListEdges(const PointResult& best, const Points& rivals)
+{
+    std::vector<std::string> edges;
+    for (const auto& label : best.labels.items())
+    {
+        Range range;
+        bool hasEffect = false;
+        for (const PointResult* rival : rivals)
+        {
+            if (NameSeries(rival->labels, label.key()) == NameSeries(best.labels, label.key()))
+            {
+                range.Add(GetLabelNumber(rival->labels[label.key()]));
+                hasEffect = hasEffect || !rival->HasSameResults(best);
+            }
+        }
+        const double value = GetLabelNumber(label.value());
+        if (hasEffect && (value == range.least || value == range.most))
+        {
+            edges.push_back(NameFlag(label.key()));
+        }
+    }
+    return edges;
+}
+
+/// For a sweep that tries a MAC's settings with several MACs or networks.
 void
-AddBest(const std::vector<PointResult>& points, Findings& findings)
+AddEachMacAtItsBest(const Points& all, Findings& findings, Page* report)
+{
+    std::vector<PointResult> winners;
+    std::vector<std::string> edges;
+    for (const Points& rivals : ListRivals(all, true))
+    {
+        if (const PointResult* best = FindBest(rivals))
+        {
+            winners.push_back(*best);
+            edges.push_back(Join(ListEdges(*best, rivals), ", "));
+        }
+    }
+    if (winners.size() < 2 || ListRivals(all, true).size() == all.size())
+    {
+        return;
+    }
+    Table table = TabulatePoints(winners, MOST_ROWS);
+    table.header.emplace_back("at the edge");
+    for (size_t row = 0; row < table.rows.size(); ++row)
+    {
+        table.rows[row].push_back(edges[row]);
+    }
+    table.note = Trim("Each MAC's best point in each network. A setting at the edge of its range "
+                      "may do better beyond it. " +
+                      table.note);
+    findings.tables.push_back(table);
+    if (report != nullptr)
+    {
+        for (PointResult& winner : winners)
+        {
+            winner.labels = DropSettings(winner.labels, true);
+        }
+        Plot plot = PlotMetric(winners, ChooseAim(all).name);
+        plot.name = "best";
+        report->AddPlot(plot, "Each MAC with the best of the settings that were tried.");
+        report->AddTable(table);
+    }
+}
+} // namespace
+
+void
+AddBest(const std::vector<PointResult>& points, Findings& findings, Page* report)
 {
     constexpr size_t MOST_NAMED = 8;
-    constexpr size_t MOST_ROWS = 40;
-    std::vector<Points> networks;
-    std::map<std::string, size_t> places;
     Points all;
     for (const PointResult& point : points)
     {
-        Json network = Json::object();
-        for (const auto& label : point.labels.items())
-        {
-            network[label.key()] =
-                label.key() == "mac" || IsTunable(label.key()) ? Json() : label.value();
-        }
-        const size_t place = places.try_emplace(Dump(network), places.size()).first->second;
-        networks.resize(places.size());
-        networks[place].push_back(&point);
         all.push_back(&point);
     }
+    const std::vector<Points> networks = ListRivals(all, false);
     const ns3::AoiResult& aim = ChooseAim(all);
     Table table{{"best point", aim.axisLabel, "cannot be told from it"}, {}};
     Json& listed = findings.json["best"] = Json::array();
@@ -47,7 +140,10 @@ AddBest(const std::vector<PointResult>& points, Findings& findings)
         std::vector<std::string> names;
         for (const PointResult* rival : rivals)
         {
-            if (rival != best && !IsClearlyWorse(*rival, *best, aim.name))
+            // An interval says nothing of a lower bound.
+            const bool isAbove = rival->IsCensored(aim.name) && !best->IsCensored(aim.name) &&
+                                 rival->Get(aim.name).mean > best->Get(aim.name).mean;
+            if (rival != best && !isAbove && !IsClearlyWorse(*rival, *best, aim.name))
             {
                 ties.push_back(rival->labels);
                 names.push_back(NameSeries(rival->labels, ""));
@@ -70,6 +166,11 @@ AddBest(const std::vector<PointResult>& points, Findings& findings)
     if (points.size() > 1 && !table.rows.empty())
     {
         findings.tables.push_back(table);
+        if (report != nullptr)
+        {
+            report->AddTable(table);
+        }
     }
+    AddEachMacAtItsBest(all, findings, report);
 }
 } // namespace aoi

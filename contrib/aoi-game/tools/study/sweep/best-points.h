@@ -11,7 +11,7 @@ namespace aoi
 {
 /// The best point, and those that cannot be told from it. If the MAC or its settings vary as well
 /// as the network, each network has its own.
-void AddBest(const std::vector<PointResult>& points, Findings& findings);
+void AddBest(const std::vector<PointResult>& points, Findings& findings, Page* report);
 } // namespace aoi
 
 #endif // AOI_BEST_POINTS_H

@@ -93,6 +93,15 @@ PlotMeasure(const std::vector<PointResult>& points,
     plot.logY = SpansDecades(plot, &Point::y);
     return plot;
 }
+
+bool
+HasLine(const Plot& plot, const Series& series)
+{
+    return plot.categories.empty() &&
+           std::any_of(series.points.begin(), series.points.end(), [](const Point& point) {
+               return std::isfinite(point.y);
+           });
+}
 } // namespace
 
 std::vector<const ns3::AoiResult*>
@@ -145,13 +154,25 @@ PlotMetric(const std::vector<PointResult>& points, const std::string& metric, bo
 
     for (const Series& series : theory.series)
     {
-        if (plot.categories.empty() &&
-            std::any_of(series.points.begin(), series.points.end(), [](const Point& point) {
-                return std::isfinite(point.y);
-            }))
+        if (HasLine(plot, series))
         {
             plot.series.push_back(
                 {"", Series::THEORY, Series::BLACK, series.points, series.label, THEORY_FAMILY});
+        }
+    }
+    const Plot poisson = PlotMeasure(points, metric, [&](const PointResult& point, double x) {
+        const bool isDrawn = metric == "mean_age_s" && !point.IsCensored();
+        return Point{x, isDrawn ? point.ConvertAge(point.Get("poisson_age_slots").mean) : NO_VALUE};
+    });
+    for (const Series& series : poisson.series)
+    {
+        if (HasLine(plot, series))
+        {
+            plot.series.push_back({series.label + ", Poisson mean",
+                                   Series::THEORY,
+                                   series.colour,
+                                   series.points,
+                                   series.label});
         }
     }
     return plot;

@@ -72,15 +72,14 @@ Findings
 Present(const std::vector<PointResult>& points, Page* report, ResultFolder& /* folder */)
 {
     Findings findings{{TabulatePoints(points, 40)}, Json::object(), FindIdleSettings(points)};
-    AddBest(points, findings);
     if (report != nullptr)
     {
         report->AddText(
             "A node's age is how old the monitor's newest sample from it is, so lower is fresher.");
-        if (findings.tables.size() > 1)
-        {
-            report->AddTable(findings.tables[1]);
-        }
+    }
+    AddBest(points, findings, report);
+    if (report != nullptr)
+    {
         std::vector<const char*> metrics;
         for (const ns3::AoiResult* extra : ListExtras(points))
         {
@@ -93,10 +92,13 @@ Present(const std::vector<PointResult>& points, Page* report, ResultFolder& /* f
             const Plot plot = PlotMetric(points, metric);
             report->AddPlot(
                 plot,
-                fmt::format("The column {} of sweep.csv{}.",
+                fmt::format("The column {} of sweep.csv{}.{}",
                             metric,
                             plot.series.size() >= MOST_SERIES
                                 ? fmt::format(", for at most {} combinations", MOST_SERIES)
+                                : "",
+                            points[0].Has("poisson_age_slots")
+                                ? " Theory is for the runs' own positions."
                                 : ""));
         }
         AddLoadPlots(*report, points);
