@@ -170,6 +170,16 @@ TEST_F(Compare, AMacIsGroupedByItsOwnNeedsAndNotItsNeighbours)
     EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("a schedule")));
 }
 
+TEST_F(Compare, TheReportOfAScenarioHasEachGroupsAge)
+{
+    Write("s.csv", "name,count,loss\nnear,2,\nfar,2,1\n");
+    ExpectSuccess(
+        "\"$AOI\" compare --scenario=s.csv --mac=aloha,tdma --frames=2 --warmupFrames=1 --runs=1");
+    // TDMA's four nodes have 1.5 slots of age, which is 3 ms.
+    EXPECT_THAT(Read("results/mean_age_s-by-group.gp"), HasSubstr("\n0 0.003 "));
+    EXPECT_THAT(Read("results/report.html"), HasSubstr(">far<"));
+}
+
 TEST_F(Compare, EqualAgesShareARank)
 {
     const Outcome outcome = Run("compare --nodes=1 --mac=aloha,tdma,learner --frames=4 --runs=1");

@@ -41,7 +41,8 @@ CompareCommand(const std::vector<std::string>& arguments)
     Flags flags(GetCompareFlags());
     Parse(flags,
           {"compare",
-           "Compare MACs by age of information, over network sizes or on a scenario.",
+           "Compare MACs by age of information, over network sizes or on a scenario.\n"
+           "Give a MAC's setting or attribute a list or a range, and each MAC gets its best value.",
            "--mac=learner,aloha,turn-taker --nodes=5,10"},
           arguments);
     return RunStudy(flags, MakeComparison(flags));

@@ -3,6 +3,8 @@
 #include "compare/compare.h"
 #include "compare/ranking.h"
 #include "report/tail.h"
+#include "sweep/groups.h"
+#include "sweep/point-views.h"
 #include "sweep/studies.h"
 #include "text/text.h"
 
@@ -306,6 +308,19 @@ AddTails(Page& report, const Points& sizes, const Points& ranked, const std::vec
                     NameSize(sizes)));
 }
 
+/// Of a scenario with several groups, in the order of the ranking.
+std::vector<PointResult>
+ListGroups(const Points& ranked)
+{
+    std::vector<PointResult> macs;
+    for (const PointResult* point : ranked)
+    {
+        macs.emplace_back(*point).labels = {{"mac", GetMac(point)}};
+    }
+    const std::vector<PointResult> groups = SplitIntoGroups(macs);
+    return groups.size() > macs.size() ? groups : std::vector<PointResult>();
+}
+
 void
 WriteReport(Page& report,
             const std::vector<PointResult>& results,
@@ -315,8 +330,8 @@ WriteReport(Page& report,
             const Findings& choices,
             const std::vector<Tail>& tails)
 {
-    report.AddText("Nodes send samples to one monitor over a shared channel. A node's age is how "
-                   "old the monitor's newest sample from it is, so lower is fresher. The MACs are "
+    report.AddText("Nodes send samples over a shared channel. A node's age is how "
+                   "old its receiver's newest sample from it is, so lower is fresher. The MACs are "
                    "not told the same things: see what each needs.");
     report.AddHeading("Ranking");
     report.AddText(NameWinners(ranked));
@@ -339,6 +354,7 @@ WriteReport(Page& report,
         }
         report.AddTable(table);
     }
+    AddGroups(report, ListGroups(ranked));
     if (!sizes.empty())
     {
         AddAgeOverBound(report, sizes, ranked);
@@ -399,7 +415,7 @@ WriteReport(Page& report,
                        "The runs of the ranking. A node that hears every slot must listen for each "
                        "of the monitor's answers; the others sleep unless they send.");
     }
-    report.AddHeading("Age through joins and leaves");
+    report.AddHeading(sizes.empty() ? "Age over time" : "Age through joins and leaves");
     AddLines(
         report,
         ranked,

@@ -119,7 +119,8 @@ TabulateRanking(const Points& ranked, const std::string& subject)
     }
     else
     {
-        table.note += " Age in packets is the age over the time that one packet of that MAC takes.";
+        table.note += " Age in packets is the age over the time that one packet of that MAC takes. "
+                      "For a slotted MAC, that is its age in slots plus 1.5.";
     }
     if (std::any_of(ranked.begin(), ranked.end(), [](const PointResult* point) {
             return point->IsCensored();

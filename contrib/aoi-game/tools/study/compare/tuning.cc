@@ -312,8 +312,12 @@ Tuning::Present(const std::vector<PointResult>& results,
         measured.push_back(&FindResult(results, entry.point));
     }
     const ns3::AoiResult& aim = ChooseAim(measured);
+    const AgeUnit unit = ChooseAgeUnit(measured);
     Table table{
-        {"mac", "nodes", "best setting", aim.axisLabel},
+        {"mac",
+         "nodes",
+         "best setting",
+         aim.IsInSeconds() ? fmt::format("{} ({})", aim.label, unit.name) : aim.label},
         {},
         "A search chose each setting. Its figures, here and in the ranking, are from fresh runs."};
     std::vector<Json> rows;
@@ -337,13 +341,15 @@ Tuning::Present(const std::vector<PointResult>& results,
                     {metric + "_low", estimate.low},
                     {metric + "_high", estimate.high},
                     {"censored", point.IsCensored(metric)},
-                    {"warning", Join(entry.warnings, "; ")}});
+                    {"warning", Join(entry.warnings, "; ")},
+                    {"needs", point.GetOwnNeeds()}});
         if (!entry.choice.empty())
         {
             table.rows.push_back({GetText(row["mac"]),
                                   Dump(row["nodes"]),
                                   Spell(entry.choice),
-                                  estimate.Format(point.IsCensored(metric))});
+                                  estimate.Format(point.IsCensored(metric),
+                                                  aim.IsInSeconds() ? unit.perSecond : 1)});
         }
         findings.warnings.insert(findings.warnings.end(),
                                  entry.warnings.begin(),
