@@ -190,6 +190,20 @@ TEST_F(FlowDistance, BinsWidenForFarNodesAndNothingIsLost)
     }
     EXPECT_NEAR(sum.time, 10.01, 1e-9);
     EXPECT_EQ(sum.received, 101);
+    EXPECT_THAT(WriteAndWarn(), HasSubstr("wider than DistanceStep"));
+}
+
+TEST_F(FlowDistance, ADefaultThatComesTooLateIsWarnedOf)
+{
+    Build(2);
+    Open(1);
+    Send(Open(0), To("10.0.0.2"), 0, 2);
+    Config::SetDefault("ns3::AoiFlowMonitor::DistanceStep", DoubleValue(5));
+    age.InstallAll();
+    Config::SetDefault("ns3::AoiFlowMonitor::Warmup", TimeValue(Seconds(1)));
+    Simulator::Run();
+    EXPECT_THAT(WriteAndWarn(),
+                AllOf(HasSubstr("default of Warmup"), Not(HasSubstr("DistanceStep"))));
 }
 
 TEST_F(FlowDistance, RangeWithoutPositionsIsWarnedOf)

@@ -4,6 +4,7 @@
 
 #include "aoi-summary.h"
 
+#include "ns3/double.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <array>
@@ -148,6 +149,14 @@ ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
     {
         doubts.push_back("the mean age is only a lower bound, as some flow received fewer than " +
                          std::to_string(AOI_CENSORED_BELOW) + " fresh packets");
+    }
+    DoubleValue step;
+    monitor.GetAttribute("DistanceStep", step);
+    const std::vector<AoiDistanceBin> bins = monitor.GetDistances();
+    if (!bins.empty() && bins[0].to - bins[0].from > 1.5 * step.Get())
+    {
+        doubts.emplace_back("the bins of distance are wider than DistanceStep, which would make "
+                            "over 1,000 of them");
     }
     std::string unmeasured;
     for (const auto& [what, packets] : monitor.GetUnmeasured())

@@ -84,12 +84,40 @@ AoiFlowMonitor::GetSettings() const
     return {m_warmup, m_threshold, m_range, m_distanceStep, m_binsPerOctave};
 }
 
+std::vector<std::string>
+AoiFlowMonitor::ListDefaults()
+{
+    std::vector<std::string> defaults;
+    for (size_t i = 0; i < GetTypeId().GetAttributeN(); ++i)
+    {
+        const TypeId::AttributeInformation attribute = GetTypeId().GetAttribute(i);
+        defaults.push_back(attribute.initialValue->SerializeToString(attribute.checker));
+    }
+    return defaults;
+}
+
+void
+AoiFlowMonitor::WarnOfLateDefaults()
+{
+    const std::vector<std::string> defaults = ListDefaults();
+    for (size_t i = 0; i < defaults.size(); ++i)
+    {
+        if (defaults[i] != m_defaultsAtCreation[i])
+        {
+            Warn("the default of " + GetTypeId().GetAttribute(i).name +
+                 " was set after this AoiFlowMonitor was made, and has no effect on it; set it "
+                 "earlier, or use the helper's SetMonitorAttribute");
+        }
+    }
+}
+
 AoiFlow::Common&
 AoiFlowMonitor::GetCommon()
 {
     if (!m_common)
     {
         m_settingsInForce = GetSettings();
+        WarnOfLateDefaults();
         const uint32_t automaticBins = NodeList::GetNNodes() > 250 ? 4 : 16;
         m_common = {{m_warmup.GetNanoSeconds(), m_threshold.GetNanoSeconds()},
                     m_binsPerOctave == 0 ? automaticBins : m_binsPerOctave,

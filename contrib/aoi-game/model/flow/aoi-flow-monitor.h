@@ -109,6 +109,8 @@ class AoiFlowMonitor : public Object
     using Settings = std::tuple<Time, Time, double, double, uint32_t>;
 
     Settings GetSettings() const;
+    static std::vector<std::string> ListDefaults();
+    void WarnOfLateDefaults();
     AoiFlow::Common& GetCommon();
     NodeRecord& GetRecord(uint32_t node);
     /// Look up a node's name, and its mobility model if it had none before.
@@ -126,6 +128,7 @@ class AoiFlowMonitor : public Object
     double m_distanceStep{0};
     uint32_t m_binsPerOctave{0};
     Settings m_settingsInForce;
+    std::vector<std::string> m_defaultsAtCreation{ListDefaults()};
     std::optional<AoiFlow::Common> m_common;
 
     std::vector<std::unique_ptr<AoiFlowProbe>> m_probes;

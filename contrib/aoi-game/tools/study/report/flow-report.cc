@@ -30,6 +30,14 @@ struct Flow
     std::vector<std::string> row{};
 };
 
+std::string
+DescribeCensoredFlows()
+{
+    return fmt::format(
+        ">= marks a censored age, a lower bound: some flow received fewer than {} fresh packets.",
+        ns3::AOI_CENSORED_BELOW);
+}
+
 /// For people, and to find the flow in another file.
 std::string
 NameFlow(RunCsv& file)
@@ -85,7 +93,11 @@ TabulateTotals(const Json& summary)
                  {"censored flows", Dump(summary.at("censored_flows"))},
                  {"packets sent, once for each receiver", Dump(summary.at("sent"))},
                  {"packets received", Dump(summary.at("received"))}},
-                isCensored ? DescribeCensoring() : ""};
+                isCensored ? DescribeCensoredFlows()
+                : summary.at("censored_flows") != 0
+                    ? "The censored flows were brief, and make up less than half of the mean age, "
+                      "so it is not marked as a lower bound."
+                    : ""};
     for (const char* name : {"mean_age_s", "mean_peak_age_s", "p99_age_s", "max_age_s"})
     {
         const ns3::AoiResult& result = ns3::AoiFindResult(name);
@@ -114,7 +126,7 @@ AddStalest(Page& page, const std::vector<Flow>& flows)
             {flows[i].age, static_cast<double>(i), NO_VALUE, NO_VALUE, flows[i].isCensored});
         hasCensored = hasCensored || flows[i].isCensored;
     }
-    table.note += hasCensored ? " " + DescribeCensoring() : "";
+    table.note += hasCensored ? " " + DescribeCensoredFlows() : "";
     plot.logX = SpansDecades(plot, &Point::x);
     plot.xRange = plot.logX ? std::nullopt : std::optional(Range{0, flows[0].age});
     plot.height = 120 + 20 * static_cast<int>(shown);
@@ -125,7 +137,7 @@ AddStalest(Page& page, const std::vector<Flow>& flows)
 }
 
 void
-AddSawtooth(Page& page, const fs::path& path, const std::vector<Flow>& flows)
+AddSawtooth(Page& page, const fs::path& path, const std::vector<Flow>& flows, bool hasRange)
 {
     std::map<std::string, std::vector<Point>> curves;
     for (RunCsv file(path); file.Next();)
@@ -153,9 +165,10 @@ AddSawtooth(Page& page, const fs::path& path, const std::vector<Flow>& flows)
         return;
     }
     page.AddHeading("Age over time");
-    page.AddText(
+    page.AddText(fmt::format(
         "A flow's age climbs with time, and drops when a fresh packet arrives. Each plot shows the "
-        "first drops of one flow. The plots go from a stale flow to a fresh one.");
+        "first drops of one flow. The plots go from a stale flow to a fresh one.{}",
+        hasRange ? " Time out of range is drawn, but is not in the mean." : ""));
     for (size_t i = 0; i < count; ++i)
     {
         const Flow& flow = *drawable[count == 1 ? 0 : i * (drawable.size() - 1) / (count - 1)];
@@ -163,6 +176,10 @@ AddSawtooth(Page& page, const fs::path& path, const std::vector<Flow>& flows)
                   "time (s)",
                   "age (s)",
                   {{"", Series::LINE, static_cast<int>(i), curves[flow.name], flow.name}}};
+        // The first drop would lie on the axis.
+        const double first = curves[flow.name].front().x;
+        const double last = curves[flow.name].back().x;
+        plot.xRange = {first - 0.02 * (last - first), last};
         plot.fromZero = true;
         plot.height = 200;
         page.AddPlot(plot,
@@ -208,6 +225,10 @@ AddDistances(Page& page, const fs::path& path)
 {
     Series ages{"", Series::MEASURED_LINE, 0};
     Series shares{"", Series::MEASURED_LINE, 1};
+    Table table{{"from (m)", "to (m)", "mean age (s)", "sent", "received", "measured (s)"},
+                {},
+                "distance.csv has these figures. A bin with few receptions, or few pairs, varies "
+                "much from run to run."};
     double farthest = 0;
     for (const ns3::AoiDistanceBin& bin : ReadBins(path))
     {
@@ -215,6 +236,12 @@ AddDistances(Page& page, const fs::path& path)
         const double middle = (bin.from + bin.to) / 2;
         ages.points.push_back({middle, bin.GetMeanAge(), NO_VALUE, NO_VALUE, bin.IsCensored()});
         shares.points.push_back({middle, bin.GetShareReceived()});
+        table.rows.push_back({fmt::format("{:g}", bin.from),
+                              fmt::format("{:g}", bin.to),
+                              FormatAge(bin.GetMeanAge(), bin.IsCensored()),
+                              std::to_string(bin.sent),
+                              std::to_string(bin.received),
+                              FormatShort(bin.time)});
     }
     Plot plot{"distance-age", "distance (m)", "mean age (s)", {ages}};
     plot.logY = SpansDecades(plot, &Point::y);
@@ -223,13 +250,15 @@ AddDistances(Page& page, const fs::path& path)
     page.AddHeading("Age against distance");
     page.AddPlot(
         plot,
-        "The mean age over all pairs of nodes, while they are that far apart. A hollow triangle "
+        "The mean age over all pairs of nodes, while they are that far apart. A pair that meets "
+        "again brings its old age with it. A hollow triangle "
         "marks a lower bound: pairs that had not yet been heard make up half of it or more.");
     plot = {"distance-received", "distance (m)", "share received", {shares}};
     plot.xRange = {0, farthest};
     plot.yRange = {0, 1};
     page.AddPlot(plot,
                  "The share of packets that arrived, by the distance at the time of sending.");
+    page.AddTable(table);
 }
 } // namespace
 
@@ -243,6 +272,7 @@ Answer
 DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
 {
     const std::vector<Flow> flows = ReadFlows(path / "flows.csv");
+    const Json& config = summary.at("config");
     ResultFolder folder(path, "flows");
     Page page(folder, "Age of information, flow by flow", withPdf);
     page.AddText("A flow is the packets from one node to one port of another. Its age is the time "
@@ -255,6 +285,10 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     page.AddTable(TabulateTotals(summary));
     page.AddText(
         "The ages are over all flows, each weighed by the time for which it was measured.");
+    if (fs::exists(path / "distance.csv"))
+    {
+        AddDistances(page, path / "distance.csv");
+    }
     if (!flows.empty())
     {
         AddStalest(page, flows);
@@ -262,13 +296,8 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     AddTail(page, path, "all flows", summary.at("age_censored"));
     if (fs::exists(path / "sawtooth.csv"))
     {
-        AddSawtooth(page, path / "sawtooth.csv", flows);
+        AddSawtooth(page, path / "sawtooth.csv", flows, !config.at("range").is_null());
     }
-    if (fs::exists(path / "distance.csv"))
-    {
-        AddDistances(page, path / "distance.csv");
-    }
-    const Json& config = summary.at("config");
     page.AddHeading("Settings");
     page.AddTable(TabulateSettings(config));
     page.Write({"",
