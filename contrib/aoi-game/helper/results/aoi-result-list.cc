@@ -274,7 +274,7 @@ MakeTable()
             .OnAxis("offered load (attempts a slot)"),
         R("idle_share",
           "idle slots",
-          "of all",
+          "(a share of all slots)",
           [](Measured m) {
               return If(m.network.isSlotted, PerSlot(m, m.slots - m.slotCounts.busy));
           })
@@ -283,7 +283,7 @@ MakeTable()
             .OnAxis("share of idle slots"),
         R("collision_share",
           "slots with several senders",
-          "of all",
+          "(a share of all slots)",
           [](Measured m) { return If(m.network.isSlotted, PerSlot(m, m.slotCounts.collided)); })
             .Swept(R::SHARE)
             .Listed()

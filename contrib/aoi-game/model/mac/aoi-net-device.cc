@@ -273,7 +273,8 @@ AoiNetDevice::GetCounters() const
     {
         AoiWarn(AoiFindPolicyName(m_policy->GetInstanceTypeId()).name +
                 " sets its parameters from N, the number of all nodes, but with separate receivers "
-                "N does not count a node's rivals; give the parameters yourself if it takes any");
+                "N does not count a node's rivals; give all that depend on N yourself, such as its "
+                "P and any threshold");
     }
     return counters;
 }

@@ -269,8 +269,8 @@ WriteRunReport(ResultFolder& folder,
                        "when its node gets through.");
         report.AddPlot(
             plots[1],
-            fmt::format("Each mark is a transmission, of at most {} nodes. Grey marks in one "
-                        "column have collided. --windowStart and --windowSlots choose the slots.",
+            fmt::format("Each mark is a transmission, of at most {} nodes. Grey ones collided or "
+                        "were lost. --windowStart and --windowSlots choose the slots.",
                         SlotWindow::MOST_NODES_SHOWN));
     }
     report.AddHeading("Each node");
