@@ -289,8 +289,9 @@ def check_space(page: Page) -> None:
                           for mac in [f"aloha --p={p}", "learner"])
         page.row(f"\n| {density} | {p} |", [aloha["mean_age_slots"], learner["mean_p_final"],
                                             *([] if learner["age_censored"] else ages([learner]))])
-    points = page.sweep(f"{command} --nodes=200 --pathLossExponent=4,3,2.5", 10)
-    page.prose("then {}% at an exponent of 4, {}% at 3 and {}% at",
+    smaller = command.replace("--nodes=500", "--nodes=200").replace("Exponent=4", "Exponent=3,2.5")
+    points = page.sweep(smaller, 10)
+    page.prose("then {}% at an exponent of 3, and {}% at",
                *(100 * (1 - point["theory_age_slots"] / point["poisson_age_slots"]) for point in points))
     cheat, = page.run(re.findall(r"^\./run (deviate .*) --out", page.text, re.MULTILINE)[0])["macs"]
     page.prose("plus cost by {}%", 100 * cheat["gain"])

@@ -97,7 +97,8 @@ Present(const std::vector<PointResult>& points, Page* report, ResultFolder& /* f
                             plot.series.size() >= MOST_SERIES
                                 ? fmt::format(", for at most {} combinations", MOST_SERIES)
                                 : "",
-                            points[0].Has("poisson_age_slots")
+                            points[0].Has("poisson_age_slots") &&
+                                    !std::isnan(points[0].GetTheory(metric))
                                 ? " Theory is for the runs' own positions."
                                 : ""));
         }
