@@ -151,8 +151,7 @@ TEST_F(ThirdRelease, ItsDeviateFolderResumes)
     const Json result = RunJson(
         "deviate --mac=aloha --nodes=3 --frames=2 --warmupFrames=0 --frameSlots=200 --runs=2 "
         "--report=false --out=deviate");
-    ExpectSuccess(
-        "for run in stored/runs/*; do diff -r $run deviate/runs/${run##*/} || exit; done");
+    ExpectSuccess("for run in stored/runs/*/*; do diff -r $run deviate/${run#*/} || exit; done");
     EXPECT_EQ(result["runs_started"],
               std::stoi(Shell("ls -d deviate/runs/*/* | wc -l").out) -
                   std::stoi(Shell("ls -d stored/runs/*/* | wc -l").out));
