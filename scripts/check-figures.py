@@ -114,14 +114,13 @@ def check_tutorial(page: Page) -> None:
     rests, ideal, radio = (page.run(command) for command in re.findall(
         r"^\./run (\w+ --load=.*) --out", page.text.replace("\\\n", ""), re.MULTILINE))
     page.picture("doc/resting-radio.svg", "age-and-power.svg")
-    best = min(rests["points"], key=lambda point: point["mean_age_slots"])
+    best = min(rests["points"], key=lambda point: float(point["mean_age_slots"]))
     page.prose("from {} slots without a rest to {} with a rest of {}",
                rests["points"][0]["mean_age_slots"], best["mean_age_slots"], best["ns3::RestingPolicy::Rest"])
     for choices in zip(ideal["best"], radio["best"]):
-        page.row(f"| `{choices[0]['mac']}` |", (
-            value for choice in choices
-            for value in [*map(choice.get, ["ns3::RestingPolicy::Rest", "ageThreshold", "p"]), 1000 * choice["mean_age_s"]]
-            if value is not None))
+        cells = ([*map(choice.get, ["ns3::RestingPolicy::Rest", "ageThreshold", "p"]), 1000 * choice["mean_age_s"]]
+                 for choice in choices)
+        page.row(f"| `{choices[0]['mac']}` |", (value for values in cells for value in values if value is not None))
 
 
 def check_validation(page: Page) -> None:
@@ -279,6 +278,12 @@ def check_radio(page: Page) -> None:
                                   1000 * near["mean_power_w"]])
 
 
+def check_scripts(page: Page) -> None:
+    for command in [["script", "examples/aoi-vehicles.cc", f"--out={page.folder}"], ["report", str(page.folder)]]:
+        subprocess.run([str(ROOT / "run"), *command], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+    page.picture("doc/vehicles.svg", "distance-age.svg")
+
+
 def check_space(page: Page) -> None:
     command, = re.findall(r"^\./run (--mac=aloha --p=0.2 .*)", page.text, re.MULTILINE)
     page.run(command)
@@ -309,7 +314,8 @@ def main() -> int:
     checks = {"README.md": check_readme, "doc/tutorial.md": check_tutorial, "doc/validation.md": check_validation,
               "doc/macs.md": check_macs, "doc/networks.md": check_networks,
               "doc/beyond-the-paper.md": check_beyond_the_paper, "doc/selfish-nodes.md": check_selfish_nodes,
-              "doc/studies.md": check_studies, "doc/radio.md": check_radio, "doc/space.md": check_space}
+              "doc/studies.md": check_studies, "doc/radio.md": check_radio, "doc/space.md": check_space,
+              "doc/scripts.md": check_scripts}
     if unknown := set(sys.argv[1:]) - checks.keys():
         print(f"No figures are known of {', '.join(unknown)}; the pages are {', '.join(checks)}", file=sys.stderr)
         return 2
