@@ -73,3 +73,7 @@ set_source_files_properties(${bare_loops} PROPERTIES COMPILE_OPTIONS "-O3;-march
 # scripts/fuzz.sh builds this one, with clang.
 add_executable(input-fuzzer EXCLUDE_FROM_ALL fuzz/input-fuzzer.cc)
 target_link_libraries(input-fuzzer PRIVATE ${AOI_GAME_CLI_PARTS} -fsanitize=fuzzer)
+
+# scripts/test-package.sh builds this one with `./run script`. The target tells clang-tidy how to read it.
+add_executable(by-name EXCLUDE_FROM_ALL package/by-name.cc)
+target_link_libraries(by-name PRIVATE aoi-game::aoi-game)

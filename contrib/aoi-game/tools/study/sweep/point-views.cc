@@ -2,6 +2,7 @@
 
 #include "sweep/point-views.h"
 
+#include "sweep/grid.h"
 #include "text/text.h"
 
 #include <fmt/format.h>
