@@ -60,7 +60,7 @@ class Commands(unittest.TestCase):
         made = np.datetime64("2026-03-14T10:00", "ns") + np.arange(0, 40, 10).astype("m8[ns]")
         got = made + np.timedelta64(1, "ns")
         self.assertEqual(aoi_game.age(made, got)["mean_age_s"], 6e-9)
-        got[1] = np.datetime64("NaT")
+        got[1] = np.datetime64("NaT", "ns")
         with self.assertWarnsRegex(UserWarning, "1 sample without a reception time"):
             result = aoi_game.age(made[::-1], got[::-1], ['="a, b"'] * 4)
         self.assertEqual([(node["name"], node["lost"]) for node in result["nodes"]], [('="a, b"', 1)])

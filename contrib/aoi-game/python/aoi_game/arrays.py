@@ -8,6 +8,7 @@ import tempfile
 import warnings
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -40,10 +41,11 @@ def _read_times(name: str, column: Any) -> npt.NDArray[Any]:
         times = np.where(column.mask, np.array("NaT", times.dtype) if times.dtype.kind in "mM" else np.nan, times)
     if times.dtype.kind in "iuf":
         return np.ascontiguousarray(times, np.int64 if times.dtype.kind == "i" else np.float64)
-    exact = np.ascontiguousarray(times, f"{times.dtype.kind}8[ns]")
-    if not np.array_equal(exact.astype(times.dtype, copy=False).view(np.int64), times.view(np.int64)):
-        raise InputError(f"{name}: these times do not fit nanoseconds since 1970")
-    return exact
+    with suppress(OverflowError):  # numpy 2.5 raises it, where older ones wrap around
+        exact = np.ascontiguousarray(times, f"{times.dtype.kind}8[ns]")
+        if np.array_equal(exact.astype(times.dtype, copy=False).view(np.int64), times.view(np.int64)):
+            return exact
+    raise InputError(f"{name}: these times do not fit nanoseconds since 1970")
 
 
 def _check_clocks(kinds: list[str], zones: list[bool]) -> None:
