@@ -190,6 +190,33 @@ TEST_F(Compare, EqualAgesShareARank)
     EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("Student")));
 }
 
+TEST_F(Compare, ALeadWithinTheNoiseIsCalledSo)
+{
+    const std::string command = "compare --nodes=3 --mac=aloha,tdma --frames=4 --runs=";
+    ASSERT_EQ(Run(command + "2").status, 0);
+    // TDMA has 2.5 ms in both runs. With two runs, the interval is 6.35 times their difference.
+    const auto compareWithAlohaAt = [&](double first, double second) {
+        for (const auto& row : ReadCsv("results/runs.csv"))
+        {
+            if (row.at("mac") == "aloha")
+            {
+                const std::string path = "results/" + row.at("folder") + "/summary.json";
+                auto summary = nlohmann::ordered_json::parse(Read(path));
+                summary["mean_age_s"] = summary["weighted_mean_age_s"] =
+                    row.at("run") == "1" ? first : second;
+                Write(path, summary.dump());
+            }
+        }
+        return Run(command + "2").out;
+    };
+    EXPECT_THAT(compareWithAlohaAt(3e-3, 3.1e-3), HasSubstr("cannot tell tdma from aloha;"));
+    EXPECT_THAT(Read("results/report.html"), HasSubstr("cannot tell tdma from aloha;"));
+    const auto isClear =
+        AllOf(HasSubstr("The lowest mean age: tdma"), Not(HasSubstr("cannot tell")));
+    EXPECT_THAT(compareWithAlohaAt(3.1e-3, 3.2e-3), isClear);
+    EXPECT_THAT(Run(command + "1 --out=once").out, isClear);
+}
+
 TEST_F(Compare, ASampleThatArrivesTwiceIsOneDelivery)
 {
     const Json run = RunJson(

@@ -6,6 +6,7 @@
 #include "text/text.h"
 
 #include <fmt/format.h>
+#include <set>
 
 namespace aoi
 {
@@ -32,6 +33,14 @@ GetAgeInPackets(const PointResult* point)
     return point->Get(IsWeighted({point}) ? "weighted_mean_age_s" : "mean_age_s").mean /
            (isSlotted ? GetLabelNumber(point->config["slot"])
                       : Estimate(point->GetValues("packet_time_s")).mean);
+}
+
+/// Whether the noise of the runs could explain the lead. A single run shows no noise.
+bool
+IsCloseCall(const PointResult* rival, const PointResult* best)
+{
+    return rival->GetFinished().size() > 1 &&
+           !IsClearlyWorse(*rival, *best, ChooseAim({best}).name);
 }
 
 } // namespace
@@ -172,6 +181,7 @@ std::string
 NameWinners(const Points& ranked)
 {
     std::vector<std::string> winners;
+    std::set<std::string> closeCalls;
     for (const auto& [most, among] :
          {std::pair{SCHEDULE, ""},
           {THE_CHANNEL, "of those that work without N, "},
@@ -181,11 +191,18 @@ NameWinners(const Points& ranked)
         std::vector<std::string> names;
         for (const PointResult* point : ranked)
         {
-            if (GetNeed(point) <= most && !IsRankCensored(point) &&
-                AreTied(point, best != nullptr ? best : point))
+            if (GetNeed(point) > most || IsRankCensored(point))
+            {
+                continue;
+            }
+            if (best == nullptr || AreTied(point, best))
             {
                 best = point;
                 names.push_back(GetMac(point));
+            }
+            else if (IsCloseCall(point, best))
+            {
+                closeCalls.insert(names.front() + " from " + GetMac(point));
             }
         }
         if (best != nullptr)
@@ -193,9 +210,15 @@ NameWinners(const Points& ranked)
             winners.push_back(among + Join(names, " and "));
         }
     }
-    return winners.empty()
-               ? "No MAC's age could be measured."
-               : fmt::format("The lowest {}: {}.", ChooseAim(ranked).label, Join(winners, "; "));
+    if (winners.empty())
+    {
+        return "No MAC's age could be measured.";
+    }
+    return fmt::format("The lowest {}: {}.", ChooseAim(ranked).label, Join(winners, "; ")) +
+           (closeCalls.empty()
+                ? ""
+                : fmt::format(" These runs cannot tell {}; more --runs may.",
+                              Join({closeCalls.begin(), closeCalls.end()}, ", or ")));
 }
 
 } // namespace aoi
