@@ -27,7 +27,7 @@ set(library_stems
   helper/aoi-route
   helper/aoi-trace-helper
   helper/results/aoi-channel-probe
-  helper/results/aoi-draft-folder
+  helper/results/aoi-result-folder
   helper/results/aoi-flow-files
   helper/results/aoi-lifeline
   helper/results/aoi-measurement

@@ -3,7 +3,7 @@
 #ifndef AOI_RESULTS_HELPER_H
 #define AOI_RESULTS_HELPER_H
 
-#include "ns3/aoi-draft-folder.h"
+#include "ns3/aoi-result-folder.h"
 #include "ns3/aoi-results.h"
 
 namespace ns3

@@ -3,7 +3,7 @@
 #ifndef AOI_FLOW_FILES_H
 #define AOI_FLOW_FILES_H
 
-#include "aoi-draft-folder.h"
+#include "aoi-result-folder.h"
 
 #include "ns3/aoi-flow-monitor.h"
 

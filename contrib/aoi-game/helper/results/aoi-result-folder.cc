@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aoi-draft-folder.h"
+#include "aoi-result-folder.h"
 
 #include "ns3/abort.h"
 
