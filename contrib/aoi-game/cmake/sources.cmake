@@ -27,7 +27,8 @@ set(library_stems
   helper/aoi-route
   helper/aoi-trace-helper
   helper/results/aoi-channel-probe
-  helper/results/aoi-result-folder
+  helper/results/aoi-file-lock
+  helper/results/aoi-manifest
   helper/results/aoi-flow-files
   helper/results/aoi-lifeline
   helper/results/aoi-measurement
@@ -37,6 +38,7 @@ set(library_stems
   helper/results/aoi-record
   helper/results/aoi-recorder
   helper/results/aoi-result
+  helper/results/aoi-result-folder
   helper/results/aoi-result-list
   helper/results/aoi-results
   helper/results/aoi-summary

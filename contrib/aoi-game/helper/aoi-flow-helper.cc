@@ -10,7 +10,6 @@
 #include "ns3/node-list.h"
 #include "ns3/simulator.h"
 
-#include <iostream>
 #include <utility>
 
 namespace ns3
@@ -91,14 +90,7 @@ void
 AoiFlowHelper::Write(const std::string& folder)
 {
     NS_LOG_FUNCTION(this << folder);
-    if (AoiHoldsOtherResults(folder))
-    {
-        const std::string subfolder = std::filesystem::path(folder) / "flows";
-        std::cerr << "aoi-game: warning: " << folder
-                  << " holds other results, so those of the flows go to " << subfolder << '\n';
-        return Write(subfolder);
-    }
-    AoiDraftFolder drafts(folder);
-    AoiWriteFlowFiles(*GetMonitor(), drafts);
+    AoiResultFolder results(folder, "flows");
+    AoiWriteFlowFiles(*GetMonitor(), results);
 }
 } // namespace ns3

@@ -21,7 +21,8 @@ class AoiResultsHelper
   public:
     /// Make it before Simulator::Run.
     /// @param monitor gives the ages, and by its attributes the measured time
-    /// @param folder is created if need be
+    /// @param folder is created if need be. An AoiFolderRefusal is thrown if a result would replace
+    /// a file of yours.
     /// @param options which files to write, and what to call the nodes
     /// @param probe gives all but the ages; null chooses one that suits the monitor
     AoiResultsHelper(Ptr<AoiMonitor> monitor,
@@ -36,7 +37,7 @@ class AoiResultsHelper
   private:
     void WriteSummary();
 
-    AoiDraftFolder m_folder;
+    std::unique_ptr<AoiResultFolder> m_folder; ///< null after Write
     Ptr<AoiMonitor> m_monitor;
     AoiResults m_results;
 };

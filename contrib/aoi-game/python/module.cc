@@ -245,7 +245,9 @@ ListAgents(const Game& game)
 PYBIND11_MODULE(_core, module)
 {
     module.attr("__version__") = AOI_GAME_VERSION;
-    py::register_exception<aoi::InputError>(module, "InputError", PyExc_ValueError);
+    const auto& inputError =
+        py::register_exception<aoi::InputError>(module, "InputError", PyExc_ValueError);
+    py::register_exception<ns3::AoiFolderRefusal>(module, "FolderRefusal", inputError.ptr());
     module.def("has_other_user_code", aoi::HasOtherUserCode);
     module.def("write_samples", WriteSamples);
     py::class_<SharedGame>(module, "Game")

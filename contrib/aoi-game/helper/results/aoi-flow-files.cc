@@ -14,8 +14,6 @@ namespace ns3
 {
 namespace
 {
-/// Only the summary of flows has this member.
-constexpr const char* CENSORED_FLOWS = "censored_flows";
 
 AoiRecord
 DescribeKey(const AoiFlowMonitor& monitor, const AoiFlowKey& key)
@@ -60,13 +58,13 @@ WriteFlows(const AoiFlowMonitor& monitor,
         received += flow->GetReceived();
         censored += age.IsCensored() ? 1 : 0;
     }
-    AoiRecord totals{{"flows", uint64_t{flows.size()}}, {CENSORED_FLOWS, censored}};
+    AoiRecord totals{{"flows", uint64_t{flows.size()}}, {"censored_flows", censored}};
     AddMeasures(totals, sent, received, pooled);
     return totals;
 }
 
 void
-WriteDistances(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
+WriteDistances(AoiFlowMonitor& monitor, AoiResultFolder& folder)
 {
     std::ostream* out = nullptr;
     for (const AoiDistanceBin& bin : monitor.GetDistances())
@@ -81,7 +79,7 @@ WriteDistances(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
                             {"measured_s", bin.time}};
         if (out == nullptr)
         {
-            out = &folder.Open("distance.csv");
+            out = &folder.Create("distance.csv");
             AoiWriteCsvHeader(*out, row);
         }
         AoiWriteCsvRow(*out, row);
@@ -89,7 +87,7 @@ WriteDistances(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
 }
 
 void
-WriteSawtooth(const AoiFlowMonitor& monitor, AoiDraftFolder& folder)
+WriteSawtooth(const AoiFlowMonitor& monitor, AoiResultFolder& folder)
 {
     std::ostream* out = nullptr;
     for (const AoiFlowMonitor::Corner& corner : monitor.GetCorners())
@@ -102,7 +100,7 @@ WriteSawtooth(const AoiFlowMonitor& monitor, AoiDraftFolder& folder)
                     {"age_after_s", toSeconds(corner.after)}});
         if (out == nullptr)
         {
-            out = &folder.Open("sawtooth.csv");
+            out = &folder.Create("sawtooth.csv");
             AoiWriteCsvHeader(*out, row);
         }
         if (corner.flow->Counts())
@@ -173,15 +171,15 @@ ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
 } // namespace
 
 void
-AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
+AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiResultFolder& folder)
 {
     AoiSummary summary{DescribeConfig(monitor)};
     const std::vector<const AoiFlow*> flows = monitor.GetFlows();
     const AoiAgeStatistics pooled = monitor.GetStatistics();
-    summary.results = WriteFlows(monitor, flows, pooled, folder.Open("flows.csv"));
+    summary.results = WriteFlows(monitor, flows, pooled, folder.Create("flows.csv"));
     WriteDistances(monitor, folder);
     WriteSawtooth(monitor, folder);
-    AoiWriteTail(folder.Open(AOI_TAIL_FILE), pooled);
+    AoiWriteTail(folder.Create(AOI_TAIL_FILE), pooled);
     summary.warnings = ListDoubts(monitor, !flows.empty(), pooled);
     for (const std::string& doubt : summary.warnings)
     {
@@ -196,19 +194,7 @@ AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiDraftFolder& folder)
         const auto& [what, packets] = *std::next(unmeasured.begin(), static_cast<ptrdiff_t>(row));
         return AoiRecord{{"packets", packets}, {"what", what}};
     };
-    summary.Write(folder.Open("summary.json"));
-    folder.Commit({"distance.csv", "sawtooth.csv"});
-}
-
-bool
-AoiHoldsOtherResults(const std::string& folder)
-{
-    std::ifstream summary(std::filesystem::path(folder) / "summary.json");
-    bool isOther = summary.is_open();
-    for (std::string line; isOther && std::getline(summary, line);)
-    {
-        isOther = line.find(AoiJsonText(CENSORED_FLOWS) + ':') == std::string::npos;
-    }
-    return isOther || AoiDraftFolder::IsBusy(folder);
+    summary.Write(folder.Create(AOI_SUMMARY_FILE));
+    folder.Commit(folder.Lock());
 }
 } // namespace ns3

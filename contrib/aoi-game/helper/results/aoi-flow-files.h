@@ -10,9 +10,7 @@
 namespace ns3
 {
 /// Write a flow monitor's results, as doc/files.md describes them, and commit the folder.
-void AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiDraftFolder& folder);
-/// Whether a folder holds, or is about to hold, results of another kind than flows.
-bool AoiHoldsOtherResults(const std::string& folder);
+void AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiResultFolder& folder);
 } // namespace ns3
 
 #endif // AOI_FLOW_FILES_H

@@ -2,101 +2,299 @@
 
 #include "aoi-result-folder.h"
 
-#include "ns3/abort.h"
+#include <algorithm>
+#include <cstring>
+#include <fcntl.h>
+#include <iostream>
+#include <unistd.h>
 
-#include <set>
+namespace fs = std::filesystem;
 
 namespace ns3
 {
 namespace
 {
-constexpr const char* SUMMARY = "summary.json";
+constexpr std::string_view STAGE_PREFIX = ".aoi-game-stage-";
 
-std::set<std::filesystem::path>&
-GetBusyFolders()
+bool
+FlushToDisk(const fs::path& path)
 {
-    static std::set<std::filesystem::path> folders;
-    return folders;
-}
-
-std::filesystem::path
-Resolve(const std::string& folder)
-{
-    std::error_code ignored;
-    return std::filesystem::weakly_canonical(std::filesystem::current_path() / folder, ignored) /
-           "";
+    const int descriptor = open(path.c_str(), O_RDONLY);
+    const bool flushed = descriptor >= 0 && (fsync(descriptor) == 0 || errno == EINVAL);
+    close(descriptor);
+    return flushed;
 }
 } // namespace
 
-AoiDraftFolder::AoiDraftFolder(const std::string& folder)
-    : m_path(Resolve(folder))
+AoiResultFolder::AoiResultFolder(fs::path path, std::string kind)
+    : m_path(std::move(path)),
+      m_kind(std::move(kind))
 {
-    NS_ABORT_MSG_IF(!GetBusyFolders().insert(m_path).second,
-                    "Two AoiResultsHelpers write to " << folder << "; give each its own folder");
+    try
+    {
+        for (std::string other = Open(); !other.empty(); other = Open())
+        {
+            std::cerr << "aoi-game: " + m_path.string() + " holds the results of '" + other +
+                             "', so these go to " + (m_path / m_kind).string() + '\n';
+            m_path /= m_kind;
+        }
+    }
+    catch (const fs::filesystem_error& error)
+    {
+        const std::string message =
+            "cannot write to " + m_path.string() + ": " + error.code().message();
+        if (error.code() == std::errc::no_space_on_device)
+        {
+            throw std::runtime_error(message);
+        }
+        throw AoiFolderRefusal(message);
+    }
 }
 
-AoiDraftFolder::~AoiDraftFolder()
+std::string
+AoiResultFolder::Open()
 {
-    if (!m_isCommitted)
+    fs::create_directories(m_path);
+    const AoiFileLock lock = Lock();
+    for (const std::string& kind : {InspectStages(), AoiManifest::Read(m_path).kind})
     {
-        GetBusyFolders().erase(m_path);
+        if (!kind.empty() && kind != m_kind)
+        {
+            return kind;
+        }
     }
-    for (const auto& draft : m_drafts)
+    std::string stage = m_path / (std::string(STAGE_PREFIX) + m_kind + "-XXXXXX");
+    if (mkdtemp(stage.data()) == nullptr)
     {
+        throw fs::filesystem_error("cannot create",
+                                   std::error_code(errno, std::generic_category()));
+    }
+    m_stage = stage;
+    m_stageLock = std::make_unique<AoiFileLock>(m_stage / AoiManifest::FILE_NAME);
+    return "";
+}
+
+AoiResultFolder::~AoiResultFolder()
+{
+    m_files.clear();
+    std::error_code ignored;
+    fs::remove_all(m_stage, ignored);
+}
+
+std::string
+AoiResultFolder::InspectStages() const
+{
+    std::string other;
+    for (const fs::directory_entry& entry : fs::directory_iterator(m_path))
+    {
+        const std::string name = entry.path().filename();
+        if (name.rfind(STAGE_PREFIX, 0) != 0)
+        {
+            continue;
+        }
+        const std::string kind =
+            name.substr(STAGE_PREFIX.size(), name.rfind('-') - STAGE_PREFIX.size());
         std::error_code ignored;
-        std::filesystem::remove(GetDraft(draft.first), ignored);
+        if (AoiFileLock(entry.path() / AoiManifest::FILE_NAME, false).IsCertain())
+        {
+            fs::remove_all(entry.path(), ignored);
+        }
+        else if (kind != m_kind)
+        {
+            other = kind;
+        }
     }
+    return other;
 }
 
-bool
-AoiDraftFolder::IsBusy(const std::string& folder)
+AoiFileLock
+AoiResultFolder::Lock() const
 {
-    return GetBusyFolders().count(Resolve(folder)) != 0;
-}
-
-std::filesystem::path
-AoiDraftFolder::GetDraft(const std::string& name) const
-{
-    return m_path / ("." + name + ".draft");
+    return AoiFileLock(m_path / AoiManifest::FILE_NAME);
 }
 
 std::ostream&
-AoiDraftFolder::Open(const std::string& name)
+AoiResultFolder::Create(const std::string& name)
 {
-    std::error_code error;
-    std::filesystem::create_directories(m_path, error);
-    std::ofstream& file = m_drafts[name] = std::ofstream(GetDraft(name), std::ios::binary);
-    NS_ABORT_MSG_IF(!file,
-                    "Cannot write to the folder " << m_path.string()
-                                                  << (error ? ": " + error.message() : ""));
+    std::ofstream& file = m_files[name] = std::ofstream(m_stage / name, std::ios::binary);
+    if (!file)
+    {
+        FailWriting(name);
+    }
     return file;
 }
 
-void
-AoiDraftFolder::Commit(std::initializer_list<const char*> optional)
+bool
+AoiResultFolder::IsHealthy() const
 {
-    m_isCommitted = true;
-    GetBusyFolders().erase(m_path);
-    for (auto& [name, file] : m_drafts)
+    return std::all_of(m_files.begin(), m_files.end(), [](const auto& file) {
+        return file.second.good();
+    });
+}
+
+bool
+AoiResultFolder::Flush()
+{
+    for (auto& file : m_files)
     {
-        file.close();
-        NS_ABORT_MSG_IF(!file,
-                        "Cannot write " << (m_path / name).string()
-                                        << "; earlier results are untouched");
+        file.second.flush();
     }
-    // The summary marks finished work, so it goes first and comes last.
-    std::filesystem::remove(m_path / SUMMARY);
-    std::filesystem::remove(m_path / "report.html");
-    for (const char* name : optional)
+    return IsHealthy();
+}
+
+void
+AoiResultFolder::FailWriting(const std::string& name) const
+{
+    const std::string cause = errno != 0 ? std::strerror(errno) : "is the disk full?";
+    throw std::runtime_error("cannot write " + (m_path / name).string() + ": " + cause +
+                             "; earlier results are untouched");
+}
+
+std::vector<std::string>
+AoiResultFolder::ListStaged() const
+{
+    std::vector<std::string> names;
+    for (const fs::directory_entry& entry : fs::directory_iterator(m_stage))
     {
-        std::filesystem::remove(m_path / name);
+        if (entry.path().filename() != AoiManifest::FILE_NAME)
+        {
+            names.push_back(entry.path().filename());
+        }
     }
-    m_drafts.erase(SUMMARY);
-    for (const auto& draft : m_drafts)
+    std::partition(names.begin(), names.end(), [](const std::string& name) {
+        return name != AOI_SUMMARY_FILE;
+    });
+    return names;
+}
+
+bool
+AoiResultFolder::IsInput(const std::string& name) const
+{
+    std::error_code absent;
+    return std::any_of(m_inputs.begin(), m_inputs.end(), [&](const fs::path& input) {
+        return fs::equivalent(m_path / name, input, absent);
+    });
+}
+
+std::string
+AoiResultFolder::FindObstacle(const std::vector<std::string>& names,
+                              const AoiManifest& manifest) const
+{
+    for (const std::string& name : names)
     {
-        std::filesystem::rename(GetDraft(draft.first), m_path / draft.first);
+        const fs::path file = m_path / name;
+        if (IsInput(name))
+        {
+            return "the result " + file.string() +
+                   " would replace the input file; choose another folder";
+        }
+        if (fs::exists(fs::symlink_status(file)) && !manifest.Covers(file))
+        {
+            return "a result would replace " + file.string() + ", which " +
+                   (manifest.checksums.count(name) != 0 ? "was changed after aoi-game wrote it"
+                                                        : "aoi-game did not write") +
+                   "; move it, or choose another folder";
+        }
     }
-    std::filesystem::rename(GetDraft(SUMMARY), m_path / SUMMARY);
-    m_drafts.clear();
+    return "";
+}
+
+void
+AoiResultFolder::Reserve(const std::vector<std::string>& names) const
+{
+    std::vector<std::string> all = ListStaged();
+    all.insert(all.end(), names.begin(), names.end());
+    const AoiFileLock lock = Lock();
+    if (const std::string obstacle = FindObstacle(all, AoiManifest::Read(m_path));
+        !obstacle.empty())
+    {
+        throw AoiFolderRefusal(obstacle);
+    }
+}
+
+void
+AoiResultFolder::FinishFiles()
+{
+    for (auto& [name, file] : m_files)
+    {
+        errno = 0;
+        file.close(); // tries a failed write again, which sets errno
+        if (!file)
+        {
+            FailWriting(name);
+        }
+    }
+    m_files.clear();
+}
+
+fs::path
+AoiResultFolder::Rescue(const AoiManifest& manifest) const
+{
+    fs::path folder;
+    for (int number = 1; folder.empty() || fs::exists(fs::symlink_status(folder)); ++number)
+    {
+        folder = m_path / ("new-" + std::to_string(number));
+    }
+    manifest.Write(m_stage);
+    fs::permissions(m_stage, fs::status(m_path).permissions());
+    fs::rename(m_stage, folder);
+    return folder;
+}
+
+void
+AoiResultFolder::Commit(const AoiFileLock& /* lock */, const Test& keep)
+{
+    FinishFiles();
+    const std::vector<std::string> names = ListStaged();
+    AoiManifest after{m_kind};
+    for (const std::string& name : names)
+    {
+        if (!FlushToDisk(m_stage / name))
+        {
+            FailWriting(name);
+        }
+        after.checksums.emplace(name, AoiManifest::FindChecksum(m_stage / name));
+    }
+    const AoiManifest before = AoiManifest::Read(m_path);
+    const bool hasSummary = after.checksums.count(AOI_SUMMARY_FILE) != 0;
+    if (const std::string obstacle = FindObstacle(names, before); !obstacle.empty())
+    {
+        throw AoiFolderRefusal(
+            obstacle + (hasSummary ? ". The new results are in " + Rescue(after).string() : ""));
+    }
+
+    // A process that is killed from here on must leave no file of its own unlisted.
+    AoiManifest during = after;
+    during.checksums.insert(before.checksums.begin(), before.checksums.end());
+    if (!during.Write(m_path))
+    {
+        FailWriting(AoiManifest::FILE_NAME);
+    }
+    if (hasSummary)
+    {
+        fs::remove(m_path / AOI_SUMMARY_FILE);
+    }
+    for (const auto& [name, checksum] : before.checksums)
+    {
+        if (std::count(names.begin(), names.end(), name) != 0)
+        {
+            continue;
+        }
+        if (keep && keep(name))
+        {
+            after.checksums.emplace(name,
+                                    checksum.empty() ? AoiManifest::FindChecksum(m_path / name)
+                                                     : checksum);
+        }
+        else if (!IsInput(name) && before.Covers(m_path / name))
+        {
+            fs::remove(m_path / name);
+        }
+    }
+    for (const std::string& name : names)
+    {
+        fs::rename(m_stage / name, m_path / name);
+    }
+    after.Write(m_path);
 }
 } // namespace ns3

@@ -1,53 +1,99 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef AOI_DRAFT_FOLDER_H
-#define AOI_DRAFT_FOLDER_H
+#ifndef AOI_RESULT_FOLDER_H
+#define AOI_RESULT_FOLDER_H
 
-#include <filesystem>
+#include "aoi-file-lock.h"
+#include "aoi-manifest.h"
+
 #include <fstream>
-#include <map>
-#include <string>
+#include <functional>
+#include <memory>
+#include <vector>
 
 namespace ns3
 {
 /// @ingroup aoi-results
-/// A script's folder of results. Files are written as hidden drafts, and appear only at Commit.
-class AoiDraftFolder
+/// Results cannot go to the folder that the user has chosen.
+struct AoiFolderRefusal : std::runtime_error
+{
+    using std::runtime_error::runtime_error;
+};
+
+/**
+ * @ingroup aoi-results
+ * The one way in which the program, scripts and Python write results. Files are written aside, in a
+ * *stage*, and appear only at Commit.
+ *
+ * It replaces or removes only files that the folder's AoiManifest covers. A folder holds one kind
+ * of results, and another kind goes to a subfolder of that name.
+ */
+class AoiResultFolder
 {
   public:
-    /// Aborts if another AoiDraftFolder has the same folder and has not yet committed.
-    explicit AoiDraftFolder(const std::string& folder);
-    /// Removes the drafts that are left.
-    ~AoiDraftFolder();
-    AoiDraftFolder(const AoiDraftFolder&) = delete;
-    AoiDraftFolder& operator=(const AoiDraftFolder&) = delete;
+    /// Tells, by a file's name, whether it belongs with the new results.
+    using Test = std::function<bool(const std::string&)>;
 
-    /// Whether an AoiDraftFolder has yet to commit to a folder.
-    static bool IsBusy(const std::string& folder);
+    /// Throws an AoiFolderRefusal if the folder cannot be written to.
+    /// @param path is created if need be
+    /// @param kind a command's name, or "flows"
+    AoiResultFolder(std::filesystem::path path, std::string kind);
+    ~AoiResultFolder();
+    AoiResultFolder(const AoiResultFolder&) = delete;
+    AoiResultFolder& operator=(const AoiResultFolder&) = delete;
 
     const std::filesystem::path& GetPath() const
     {
         return m_path;
     }
 
-    bool IsCommitted() const
+    /// Where files wait; whatever another writer puts there is committed too.
+    const std::filesystem::path& GetStage() const
     {
-        return m_isCommitted;
+        return m_stage;
     }
 
-    /// Start a draft, and create the folder if need be.
-    std::ostream& Open(const std::string& name);
-    /// Put the drafts in place, with summary.json last.
-    /// @param optional files of an earlier run that must go, even if no draft replaces them
-    void Commit(std::initializer_list<const char*> optional);
+    /// Never replace or remove this file, from which the results are made.
+    void Protect(const std::filesystem::path& input)
+    {
+        m_inputs.push_back(input);
+    }
+
+    /// Refuse now, and not after the work, if a user's file stands where one of these, or one in
+    /// the stage, is to go.
+    void Reserve(const std::vector<std::string>& names) const;
+    std::ostream& Create(const std::string& name);
+    /// Whether every write so far has worked.
+    bool IsHealthy() const;
+    /// Make what was written readable in the stage; returns IsHealthy.
+    bool Flush();
+    [[noreturn]] void FailWriting(const std::string& name) const;
+    /// Shuts out the commits of other processes.
+    AoiFileLock Lock() const;
+    /// Put the files in place, and remove those of earlier commits unless `keep` wants them.
+    void Commit(const AoiFileLock& lock, const Test& keep = {});
 
   private:
-    std::filesystem::path GetDraft(const std::string& name) const;
+    /// Start a stage, unless the folder is for another kind of results; then return that kind.
+    std::string Open();
+    /// Remove the stages of dead processes, and return any other kind that has a live one.
+    std::string InspectStages() const;
+    std::vector<std::string> ListStaged() const;
+    bool IsInput(const std::string& name) const;
+    /// Why one of these files cannot be put in place; empty if all can.
+    std::string FindObstacle(const std::vector<std::string>& names,
+                             const AoiManifest& manifest) const;
+    void FinishFiles();
+    /// Move the staged files to a new subfolder, and return that.
+    std::filesystem::path Rescue(const AoiManifest& manifest) const;
 
     std::filesystem::path m_path;
-    std::map<std::string, std::ofstream> m_drafts;
-    bool m_isCommitted{false};
+    std::string m_kind;
+    std::vector<std::filesystem::path> m_inputs;
+    std::filesystem::path m_stage;
+    std::unique_ptr<AoiFileLock> m_stageLock;
+    std::map<std::string, std::ofstream> m_files;
 };
 } // namespace ns3
 
-#endif // AOI_DRAFT_FOLDER_H
+#endif // AOI_RESULT_FOLDER_H

@@ -80,7 +80,7 @@ AnalyzeCommand(const std::vector<std::string>& arguments)
          "nodes",
          summary.GetSources(),
          {summary.TabulateFirstSamples(), summary.TabulateSources(12), summary.TabulateOverall()},
-         remarks + results.folder.DescribeLocation(report)},
+         remarks + DescribeLocation(results.folder, report)},
         json);
 }
 } // namespace aoi

@@ -159,7 +159,7 @@ Page::Write(const Origin& origin)
                 ? "Run the script that wrote these results again, with " + version + "."
                 : "Made with " + version + ":");
     m_body += origin.command.empty() ? "" : "<pre>" + EscapeHtml(origin.command) + "</pre>\n";
-    m_folder.Create("report.html")
+    m_folder.Create(REPORT_FILE)
         << "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
         << "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
         << "<title>" << EscapeHtml(m_title) << "</title>\n<style>\n"

@@ -4,6 +4,8 @@
 
 #include "text/text.h"
 
+#include "ns3/aoi-result-folder.h"
+
 #include <iostream>
 
 namespace aoi
@@ -30,6 +32,11 @@ ReportCurrentException()
     catch (const InputError& error)
     {
         PrintNote(error.what());
+        return EXIT_BAD_INPUT;
+    }
+    catch (const ns3::AoiFolderRefusal& error)
+    {
+        PrintNote(std::string("--out: ") + error.what());
         return EXIT_BAD_INPUT;
     }
     catch (const std::bad_alloc&)

@@ -265,7 +265,7 @@ PoolTails(const Points& ranked, ResultFolder& folder)
         std::vector<Tail> runs;
         for (const PointResult::Run* run : point->GetFinished())
         {
-            runs.push_back(ReadTail(run->folder));
+            runs.push_back(ReadTail(run->folder / ns3::AOI_TAIL_FILE));
         }
         for (const auto& [age, share] : tails.emplace_back(AverageTails(runs)))
         {

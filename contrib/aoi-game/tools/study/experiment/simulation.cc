@@ -137,6 +137,12 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
     {
         Watch(settings.window.first, settings.window.last);
     }
+    if (m_folder)
+    {
+        m_folder->Reserve({SUMMARY_FILE,
+                           "nodes.csv",
+                           settings.config["report"] == true ? REPORT_FILE : SUMMARY_FILE});
+    }
     m_changes.erase(m_changes.upper_bound(settings.frames), m_changes.end());
     ScheduleNextChange();
 }
@@ -270,12 +276,12 @@ Simulation::Finish()
         }
         if (m_settings.config["report"] == true && m_folder->Flush())
         {
-            WriteRunReport(*m_folder,
-                           head,
-                           GetNodes(),
-                           m_folder->GetStage() / TIMELINE_FILE,
-                           m_folder->GetStage() / WINDOW_FILE,
-                           m_withPdf);
+            WriteRunReport(
+                *m_folder,
+                head,
+                GetNodes(),
+                [this](const std::string& name) { return m_folder->GetStage() / name; },
+                m_withPdf);
         }
         m_folder->Commit(m_folder->Lock());
     }
@@ -354,7 +360,7 @@ RunAloud(const RunSettings& settings, const std::string& out, bool withPdf)
             "nodes",
             nodes,
             {TabulateNodes(nodes, 12), TabulateNetwork(head)},
-            simulation->GetFolder().DescribeLocation(settings.config["report"]),
+            DescribeLocation(simulation->GetFolder(), settings.config["report"]),
             isPartial ? "interrupted; the results so far are saved and marked as partial" : "",
             isPartial ? EXIT_FAILURE : EXIT_SUCCESS};
 }

@@ -169,7 +169,7 @@ Compile(const fs::path& source)
     std::vector<std::string> command = MakeCommand();
     const fs::path cache = OpenCache(
         Digest(Join(command, "\n") + absolute.string() + Digest(ReadWholeFile(FindOwnLibrary()))));
-    const FileLock lock(cache / "lock"); // shards start together
+    const ns3::AoiFileLock lock(cache / "lock"); // shards start together
     const fs::path rule = cache / "files.d";
     const auto listFiles = [&] {
         return fs::exists(rule) ? ParseDependencies(ReadWholeFile(rule)) : std::vector<fs::path>();

@@ -285,7 +285,8 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     page.AddTable(TabulateTotals(summary));
     page.AddText(
         "The ages are over all flows, each weighed by the time for which it was measured.");
-    if (fs::exists(path / "distance.csv"))
+    const FileFinder find = FindStoredFiles(path);
+    if (!find("distance.csv").empty())
     {
         AddDistances(page, path / "distance.csv");
     }
@@ -293,8 +294,8 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     {
         AddStalest(page, flows);
     }
-    AddTail(page, path, "all flows", summary.at("age_censored"));
-    if (fs::exists(path / "sawtooth.csv"))
+    AddTail(page, find(ns3::AOI_TAIL_FILE), "all flows", summary.at("age_censored"));
+    if (!find("sawtooth.csv").empty())
     {
         AddSawtooth(page, path / "sawtooth.csv", flows, !config.at("range").is_null());
     }
@@ -303,11 +304,11 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     page.Write({"",
                 GetText(config.at("version")),
                 fmt::format("seed {}, run {}", Dump(config.at("seed")), Dump(config.at("run")))});
-    folder.Commit(folder.Lock());
-    return {{{"report", (folder.GetPath() / "report.html").string()}},
+    folder.Commit(folder.Lock(), [](const std::string&) { return true; });
+    return {{{"report", (folder.GetPath() / REPORT_FILE).string()}},
             "",
             {},
             {TabulateTotals(summary)},
-            folder.DescribeLocation(true)};
+            DescribeLocation(folder, true)};
 }
 } // namespace aoi

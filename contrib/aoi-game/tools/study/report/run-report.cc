@@ -203,8 +203,7 @@ void
 WriteRunReport(ResultFolder& folder,
                const Json& head,
                const JsonRows& nodes,
-               const std::filesystem::path& timeline,
-               const std::filesystem::path& window,
+               const FileFinder& find,
                bool withPdf)
 {
     const Json& config = head.at("config");
@@ -249,7 +248,8 @@ WriteRunReport(ResultFolder& folder,
     report.AddTable(TabulateNetwork(head));
     report.AddText("Mean age is an average over time. Peak age is the age just before a fresh "
                    "sample arrives, averaged over samples, so busy periods weigh more in it.");
-    if (std::filesystem::exists(timeline))
+    if (const std::filesystem::path timeline = find(TIMELINE_FILE);
+        std::filesystem::exists(timeline))
     {
         AddPlots(report,
                  RunPlots(timeline, ToSeconds(slot) * GetNumber(config, "frameSlots")),
@@ -259,9 +259,9 @@ WriteRunReport(ResultFolder& folder,
     {
         report.AddNotice("There are no plots, as the run kept no frames.");
     }
-    AddTail(report, window.parent_path(), "all nodes", head.at("age_censored"));
-    AddMap(report, window.parent_path() / "nodes.csv", config);
-    if (const auto plots = PlotWindow(window); !plots.empty())
+    AddTail(report, find(ns3::AOI_TAIL_FILE), "all nodes", head.at("age_censored"));
+    AddMap(report, find("nodes.csv"), config);
+    if (const auto plots = PlotWindow(find(WINDOW_FILE)); !plots.empty())
     {
         report.AddHeading("The channel, slot by slot");
         report.AddPlot(plots[0],
@@ -290,7 +290,7 @@ Answer
 RedrawRunReport(const std::filesystem::path& path, bool withPdf)
 try
 {
-    if (const std::string owner = FindOwner(path);
+    if (const std::string owner = ns3::AoiManifest::Read(path).kind;
         !owner.empty() && owner != "run" && owner != "flows")
     {
         throw InputError("{0} holds the results of '{1}', not of one run; give that {1} command "
@@ -312,25 +312,23 @@ try
         return DrawFlowReport(path, summary, withPdf);
     }
     ResultFolder folder(path, "run");
-    std::filesystem::path timeline = path / TIMELINE_FILE;
-    if (!std::filesystem::exists(timeline) && std::filesystem::exists(path / "frames.csv"))
+    const FileFinder stored = FindStoredFiles(path);
+    const bool makesTimeline = stored(TIMELINE_FILE).empty() && !stored("frames.csv").empty();
+    if (makesTimeline)
     {
-        timeline = folder.GetStage() / TIMELINE_FILE;
-        MakeTimeline(path / "frames.csv", folder.Create(TIMELINE_FILE));
+        MakeTimeline(stored("frames.csv"), folder.Create(TIMELINE_FILE));
         folder.Flush();
     }
-    WriteRunReport(folder,
-                   summary,
-                   {nodeCount, ListRows(summary.at("nodes")).get},
-                   timeline,
-                   path / WINDOW_FILE,
-                   withPdf);
+    const auto find = [&](const std::string& name) {
+        return makesTimeline && name == TIMELINE_FILE ? folder.GetStage() / name : stored(name);
+    };
+    WriteRunReport(folder, summary, {nodeCount, ListRows(summary.at("nodes")).get}, find, withPdf);
     folder.Commit(folder.Lock(), [](const std::string&) { return true; });
-    return {{{"report", (folder.GetPath() / "report.html").string()}},
+    return {{{"report", (folder.GetPath() / REPORT_FILE).string()}},
             "",
             {},
             {TabulateNetwork(summary)},
-            folder.DescribeLocation(true)};
+            DescribeLocation(folder, true)};
 }
 
 catch (const Json::exception& error)

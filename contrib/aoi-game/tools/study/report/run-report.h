@@ -14,12 +14,11 @@ constexpr const char* TIMELINE_FILE = "timeline.csv";
 
 Table TabulateNetwork(const Json& head);
 Table TabulateNodes(const JsonRows& nodes, size_t mostRows);
-/// @param timeline the file; without it the report has no plots
+/// @param find gives the files to draw; without a timeline the report has no plots
 void WriteRunReport(ResultFolder& folder,
                     const Json& head,
                     const JsonRows& nodes,
-                    const std::filesystem::path& timeline,
-                    const std::filesystem::path& window,
+                    const FileFinder& find,
                     bool withPdf);
 
 /// Draw the report of a finished run's folder again. Throws an InputError.

@@ -31,16 +31,16 @@ GetShareAbove(const Tail& tail, double age)
 } // namespace
 
 Tail
-ReadTail(const std::filesystem::path& folder)
+ReadTail(const std::filesystem::path& file)
 {
     Tail tail;
-    if (std::filesystem::exists(folder / ns3::AOI_TAIL_FILE))
+    if (std::filesystem::exists(file))
     {
-        for (RunCsv file(folder / ns3::AOI_TAIL_FILE); file.Next();)
+        for (RunCsv table(file); table.Next();)
         {
             const ns3::AoiTailPoint last = tail.empty() ? ns3::AoiTailPoint{0, 1} : tail.back();
             tail.push_back(
-                {file.Get("age_s", {last.age, HUGE_VAL}), file.Get("share_above", {0, 1})});
+                {table.Get("age_s", {last.age, HUGE_VAL}), table.Get("share_above", {0, 1})});
         }
     }
     return tail;
@@ -76,11 +76,11 @@ AverageTails(const std::vector<Tail>& tails)
 
 void
 AddTail(Page& page,
-        const std::filesystem::path& folder,
+        const std::filesystem::path& file,
         const std::string& subject,
         bool isCensored)
 {
-    if (const Tail tail = ReadTail(folder); !tail.empty())
+    if (const Tail tail = ReadTail(file); !tail.empty())
     {
         page.AddHeading("The tail of age");
         page.AddPlot(PlotTails("tail", {{subject, Series::LINE, 0, ThinTail(tail)}}),

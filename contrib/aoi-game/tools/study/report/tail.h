@@ -8,13 +8,13 @@
 
 namespace aoi
 {
-/// From a folder's tail.csv; empty if it has none.
-Tail ReadTail(const std::filesystem::path& folder);
+/// From a tail.csv; empty if there is no such file.
+Tail ReadTail(const std::filesystem::path& file);
 /// At each age that any of them has. Empty if any of them is.
 Tail AverageTails(const std::vector<Tail>& tails);
-/// A section for the folder's tail.csv, if it has one.
+/// A section for a tail.csv, if that exists.
 void AddTail(Page& page,
-             const std::filesystem::path& folder,
+             const std::filesystem::path& file,
              const std::string& subject,
              bool isCensored);
 } // namespace aoi

@@ -380,6 +380,6 @@ Solve(Flags flags)
     WriteJson(folder.Create("solution.json"), head, "nodes", nodes);
     WriteCsv(folder.Create("solution.csv"), nodes);
     folder.Commit(folder.Lock());
-    return {head, "nodes", nodes, Tabulate(solution, best, nodes), folder.DescribeLocation(false)};
+    return {head, "nodes", nodes, Tabulate(solution, best, nodes), DescribeLocation(folder, false)};
 }
 } // namespace aoi

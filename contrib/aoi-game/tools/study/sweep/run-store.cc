@@ -43,6 +43,15 @@ catch (const Json::exception&)
 }
 
 void
+ForgetDamagedSummary(const fs::path& folder)
+{
+    if (ns3::AoiManifest::Read(folder).checksums.count(SUMMARY_FILE) != 0 && !LoadSummary(folder))
+    {
+        fs::remove(folder / SUMMARY_FILE);
+    }
+}
+
+void
 RecordFailure(const fs::path& folder, const std::string& error)
 {
     // If even this cannot be written, the failure has still been printed.

@@ -18,6 +18,9 @@ std::string DigestBuild();
 /// A run's summary.json without its nodes; nothing if it is absent, damaged or partial.
 std::optional<Json> LoadSummary(const std::filesystem::path& folder);
 
+/// Remove one that cannot be read, so that the run may be done again.
+void ForgetDamagedSummary(const std::filesystem::path& folder);
+
 /// Keep why a run failed beside its folder, so that no shard waits for it.
 void RecordFailure(const std::filesystem::path& folder, const std::string& error);
 void ForgetFailure(const std::filesystem::path& folder);

@@ -118,7 +118,7 @@ ClaimFolder(ResultFolder& folder,
             int64_t firstRun,
             int64_t runs)
 {
-    const FileLock lock = folder.Lock();
+    const ns3::AoiFileLock lock = folder.Lock();
     if (std::filesystem::exists(folder.GetPath() / PLAN_FILE))
     {
         CheckGrowth(folder.GetPath(),

@@ -106,6 +106,8 @@ class Sweep
                 m_folder->Protect(path);
             }
         }
+        m_folder->Reserve(
+            {PLAN_FILE, "sweep.csv", "runs.csv", m_wantsReport ? REPORT_FILE : PLAN_FILE});
         ClaimFolder(*m_folder, identities, firstRun, m_runs);
         for (const std::string& warning : m_warnings)
         {
@@ -178,7 +180,7 @@ class Sweep
     Answer Finish()
     {
         // Of shards that end together, the last to get the lock sees every run.
-        const FileLock lock = m_folder->Lock();
+        const ns3::AoiFileLock lock = m_folder->Lock();
         const auto [missing, failed] = LoadResults();
         const bool waitsForShards = missing > failed && m_shard.count > 1;
         Findings findings;
@@ -203,7 +205,7 @@ class Sweep
                   {"runs_missing", missing}};
         head.update(findings.json);
         const std::string ending = !waitsForShards
-                                       ? m_folder->DescribeLocation(m_wantsReport)
+                                       ? DescribeLocation(*m_folder, m_wantsReport)
                                        : fmt::format("Shard {}/{} did {}; still missing: {}. The "
                                                      "last shard to finish writes the tables.",
                                                      m_shard.index,
@@ -310,6 +312,7 @@ class Sweep
         settings.config["build"] = m_build;
         settings.keepsTail = m_points[point].keepsTail;
         NameUserCodeInCrashes(settings);
+        ForgetDamagedSummary(run.folder);
         Simulation(settings, run.folder).Run();
     }
 
