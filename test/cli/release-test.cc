@@ -196,7 +196,8 @@ TEST_F(Release, EachSlottedMacKeepsItsFingerprintWithAndWithoutPackets)
               "--reception=multi"})
         {
             ExpectSuccess(fmt::format(
-                "for way in all watched; do \"$AOI\" --mac={} {} --frames=6 --frameSlots=150 "
+                "rm -rf all; for way in all watched; do \"$AOI\" --mac={} {} --frames=6 "
+                "--frameSlots=150 "
                 "--warmupFrames=1 --trace=frames,deliveries --report=false --packets=$way "
                 "--out=$way; done; sed -i 's/\"packets\": *\"all\"/\"packets\":\"watched\"/' "
                 "all/summary.json; diff -rw -x .aoi-game all watched",

@@ -45,6 +45,7 @@ set(library_stems
   helper/results/aoi-theory
   helper/results/aoi-timeline
   helper/results/aoi-weighted-age
+  model/age/aoi-age-course
   model/age/aoi-age-curve
   model/age/aoi-age-histogram
   model/age/aoi-age-statistics

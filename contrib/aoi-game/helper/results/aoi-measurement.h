@@ -14,6 +14,7 @@ struct AoiNetworkTraits
 {
     bool isSlotted{false};
     bool countsAttempts{false};
+    bool countsDrops{false};
     bool isPlain{true}; ///< equal weights, samples made at will, ideal links and collisions
     bool hasArrivals{false};
     bool hasPenalty{false};
@@ -37,6 +38,7 @@ struct AoiMeasurement
     AoiCounters counters{};
     AoiWeightedAge::Sums weighted{};
     uint64_t slots{0}; ///< the slots in which the node or the network was measured
+    std::optional<bool> hasSettled{};
     bool isPenaltyCensored{false};
     /// Why the penalty is censored, if the reason is not a censored age.
     const char* penaltyDoubt{""};

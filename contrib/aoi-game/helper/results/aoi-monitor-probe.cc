@@ -55,6 +55,19 @@ AoiMonitorProbe::CountAttempt(uint32_t node)
 }
 
 void
+AoiMonitorProbe::CountDrops(uint32_t node, int samples)
+{
+    m_countsDrops = true;
+    m_nodes[node].closed.dropped += samples;
+}
+
+bool
+AoiMonitorProbe::CountsDrops() const
+{
+    return m_countsDrops;
+}
+
+void
 AoiMonitorProbe::SetMeter(uint32_t node, Ptr<AoiRadioMeter> meter)
 {
     m_nodes[node].meter = meter;

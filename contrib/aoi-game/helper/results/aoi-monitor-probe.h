@@ -43,6 +43,11 @@ class AoiMonitorProbe : public AoiProbe
     /// @param node the node's id
     void CountAttempt(uint32_t node);
 
+    /// Count samples that a node's MAC has dropped. Call it with 0 before the run, so that no drops
+    /// count as none.
+    /// @param node the node's id
+    /// @param samples how many more; -1 takes one back
+    void CountDrops(uint32_t node, int samples);
     /// Give a node's results the power of its radio. The meter then counts while the node is
     /// present.
     /// @param node the node's id
@@ -51,6 +56,7 @@ class AoiMonitorProbe : public AoiProbe
 
     bool IsSlotted() const override;
     bool CountsAttempts() const override;
+    bool CountsDrops() const override;
     Time GetSlot() const override;
     uint64_t GetFrameSlots() const override;
     void TraceFrames(FrameSink sink) override;
@@ -84,6 +90,7 @@ class AoiMonitorProbe : public AoiProbe
     uint64_t m_frameSlots;
     AoiNodeFacts m_facts;
     bool m_countsAttempts{false};
+    bool m_countsDrops{false};
     std::map<uint32_t, NodeState> m_nodes;
     Time m_closedTo;
     std::vector<FrameSink> m_frameSinks;

@@ -93,6 +93,12 @@ AoiPopulation::Describe(const AoiNetDevice& device) const
                      device.GetTraffic(),
                      device.GetLink(),
                      device.GetWeight()};
+    // The equilibrium is the limit of long frames, in which a frame's cost and age are their means.
+    constexpr double LEAST_FRAME_SLOTS = 100;
+    kind.hasShortFrames =
+        (kind.role == AoiClosedForm::LEARNER || kind.role == AoiClosedForm::ROUND_ROBIN) &&
+        static_cast<double>(m_channel->GetFrameSlots()) <
+            std::max(LEAST_FRAME_SLOTS, 2 * kind.player.alpha);
     if (const auto penalty = device.GetPenalty())
     {
         kind.penalty = {penalty->GetKind(), penalty->GetParameter()};

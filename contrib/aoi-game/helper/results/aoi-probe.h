@@ -52,6 +52,13 @@ class AoiProbe
     /// Whether the probe can give ages in slots, collisions and losses.
     virtual bool IsSlotted() const = 0;
     virtual bool CountsAttempts() const = 0;
+
+    /// Whether AoiCounters::dropped is known.
+    virtual bool CountsDrops() const
+    {
+        return IsSlotted();
+    }
+
     virtual Time GetSlot() const = 0;
     virtual uint64_t GetFrameSlots() const = 0;
 

@@ -348,6 +348,23 @@ MakeTable()
             .OfNodes([](Traits network) { return network.hasRule; })
             .OfNetwork()
             .Listed(),
+
+        // How far to trust the age.
+        R("settled",
+          "age has settled",
+          "",
+          [](Measured m) { return If(m.hasSettled.has_value(), m.hasSettled == true); })
+            .OfNodes()
+            .OfNetwork()
+            .Pooled(R::ALL),
+        R("dropped",
+          "dropped by their nodes",
+          "samples",
+          [](Measured m) { return If(m.network.countsDrops, m.counters.dropped); })
+            .OfNodes()
+            .Swept()
+            .Pooled(R::SUM)
+            .Listed(),
     };
 }
 

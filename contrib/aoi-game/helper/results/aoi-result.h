@@ -32,10 +32,12 @@ struct AoiResult
         MEAN_OVER_SLOTS,
         MEAN_OVER_WEIGHTED_SLOTS,
         MEAN_OVER_DELIVERIES,
+        SUM,
         SUM_PER_SLOT,      ///< over the network's slots
         SUM_PER_NODE_SLOT, ///< over the slots of all the group's nodes
         FAIRNESS,          ///< Jain's index
         ANY,               ///< true if it is for any node
+        ALL,               ///< false if it is for any node
         JOINED_NEEDS
     };
 

@@ -184,6 +184,7 @@ AoiResults::Stop()
     m_probe->CatchUp();
     m_stoppedAt = Simulator::Now();
     m_recorder.Finish();
+    m_hasSettled = m_ages.HasSettled(m_stoppedAt->GetNanoSeconds());
     const AoiSlotCounts counts = m_probe->CountSlots();
     m_slotCounts = {counts.busy - m_warmupSlotCounts.busy,
                     counts.collided - m_warmupSlotCounts.collided};
@@ -213,6 +214,7 @@ AoiResults::Stop()
     }
     m_traits.isSlotted = m_probe->IsSlotted();
     m_traits.countsAttempts = m_probe->CountsAttempts();
+    m_traits.countsDrops = m_probe->CountsDrops();
     m_traits.hasArrivals = m_total.arrivalSlots > 0;
     m_traits.hasPenalty = m_total.penaltySlots > 0;
     m_traits.hasRule = m_probe->HasRule();
@@ -238,6 +240,7 @@ AoiResults::Finish()
         m_monitor->WarnIfUnused();
     }
     const AoiMeasurement network = MeasureNetwork();
+    m_isCensored = network.age.IsCensored();
     m_summary = AoiDescribeNetwork(network);
     if (m_options.tail)
     {
@@ -302,6 +305,13 @@ AoiResults::MeasureNode(size_t row) const
                         m_factsAtStop.empty() ? Describe(id) : m_factsAtStop[row],
                         m_counters[row]};
     node.slots = node.counters.slots;
+    if (const AoiAgeTracker* tracker = m_ages.Find(id);
+        tracker != nullptr && tracker->HasGrowingDelay())
+    {
+        node.age.Censor();
+    }
+    // A starved node's age climbs for ever, and hides the course of the others'.
+    node.hasSettled = m_isCensored && !node.age.IsCensored() ? std::nullopt : m_hasSettled;
     const auto weighted = m_weightedAges.find(id);
     node.weighted =
         (weighted != m_weightedAges.end() ? weighted->second : AoiWeightedAge(node.facts.weight))
@@ -393,7 +403,9 @@ AoiResults::MeasureNetwork() const
     network.theoryThroughput = m_expectation.throughput;
     network.boundAgeSlots = m_bound;
     network.poissonAgeSlots = m_poissonAge;
-    network.fairness = ages.GetFairness();
+    // Nodes that all starve are equal too, so the index of censored ages is not even a bound.
+    network.fairness = network.age.IsCensored() ? AOI_NO_VALUE : ages.GetFairness();
+    network.hasSettled = m_hasSettled;
     network.slotCounts = m_slotCounts;
     const auto countSlots = [this](Time time) -> uint64_t {
         return time.GetTimeStep() / m_probe->GetSlot().GetTimeStep();

@@ -101,6 +101,8 @@ class AoiResults
     std::vector<AoiCounters> m_counters;     ///< of those nodes, when the measurement stopped
     std::vector<AoiNodeFacts> m_factsAtStop; ///< of those too, if the simulation went on
     AoiCounters m_total;
+    std::optional<bool> m_hasSettled; ///< nothing if nodes came or went
+    bool m_isCensored{false};
     AoiRecord m_summary;
     AoiLifeline m_lifeline;
 };

@@ -56,7 +56,8 @@ AoiNodeKind::operator<(const AoiNodeKind& other) const
                         kind.meanSnr,
                         kind.weight,
                         kind.penalty,
-                        kind.place);
+                        kind.place,
+                        kind.hasShortFrames);
     };
     return tie(*this) < tie(other);
 }
@@ -86,6 +87,7 @@ AoiTheory::Count(const AoiNodeKind& kind, int change)
     ++m_changes;
     m_nodes += change;
     m_present[kind.role] += change;
+    m_shortFrameLearners += kind.hasShortFrames ? change : 0;
     m_waiting += kind.traffic.kind != AOI_TRAFFIC_AT_WILL ? change : 0;
     if (kind.role == Kind::LEARNER)
     {
@@ -112,7 +114,8 @@ AoiTheory::GetExpectation(Member member)
 {
     if (std::exchange(member->second.expectedAt, m_changes) != m_changes)
     {
-        member->second.expectation = Solve(member->first);
+        const AoiExpectation solved = Solve(member->first);
+        member->second.expectation = m_shortFrameLearners > 0 ? AoiExpectation{solved.p} : solved;
     }
     return member->second.expectation;
 }

@@ -42,6 +42,7 @@ struct AoiNodeKind : AoiClosedForm
     double meanSnr{0};                ///< under capture; 0 if it is not known
     std::pair<int, double> penalty{}; ///< the penalty's kind and parameter
     uint32_t place{0};                ///< in an AoiSpace, its number there
+    bool hasShortFrames{false}; ///< it learns from frames too short for the paper's equilibrium
 };
 
 /// @ingroup aoi-theory
@@ -120,6 +121,7 @@ class AoiTheory
     std::array<int64_t, AoiNodeKind::ROLES> m_present{};
     int64_t m_waiting{0}; ///< nodes whose samples arrive by themselves
     int64_t m_burstyLearners{0};
+    int64_t m_shortFrameLearners{0};
     std::map<double, int64_t> m_fixed; ///< nodes by probability
     AoiEquilibrium m_equilibrium;
     uint64_t m_changes{1};

@@ -136,6 +136,13 @@ AoiAgeStatistics::GetRepeated() const
     return m_repeated;
 }
 
+void
+AoiAgeStatistics::Censor()
+{
+    m_longestCensoredTime = m_longestTime;
+    m_twiceCensoredArea = static_cast<double>(m_twiceArea);
+}
+
 bool
 AoiAgeStatistics::IsCensored() const
 {

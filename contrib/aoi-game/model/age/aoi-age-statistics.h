@@ -65,6 +65,8 @@ class AoiAgeStatistics
     /// samples. In merged statistics, such sources are ignored if each was measured for less than
     /// half as long as the longest, and together they make up less than half of the mean age.
     bool IsCensored() const;
+    /// Have one source's statistics count as censored.
+    void Censor();
 
   private:
     friend class AoiAgeTracker;

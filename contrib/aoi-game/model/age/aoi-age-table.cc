@@ -49,6 +49,10 @@ AoiAgeTable::Join(uint32_t source, int64_t now)
         return false;
     }
     tracker.Join(GetClock(now));
+    if (!IsClosed())
+    {
+        m_course.ChangeSources(1, now, now, window.start);
+    }
     TellOfJoin(source, now);
     return true;
 }
@@ -65,7 +69,12 @@ AoiAgeTable::TellOfJoin(uint32_t source, int64_t now) const
 void
 AoiAgeTable::Leave(uint32_t source, int64_t now)
 {
-    GetTracker(source).Leave(GetClock(now), window);
+    AoiAgeTracker& tracker = GetTracker(source);
+    if (tracker.IsPresent() && !IsClosed())
+    {
+        m_course.ChangeSources(-1, now - tracker.GetAge(now), now, window.start);
+    }
+    tracker.Leave(GetClock(now), window);
 }
 
 void
@@ -118,6 +127,12 @@ AoiAgeTable::GetStatistics(uint32_t source, int64_t now) const
     const AoiAgeTracker* tracker = Find(source);
     return tracker != nullptr ? tracker->GetStatistics(GetClock(now), window)
                               : AoiAgeStatistics(m_binsPerOctave);
+}
+
+std::optional<bool>
+AoiAgeTable::HasSettled(int64_t now) const
+{
+    return m_course.HasSettled(GetClock(now), window.start);
 }
 
 AoiAgeStatistics

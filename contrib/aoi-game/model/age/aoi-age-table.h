@@ -3,6 +3,7 @@
 #ifndef AOI_AGE_TABLE_H
 #define AOI_AGE_TABLE_H
 
+#include "aoi-age-course.h"
 #include "aoi-age-tracker.h"
 
 #include <functional>
@@ -65,7 +66,12 @@ class AoiAgeTable
         const AoiAgeTracker::Verdict verdict = tracker.Receive(generated, now, window);
         if (!before && tracker.IsPresent())
         {
+            m_course.ChangeSources(1, generated, now, window.start);
             TellOfJoin(source, now);
+        }
+        else if (verdict == AoiAgeTracker::Verdict::FRESH)
+        {
+            m_course.NoteDrop(before.value_or(0) - (now - generated), now, window.start);
         }
         observe(Effect{verdict, before});
         if (verdict == AoiAgeTracker::Verdict::FRESH)
@@ -104,6 +110,9 @@ class AoiAgeTable
     /// All sources pooled, each weighed by its measured time.
     AoiAgeStatistics PoolStatistics(int64_t now) const;
 
+    /// See AoiAgeCourse::HasSettled.
+    std::optional<bool> HasSettled(int64_t now) const;
+
     AoiAgeWindow window; ///< set it before any time that it is to cover
 
   private:
@@ -112,6 +121,7 @@ class AoiAgeTable
 
     std::vector<AoiAgeTracker*> m_shortcuts; ///< by source, for numbers near the count of sources
     std::vector<Follower> m_followers;
+    AoiAgeCourse m_course;
     std::unordered_map<uint32_t, AoiAgeTracker> m_trackers;
     std::vector<JoinFollower> m_joinFollowers;
     std::optional<int64_t> m_closedAt;

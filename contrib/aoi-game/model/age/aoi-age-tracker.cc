@@ -3,6 +3,7 @@
 #include "aoi-age-tracker.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3
 {
@@ -116,9 +117,19 @@ AoiAgeTracker::GetStatistics(int64_t now, const AoiAgeWindow& window) const
     statistics.m_longestTime = static_cast<float>(statistics.GetMeasuredTime());
     if (fresh < AOI_CENSORED_BELOW)
     {
-        statistics.m_longestCensoredTime = statistics.m_longestTime;
-        statistics.m_twiceCensoredArea = static_cast<double>(statistics.m_twiceArea);
+        statistics.Censor();
     }
     return statistics;
+}
+
+bool
+AoiAgeTracker::HasGrowingDelay() const
+{
+    const double last = static_cast<double>(m_lastReception - m_newest) / 1e9;
+    const double growth = last - m_statistics.GetMeanDelay();
+    // Over n samples, a queue at the edge of stability grows by about the root of n.
+    const double samples =
+        std::max(10.0, 1.5 * std::sqrt(static_cast<double>(m_statistics.GetReceptions())));
+    return growth > samples * m_statistics.GetMeanGap() && growth > last / 10;
 }
 } // namespace ns3

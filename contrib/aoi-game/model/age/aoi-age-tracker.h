@@ -74,6 +74,9 @@ class AoiAgeTracker
 
     /// Get the statistics up to now, the wait since the last sample included.
     AoiAgeStatistics GetStatistics(int64_t now, const AoiAgeWindow& window) const;
+    /// Whether the last sample was delayed so much more than the mean one that the source's queue
+    /// must be unstable.
+    bool HasGrowingDelay() const;
 
   private:
     enum class State : uint8_t

@@ -7,6 +7,7 @@
 #include "ns3/aoi-math.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace ns3
@@ -28,6 +29,12 @@ AoiArrivals::AoiArrivals(AoiTraffic traffic, double rate, uint64_t key)
     m_blockBits = AoiHighestBit(static_cast<uint64_t>(1.5 / rate));
 }
 
+inline uint64_t
+AoiArrivals::DrawSkip(uint64_t blockKey, uint64_t draw) const
+{
+    return 1 + static_cast<int64_t>(AoiLog(AoiRandomUniform(blockKey, draw)) * m_skipScale);
+}
+
 std::pair<uint64_t, uint64_t>
 AoiArrivals::SearchBlock(uint64_t block, uint64_t slot) const
 {
@@ -36,7 +43,7 @@ AoiArrivals::SearchBlock(uint64_t block, uint64_t slot) const
     uint64_t last = 0;
     for (uint64_t next = block << m_blockBits, draw = 0; next < end; last = next)
     {
-        next += 1 + static_cast<int64_t>(AoiLog(AoiRandomUniform(key, draw++)) * m_skipScale);
+        next += DrawSkip(key, draw++);
         if (next > std::min(slot, end))
         {
             return {last, next <= end ? next : 0};
@@ -72,6 +79,53 @@ AoiArrivals::FindNext(uint64_t slot) const
         next = SearchBlock(block, slot).second;
     }
     return next;
+}
+
+uint64_t
+AoiArrivals::Count(uint64_t after, uint64_t last) const
+{
+    if (last <= after || m_skipScale == 0)
+    {
+        return last <= after  ? 0
+               : m_period > 0 ? CountPeriodic(last) - CountPeriodic(after)
+                              : last - after;
+    }
+
+    struct Walk
+    {
+        uint64_t key;
+        uint64_t slot;
+        uint64_t end;
+    };
+
+    // Many blocks are walked side by side, so that no branch depends on a draw.
+    std::array<Walk, 128> walks; // NOLINT(cppcoreguidelines-pro-type-member-init)
+    uint64_t count = 0;
+    for (uint64_t block = after >> m_blockBits; block << m_blockBits < last;)
+    {
+        size_t open = 0;
+        for (; open < walks.size() && block << m_blockBits < last; ++block)
+        {
+            walks[open++] = {AoiRandomBits(m_key, block),
+                             block << m_blockBits,
+                             std::min((block + 1) << m_blockBits, last)};
+        }
+        for (uint64_t draw = 0; open > 0; ++draw)
+        {
+            for (size_t i = 0; i < open; ++i)
+            {
+                walks[i].slot += DrawSkip(walks[i].key, draw);
+            }
+            for (size_t i = 0, walked = std::exchange(open, 0); i < walked; ++i)
+            {
+                const Walk walk = walks[open] = walks[i];
+                count += static_cast<uint64_t>(walk.slot > after) &
+                         static_cast<uint64_t>(walk.slot <= walk.end);
+                open += static_cast<size_t>(walk.slot < walk.end);
+            }
+        }
+    }
+    return count;
 }
 
 uint64_t

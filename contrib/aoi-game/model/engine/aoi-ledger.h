@@ -54,6 +54,9 @@ struct AoiCounters
     AoiRadioUse radio{};       ///< its radio's time and energy
     uint64_t discarded{0}; ///< packets that got through, but that the monitor's rule did not count
 
+    uint64_t dropped{
+        0}; ///< samples that were replaced, found the queue full, or waited when the node left
+
     /// Get the mean age in slots; NaN without slots, or unless hasAge.
     double GetMeanAgeSlots() const;
     /// Get the mean age in slots, each slot counted by its weight; NaN without slots, or unless

@@ -165,7 +165,7 @@ AoiNodeEngine::Leave(uint32_t node)
     m_runner.SetPlan(node, AoiPlan::Silent(), false);
     HandOver(node, false, false);
     DropListener(node);
-    state.samples.reset();
+    state.SetTraffic({}, GetPassed());
     state.strategy = nullptr;
     m_roster.contenders.Assign(node, false);
     Subscribe(node);

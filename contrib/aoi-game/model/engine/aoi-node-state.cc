@@ -11,6 +11,7 @@ AoiNodeState::SetTraffic(const AoiTrafficSettings& traffic, uint64_t passed)
 {
     if (traffic.kind == AOI_TRAFFIC_AT_WILL)
     {
+        formerArrivals = CountArrivals(passed);
         samples.reset();
     }
     else if (samples)

@@ -25,6 +25,12 @@ struct AoiNodeState
     /// Take the traffic settings of a node that is present.
     void SetTraffic(const AoiTrafficSettings& traffic, uint64_t passed);
 
+    /// The samples that have arrived by themselves, in all its stays.
+    uint64_t CountArrivals(uint64_t passed) const
+    {
+        return formerArrivals + (samples ? samples->CountArrivals(passed) : 0);
+    }
+
     /// The first arrival after a slot; nothing unless the node's samples arrive by themselves.
     std::optional<uint64_t> FindArrivalAfter(uint64_t slot) const
     {
@@ -48,7 +54,8 @@ struct AoiNodeState
     std::optional<double> bidFactor;
     AoiKnowledge knowledge;
     uint64_t joins{0};
-    uint64_t key{0}; ///< the seed of its random bits since its last join
+    uint64_t formerArrivals{0}; ///< those of queues before `samples`
+    uint64_t key{0};            ///< the seed of its random bits since its last join
     uint64_t signalSlot{0};
     double signal{1};
 };

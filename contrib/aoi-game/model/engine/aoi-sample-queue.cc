@@ -12,7 +12,9 @@ AoiSampleQueue::AoiSampleQueue(const AoiTrafficSettings& settings, uint64_t key,
       m_key(key),
       m_arrivals(settings.kind, settings.rate, key),
       m_nextArrival(m_arrivals.FindNext(passed)),
-      m_after(passed)
+      m_after(passed),
+      m_lastPopped(passed),
+      m_countedTo(passed)
 {
 }
 
@@ -30,6 +32,7 @@ AoiSampleQueue::Change(const AoiTrafficSettings& settings, uint64_t passed)
     const uint64_t newest = m_behind.empty() ? m_head : m_behind.back();
     m_eras.push_back({m_arrivals, m_after, std::max(passed, newest)});
     m_after = m_eras.back().last;
+    CountArrivals(m_after);
     m_arrivals = AoiArrivals(settings.kind, settings.rate, m_key);
     m_nextArrival = m_arrivals.FindNext(m_after);
     m_head = settings.fifoSize == 0 ? newest : m_head;
@@ -74,9 +77,33 @@ AoiSampleQueue::FindArrivalAfter(uint64_t slot) const
     return isNewest ? m_nextArrival : m_arrivals.FindNext(std::max(slot, m_after));
 }
 
+uint64_t
+AoiSampleQueue::CountArrivals(uint64_t passed)
+{
+    // Change has counted the coming slot's sample, if a policy had looked at it.
+    if (passed < m_countedTo)
+    {
+        return m_counted - 1;
+    }
+    return m_counted += m_arrivals.Count(std::exchange(m_countedTo, passed), passed);
+}
+
+uint64_t
+AoiSampleQueue::CountWaiting(uint64_t passed, uint64_t delivered)
+{
+    if (m_settings.fifoSize == 0)
+    {
+        return FindArrivalAfter(std::max(m_lastPopped, delivered)) <= passed ? 1 : 0;
+    }
+    const uint64_t head = Peek(passed);
+    const bool hasNextSlots = !m_behind.empty() && m_behind.back() > passed;
+    return (head > delivered && head <= passed ? 1 : 0) + m_behind.size() - (hasNextSlots ? 1 : 0);
+}
+
 void
 AoiSampleQueue::Pop()
 {
+    m_lastPopped = m_head;
     while (!m_eras.empty() && m_eras.front().last <= m_head)
     {
         m_eras.pop_front();

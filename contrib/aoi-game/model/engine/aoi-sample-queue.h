@@ -71,6 +71,10 @@ class AoiSampleQueue
     /// The first arrival after a slot, whether or not it was kept. That slot must not lie before
     /// the last sample that was popped.
     uint64_t FindArrivalAfter(uint64_t slot) const;
+    /// The samples that have arrived, up to a slot.
+    uint64_t CountArrivals(uint64_t passed);
+    /// The samples that wait after a slot, if made after the slot `delivered`.
+    uint64_t CountWaiting(uint64_t passed, uint64_t delivered);
 
   private:
     /// Arrivals under former settings.
@@ -89,6 +93,9 @@ class AoiSampleQueue
     std::list<uint64_t> m_behind;
     uint64_t m_after; ///< m_arrivals holds for the slots after this one
     std::list<Era> m_eras;
+    uint64_t m_lastPopped; ///< at first, the slot before the first arrival
+    uint64_t m_counted{0}; ///< arrivals up to m_countedTo
+    uint64_t m_countedTo;
 };
 
 } // namespace ns3

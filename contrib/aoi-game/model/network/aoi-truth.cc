@@ -48,6 +48,7 @@ AoiTruth::NoteDelivery(uint32_t node, const AoiCargo& cargo, bool isRepeat)
             m_engine.GetRoster()[node].FindArrivalAfter(account.ledger.GetNewest()))
     {
         account.ledger.NoteFirstUncovered(*uncovered);
+        account.deliveredArrivals += isRepeat || cargo.isPacket ? 0 : 1;
     }
 }
 
@@ -104,6 +105,13 @@ AoiTruth::GetAge(uint32_t node) const
 AoiCounters
 AoiTruth::GetCounters(uint32_t node) const
 {
-    return m_accounts[node].ledger.GetCounters(m_engine.GetPassed(), m_engine.GetAttempts(node));
+    const uint64_t passed = m_engine.GetPassed();
+    const Account& account = m_accounts[node];
+    const AoiNodeState& state = m_engine.GetRoster()[node];
+    AoiCounters counters = account.ledger.GetCounters(passed, m_engine.GetAttempts(node));
+    counters.dropped =
+        state.CountArrivals(passed) - account.deliveredArrivals -
+        (state.samples ? state.samples->CountWaiting(passed, account.deliveredSample) : 0);
+    return counters;
 }
 } // namespace ns3

@@ -66,6 +66,7 @@ class AoiTruth
     struct Account
     {
         uint64_t deliveredSample{0};
+        uint64_t deliveredArrivals{0};
         AoiLedger ledger;
     };
 

@@ -194,9 +194,9 @@ AnalysisSummary::TabulateSources(size_t mostRows) const
         table.rows.push_back(
             {Shorten(source["name"].get<std::string>(), 40),
              Dump(source["receptions"]),
-             FormatAge(GetNumber(source, "mean_age_s"), m_analysis.IsLowerBound()),
-             FormatAge(GetNumber(source, "mean_peak_age_s"), m_analysis.IsLowerBound()),
-             FormatAge(GetNumber(source, "p99_age_s"), m_analysis.IsLowerBound()),
+             FormatAge(GetNumber(source, "mean_age_s"), CensoredIf(m_analysis.IsLowerBound())),
+             FormatAge(GetNumber(source, "mean_peak_age_s"), CensoredIf(m_analysis.IsLowerBound())),
+             FormatAge(GetNumber(source, "p99_age_s"), CensoredIf(m_analysis.IsLowerBound())),
              FormatTime(source, "mean_delay_s"),
              FormatTime(source, "mean_gap_s"),
              Dump(source["stale"]),

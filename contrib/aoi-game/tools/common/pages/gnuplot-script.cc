@@ -27,9 +27,9 @@ constexpr std::array<uint32_t, COLOURS> PALETTE{0x0072B2,
                                                 0x5B2C9E,
                                                 0x7A4A1E,
                                                 0x666666};
-constexpr std::array MARKERS{7, 5, 13, 11, 2, 6, 4, 12, 10, 1, 15, 3, 14}; // none a rising triangle
+constexpr std::array MARKERS{7, 5, 13, 11, 2, 6, 4, 12, 9, 1, 15, 3, 14}; // none a hollow triangle
 constexpr std::array DASHES{"solid", "(12,4,2,4)", "(2,4)", "(18,5)", "(7,3,2,3,2,3)"};
-constexpr int CENSORED_MARKER = 8;
+constexpr std::array MARKS{Mark::CENSORED, Mark::UNSETTLED};
 constexpr std::array<uint32_t, SHADES> SHADE_PALETTE{0xE8C800,
                                                      0x5EC962,
                                                      0x21918C,
@@ -74,10 +74,12 @@ struct Look
 };
 
 std::string
-DescribeCensoredMarker(Medium medium)
+DescribeMarker(Mark mark, Medium medium)
 {
+    constexpr int RISING_TRIANGLE = 8;
+    constexpr int FALLING_TRIANGLE = 10;
     return fmt::format("with points pointtype {} pointsize {}",
-                       CENSORED_MARKER,
+                       mark == Mark::CENSORED ? RISING_TRIANGLE : FALLING_TRIANGLE,
                        medium == Medium::PRINT ? 0.85 : 1.3);
 }
 
@@ -164,9 +166,16 @@ DescribeSeries(const Series& series,
                 intervalAxis));
     }
     add(front, data + " using 1:($5 > 0 ? NaN : $2) with points linewidth 1.6 " + look.marker);
-    if (HasPoint(series, std::mem_fn(&Point::censored)))
+    for (const Mark mark : MARKS)
     {
-        add(front, data + " using 1:($5 > 0 ? $2 : NaN) " + DescribeCensoredMarker(medium));
+        if (HasPoint(series, [mark](const Point& point) { return point.mark == mark; }))
+        {
+            add(front,
+                fmt::format("{} using 1:($5 == {} ? $2 : NaN) {}",
+                            data,
+                            static_cast<int>(mark),
+                            DescribeMarker(mark, medium)));
+        }
     }
     if (!series.label.empty())
     {
@@ -203,7 +212,7 @@ ListPoints(const Plot& plot, const Series& series, Range& xs, Range& ys)
                             y,
                             low,
                             high,
-                            point.censored,
+                            static_cast<int>(point.mark),
                             point.isCut);
         xs.Add(x);
         ys.Add(y);
@@ -227,21 +236,23 @@ ExplainMarks(const Plot& plot, Medium medium, Curves& curves)
                                         THEORY_FAMILY),
                             &THEORY_ENTRY);
     }
-    for (const auto& [mark, entry] :
-         {std::pair{&Point::censored,
-                    DescribeCensoredMarker(medium) + " linecolor black title 'from censored ages'"},
-          {&Point::isCut, "with lines dashtype 3 linecolor black title 'interval cut (skewed)'"}})
-    {
-        if (std::any_of(plot.series.begin(),
-                        plot.series.end(),
-                        [mark = mark](const Series& series) {
-                            return series.style != Series::LINE &&
-                                   HasPoint(series, std::mem_fn(mark));
-                        }))
+    const auto explain = [&](auto test, const std::string& entry) {
+        if (std::any_of(plot.series.begin(), plot.series.end(), [&](const Series& series) {
+                return series.style != Series::LINE && HasPoint(series, test);
+            }))
         {
             curves.emplace_back("keyentry " + entry, nullptr);
         }
+    };
+    for (const Mark mark : MARKS)
+    {
+        explain([mark](const Point& point) { return point.mark == mark; },
+                fmt::format("{} linecolor black title 'from {} ages'",
+                            DescribeMarker(mark, medium),
+                            NameMark(mark)));
     }
+    explain(std::mem_fn(&Point::isCut),
+            "with lines dashtype 3 linecolor black title 'interval cut (skewed)'");
 }
 } // namespace
 
@@ -311,7 +322,7 @@ MakeGnuplotScript(const Plot& plot, Medium medium)
                  medium) +
         MakeAxis(plot, 'y', ys, 0.05, medium) + NameCategories(plot, medium) +
         (plot.isMap ? "set size ratio -1\n" : "") +
-        "\n# Columns: x, y, low, high, censored, interval cut\n" + data;
+        "\n# Columns: x, y, low, high, unsettled (1) or censored (2), interval cut\n" + data;
     for (const auto& [text, series] : curves)
     {
         script.text += (script.curves.empty() ? "\nplot " : ", \\\n     ") + text;

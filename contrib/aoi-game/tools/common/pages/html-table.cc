@@ -20,7 +20,9 @@ FindSortValue(const Table& table, size_t row, size_t column)
         return stored->second;
     }
     const std::string& cell = table.rows[row][column];
-    const std::string number = cell.substr(StartsWith(cell, ">= ") ? 3 : 0);
+    const std::string number = cell.substr(StartsWith(cell, ">= ")  ? 3
+                                           : StartsWith(cell, "~ ") ? 2
+                                                                    : 0);
     return ParseReal(number.substr(0, number.find_first_of(" %,")));
 }
 } // namespace

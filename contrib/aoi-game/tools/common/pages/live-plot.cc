@@ -84,12 +84,13 @@ DescribePoint(const Plot& plot, const Series& series, const Point& point, double
     }
     const bool hasWidth = point.high - point.low > 1e-9 * std::abs(value);
     const double detail = std::fmin(span / 100, hasWidth ? (point.high - point.low) / 4 : NO_VALUE);
-    lines.push_back(fmt::format("{}: {}{}",
-                                isInRows ? plot.xLabel : plot.yLabel,
-                                FormatFinely(value, detail),
-                                point.censored ? ", from censored ages" : ""));
-    // The spread of lower bounds says nothing of the true value.
-    if (hasWidth && !point.censored)
+    lines.push_back(
+        fmt::format("{}: {}{}",
+                    isInRows ? plot.xLabel : plot.yLabel,
+                    FormatFinely(value, detail),
+                    point.mark == Mark::NONE ? "" : ", from " + NameMark(point.mark) + " ages"));
+    // The spread of such figures says nothing of the true value.
+    if (hasWidth && point.mark == Mark::NONE)
     {
         lines.push_back(fmt::format("{}: {} to {}{}",
                                     series.style == Series::LINE ? "band" : "95% interval",

@@ -3,6 +3,7 @@
 #ifndef AOI_PLOT_H
 #define AOI_PLOT_H
 
+#include "tables/mark.h"
 #include "text/number.h"
 
 #include <string>
@@ -25,7 +26,7 @@ struct Point
     double y;             ///< NaN breaks a line
     double low{NO_VALUE}; ///< of a band or an interval
     double high{NO_VALUE};
-    bool censored{false};
+    Mark mark{Mark::NONE};
     bool isCut{false}; ///< its interval, at what is possible
 };
 
@@ -35,7 +36,7 @@ struct Series
     {
         LINE,          ///< with a band where points have one
         THEORY,        ///< dashed
-        MEASURED,      ///< markers with intervals; censored ones are hollow triangles
+        MEASURED,      ///< markers with intervals; marked ones are hollow triangles
         MEASURED_LINE, ///< the same, joined
         DOTS,          ///< small ones, without tooltips
         SPOTS          ///< on a map: the colour is a shade, or BLACK for crosses

@@ -5,8 +5,6 @@
 #include "text/number.h"
 #include "text/text.h"
 
-#include "ns3/aoi-age-statistics.h"
-
 #include <algorithm>
 #include <cmath>
 #include <fmt/format.h>
@@ -22,7 +20,7 @@ IsNumericColumn(const Table& table, size_t column)
                        table.rows.end(),
                        [column](const std::vector<std::string>& row) {
                            return row[column].empty() || row[column] == CENSORED ||
-                                  row[column].find_first_of("0123456789->") == 0;
+                                  row[column].find_first_of("0123456789->~") == 0;
                        });
 }
 
@@ -59,22 +57,23 @@ PrintTable(const Table& table)
 }
 
 std::string
-FormatAge(double age, bool censored)
-{
-    return (censored && std::isfinite(age) ? ">= " : "") + FormatShort(age);
-}
-
-std::string
 DescribeCut(size_t shown, size_t all, const std::string& file)
 {
     return all > shown ? fmt::format("The first {} of {}; {} has them all.", shown, all, file) : "";
 }
 
-std::string
-DescribeCensoring()
+void
+ExplainMarks(Table& table, const char* separator)
 {
-    return fmt::format(
-        ">= marks a censored age, a lower bound: some node delivered fewer than {} samples.",
-        ns3::AOI_CENSORED_BELOW);
+    for (const auto& [mark, sign] : {std::pair{Mark::CENSORED, ">= "}, {Mark::UNSETTLED, "~ "}})
+    {
+        const auto hasSign = [sign = sign](const std::vector<std::string>& row) {
+            return Join(row, "").find(sign) != std::string::npos;
+        };
+        if (std::any_of(table.rows.begin(), table.rows.end(), hasSign))
+        {
+            table.note.append(table.note.empty() ? "" : separator).append(ExplainMark(mark));
+        }
+    }
 }
 } // namespace aoi

@@ -3,6 +3,8 @@
 #ifndef AOI_TABLE_H
 #define AOI_TABLE_H
 
+#include "mark.h"
+
 #include <map>
 #include <set>
 #include <string>
@@ -29,12 +31,10 @@ struct Table
 void PrintTable(const Table& table);
 /// Whether a column holds numbers, which line up on the right.
 bool IsNumericColumn(const Table& table, size_t column);
-/// An age, marked if it is only a lower bound.
-std::string FormatAge(double age, bool censored);
 /// A table's note if it shows only some of the rows that a file has; else nothing.
 std::string DescribeCut(size_t shown, size_t all, const std::string& file);
-/// Explains the mark of a censored age.
-std::string DescribeCensoring();
+/// Add to a table's note what the marks in its cells mean.
+void ExplainMarks(Table& table, const char* separator = " ");
 } // namespace aoi
 
 #endif // AOI_TABLE_H

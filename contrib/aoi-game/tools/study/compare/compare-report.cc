@@ -41,7 +41,7 @@ PlotRows(const Points& ranked, const std::string& metric)
         std::swap(point.x, point.y);
         plot.series.push_back({"", Series::MEASURED, GetColour(GetMac(mac)), {point}, GetMac(mac)});
         plot.rows.push_back(GetMac(mac));
-        plot.rowValues.push_back(FormatAge(point.x, point.censored));
+        plot.rowValues.push_back(FormatAge(point.x, point.mark));
     }
     plot.logX = SpansDecades(plot, &Point::x);
     plot.fromZero = true;
@@ -181,9 +181,10 @@ AddAgeAgainstSize(Page& report, const Points& sizes, const Points& ranked)
         std::vector<std::string>& row = table.rows.emplace_back(1, series.label);
         for (const Point& point : series.points)
         {
-            row.push_back(FormatAge(point.y * unit.perSecond, point.censored));
+            row.push_back(FormatAge(point.y * unit.perSecond, point.mark));
         }
     }
+    ExplainMarks(table);
     report.AddTable(table);
     AddLines(report, ranked, plot, "The legend is in the order of the ranking.");
 }
@@ -402,9 +403,8 @@ WriteReport(Page& report,
     AddTails(report, sizes, ranked, tails);
     report.AddHeading("Throughput and fairness");
     addMetric("throughput", "Samples that reached the monitor.");
-    addMetric(
-        "age_fairness",
-        "Where ages are censored, the index says nothing: nodes that all starve are equal too.");
+    addMetric("age_fairness",
+              "There is no index where ages are censored: nodes that all starve are equal too.");
     report.AddHeading("Age against cost");
     report.AddPlot(PlotPrice(ranked, "age-and-cost", "mean_cost"),
                    "The runs of the ranking. The lower left is fresh and cheap.");
@@ -476,17 +476,18 @@ PresentComparison(const std::vector<PointResult>& results,
     ranking.note += '\n' + NameWinners(ranked);
     Json order = Json::array();
     std::transform(ranked.begin(), ranked.end(), std::back_inserter(order), GetMac);
-    Json censored = Json::array();
+    Json marked{{"censored", Json::array()}, {"unsettled", Json::array()}};
     for (const PointResult* point : ranked)
     {
-        if (IsRankCensored(point))
+        if (const Mark mark = GetRankMark(point); mark != Mark::NONE)
         {
-            censored.push_back(GetMac(point));
+            marked[NameMark(mark)].push_back(GetMac(point));
         }
     }
     Findings findings = choices;
     findings.tables.push_back(ranking);
-    findings.json.update({{"ranking", order}, {"censored", censored}});
+    findings.json["ranking"] = order;
+    findings.json.update(marked);
     return findings;
 }
 } // namespace aoi

@@ -51,10 +51,10 @@ GetMac(const PointResult* point)
     return point->config["mac"];
 }
 
-bool
-IsRankCensored(const PointResult* point)
+Mark
+GetRankMark(const PointResult* point)
 {
-    return point->IsCensored(ChooseAim({point}).name);
+    return point->GetMark(ChooseAim({point}).name);
 }
 
 Points
@@ -100,22 +100,21 @@ TabulateRanking(const Points& ranked, const std::string& subject)
             std::find_if(ranked.begin(), ranked.end(), [&](const PointResult* other) {
                 return AreTied(other, point);
             });
-        // A censored age is only a bound, and so is its rank.
+        // A rank is no surer than its age.
         const double rank = firstOfTie == ranked.end()
                                 ? NO_VALUE
                                 : static_cast<double>(firstOfTie - ranked.begin() + 1);
-        table.rows.push_back(
-            {FormatAge(rank, IsRankCensored(point)),
-             GetMac(point),
-             point->Get(aim.name).Format(IsRankCensored(point),
-                                         aim.IsInSeconds() ? unit.perSecond : 1),
-             FormatAge(GetAgeInPackets(point), point->IsCensored()),
-             FormatAge(mean("mean_peak_age_s") * unit.perSecond, point->IsCensored()),
-             FormatAge(mean("p99_age_s") * unit.perSecond, point->IsCensored()),
-             share("throughput"),
-             point->IsCensored() ? CENSORED : share("age_fairness"),
-             FormatShort(mean("mean_cost")),
-             point->GetOwnNeeds()});
+        table.rows.push_back({FormatAge(rank, GetRankMark(point)),
+                              GetMac(point),
+                              point->Get(aim.name).Format(GetRankMark(point),
+                                                          aim.IsInSeconds() ? unit.perSecond : 1),
+                              FormatAge(GetAgeInPackets(point), point->GetMark()),
+                              FormatAge(mean("mean_peak_age_s") * unit.perSecond, point->GetMark()),
+                              FormatAge(mean("p99_age_s") * unit.perSecond, point->GetMark()),
+                              share("throughput"),
+                              point->IsCensored() ? CENSORED : share("age_fairness"),
+                              FormatShort(mean("mean_cost")),
+                              point->GetOwnNeeds()});
     }
     if (ranked[0]->Has("mean_power_w"))
     {
@@ -131,12 +130,7 @@ TabulateRanking(const Points& ranked, const std::string& subject)
         table.note += " Age in packets is the age over the time that one packet of that MAC takes. "
                       "For a slotted MAC, that is its age in slots plus 1.5.";
     }
-    if (std::any_of(ranked.begin(), ranked.end(), [](const PointResult* point) {
-            return point->IsCensored();
-        }))
-    {
-        table.note += " " + DescribeCensoring();
-    }
+    ExplainMarks(table);
     if (std::any_of(ranked.begin(), ranked.end(), [](const PointResult* point) {
             return point->IsCensored("mean_penalty");
         }))
@@ -191,7 +185,7 @@ NameWinners(const Points& ranked)
         std::vector<std::string> names;
         for (const PointResult* point : ranked)
         {
-            if (GetNeed(point) > most || IsRankCensored(point))
+            if (GetNeed(point) > most || GetRankMark(point) == Mark::CENSORED)
             {
                 continue;
             }
@@ -214,7 +208,16 @@ NameWinners(const Points& ranked)
     {
         return "No MAC's age could be measured.";
     }
+    std::vector<std::string> unsettled;
+    for (const PointResult* point : ranked)
+    {
+        unsettled.resize(unsettled.size() + (GetRankMark(point) == Mark::UNSETTLED ? 1 : 0),
+                         GetMac(point));
+    }
     return fmt::format("The lowest {}: {}.", ChooseAim(ranked).label, Join(winners, "; ")) +
+           (unsettled.empty() ? ""
+                              : fmt::format(" Longer runs may change that, as {} had not settled.",
+                                            Join(unsettled, ", "))) +
            (closeCalls.empty()
                 ? ""
                 : fmt::format(" These runs cannot tell {}; more --runs may.",

@@ -27,7 +27,8 @@ constexpr std::array<std::pair<Need, const char*>, 4> NEEDS{
 
 std::string GetMac(const PointResult* point);
 Need GetNeed(const PointResult* point);
-bool IsRankCensored(const PointResult* point);
+/// That of the measure that ranks.
+Mark GetRankMark(const PointResult* point);
 /// Freshest first.
 Points Rank(Points points);
 /// @param subject such as "at 50 nodes"

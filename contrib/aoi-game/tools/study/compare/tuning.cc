@@ -342,20 +342,22 @@ Tuning::Present(const std::vector<PointResult>& results,
                     {metric + "_high", estimate.high},
                     {"censored", point.IsCensored(metric)},
                     {"warning", Join(entry.warnings, "; ")},
-                    {"needs", point.GetOwnNeeds()}});
+                    {"needs", point.GetOwnNeeds()},
+                    {"settled", point.HasSettled()}});
         if (!entry.choice.empty())
         {
-            table.rows.push_back({GetText(row["mac"]),
-                                  Dump(row["nodes"]),
-                                  Spell(entry.choice),
-                                  estimate.Format(point.IsCensored(metric),
-                                                  aim.IsInSeconds() ? unit.perSecond : 1)});
+            table.rows.push_back(
+                {GetText(row["mac"]),
+                 Dump(row["nodes"]),
+                 Spell(entry.choice),
+                 estimate.Format(point.GetMark(metric), aim.IsInSeconds() ? unit.perSecond : 1)});
         }
         findings.warnings.insert(findings.warnings.end(),
                                  entry.warnings.begin(),
                                  entry.warnings.end());
     }
     WriteCsv(folder.Create("best.csv"), ListRows(rows));
+    ExplainMarks(table);
     findings.tables.push_back(table);
     findings.json["best"] = rows;
 }

@@ -154,7 +154,8 @@ class Verdict
                 {"deterring_cost_limit", FindDeterringLimit()},
                 {"others_obeying_age_slots", GetOthersAge(m_obeying)},
                 {"obeying_censored", m_obeying.own.IsCensored()},
-                {"others_censored", m_best.others.IsCensored()}};
+                {"others_censored", m_best.others.IsCensored()},
+                {"settled", GetGainMark(m_best) != Mark::UNSETTLED}};
     }
 
     std::vector<std::string> MakeRow() const
@@ -207,7 +208,7 @@ class Verdict
         {
             table.rows.push_back({trial->deviation.Describe(),
                                   FormatPayment(*trial),
-                                  FormatAge(trial->GetPayment(0), trial->own.IsCensored()),
+                                  FormatAge(trial->GetPayment(0), trial->own.GetMark()),
                                   FormatShort(trial->own.Get("attempt_rate").mean),
                                   trial == &m_obeying ? "" : FormatGain(*trial),
                                   FormatOthers(*trial)});
@@ -228,7 +229,7 @@ class Verdict
                   percent(gain.mean),
                   percent(gain.low),
                   percent(gain.high),
-                  m_obeying.others.IsCensored()}}};
+                  m_obeying.others.GetMark()}}};
     }
 
     Plot PlotGainAgainstCost(size_t number) const
@@ -274,7 +275,8 @@ class Verdict
                                 {"gain_low", gain.low},
                                 {"gain_high", gain.high},
                                 {"others_age_slots", GetOthersAge(trial)},
-                                {"others_censored", trial.others.IsCensored()}});
+                                {"others_censored", trial.others.IsCensored()},
+                                {"settled", trial.own.HasSettled()}});
             }
         }
     }
@@ -287,12 +289,19 @@ class Verdict
 
     static std::string FormatPayment(const Trial& trial)
     {
-        return FormatAge(trial.GetPayment(), trial.own.IsCensored());
+        return FormatAge(trial.GetPayment(), trial.own.GetMark());
     }
 
     static std::string FormatOthers(const Trial& trial)
     {
-        return FormatAge(GetOthersAge(trial), trial.others.IsCensored());
+        return FormatAge(GetOthersAge(trial), trial.others.GetMark());
+    }
+
+    Mark GetGainMark(const Trial& trial) const
+    {
+        return trial.own.GetMark() == Mark::UNSETTLED || m_obeying.own.GetMark() == Mark::UNSETTLED
+                   ? Mark::UNSETTLED
+                   : Mark::NONE;
     }
 
     std::string FormatGain(const Trial& trial) const
@@ -306,7 +315,9 @@ class Verdict
         }
         // Adding 0 turns -0.0 into 0.0.
         const auto percent = [](double share) { return std::round(1000 * share) / 10 + 0.0; };
-        return fmt::format("{:.1f}%", percent(gain.mean)) +
+        return fmt::format("{}{:.1f}%",
+                           GetGainMark(trial) == Mark::UNSETTLED ? "~ " : "",
+                           percent(gain.mean)) +
                (std::isnan(gain.low)
                     ? ""
                     : fmt::format(" ({:.1f} to {:.1f})", percent(gain.low), percent(gain.high)));
@@ -418,8 +429,7 @@ PresentContests(const std::vector<Contest>& contests, Page* report, ResultFolder
         macs.push_back(verdict.Describe());
         verdict.ListTrials(trials);
     }
-    table.note +=
-        Dump(table.rows).find(">=") != std::string::npos ? "\n" + DescribeCensoring() : "";
+    ExplainMarks(table, "\n");
     WriteCsv(folder.Create("deviations.csv"), ListRows(trials));
     if (report != nullptr)
     {

@@ -124,6 +124,11 @@ Install(const NodeContainer& nodes, const StockSettings& settings)
                 MakeCallback(&OverlapErrorModel::NoteStart, overlaps));
         }
     }
+    radio.watchDrops = [](Ptr<NetDevice> device, const std::function<void(int)>& count) {
+        DynamicCast<LrWpanNetDevice>(device)->GetMac()->TraceConnectWithoutContext(
+            "MacTxDrop",
+            CountEach(count, 1));
+    };
     radio.streamsUsed = helper->AssignStreams(radio.devices, 0);
     constexpr int64_t HEADER_BYTES = 11;
     radio.airtime =

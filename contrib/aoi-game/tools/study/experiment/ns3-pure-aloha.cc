@@ -71,6 +71,9 @@ Install(const NodeContainer& nodes, const StockSettings& settings)
                               : QueueSize(QueueSizeUnit::BYTES, 1));
         DynamicCast<AlohaNoackNetDevice>(radio.devices.Get(i))->SetQueue(queue);
     }
+    radio.watchDrops = [](Ptr<NetDevice> device, const std::function<void(int)>& count) {
+        device->TraceConnectWithoutContext("MacTxDrop", CountEach(count, 1));
+    };
     radio.airtime = 8e9 * frameBytes / rate;
     radio.getBestPeriod = [airtime = radio.airtime](double count) {
         return (2.4 * count + 0.5) * airtime;

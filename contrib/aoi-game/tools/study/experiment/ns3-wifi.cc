@@ -48,6 +48,7 @@ ListDefaults(const StockSettings& settings)
     const bool isRecent = WifiMac::GetTypeId().LookupAttributeByName("FrameRetryLimit", &found);
     return {{"ns3::AoiSource::Jitter", settings.retries == 0 ? "0.05" : "0.25"},
             {"ns3::FixedRssLossModel::Rss", "-60"},
+            {"ns3::WifiMacQueue::MaxDelay", "1e9s"}, // or samples would vanish after 500 ms
             {"ns3::ConstantRateWifiManager::DataMode", "DsssRate1Mbps"},
             {"ns3::ConstantRateWifiManager::ControlMode", "DsssRate1Mbps"},
             {isRecent ? "ns3::WifiMac::FrameRetryLimit" : "ns3::WifiRemoteStationManager::MaxSsrc",
@@ -72,6 +73,21 @@ ChooseMode(bool broadcasts)
         throw InputError("wifi is 802.11b, which has no mode {}", mode.Get().GetUniqueName());
     }
     return mode.Get();
+}
+
+void
+WatchDrops(Ptr<NetDevice> device, const std::function<void(int)>& count)
+{
+    // Not every release of ns-3 traces a sample that finds the queue full.
+    const Ptr<WifiMac> mac = DynamicCast<WifiNetDevice>(device)->GetMac();
+    mac->TraceConnectWithoutContext("MacTx", CountEach(count, 1));
+    mac->GetTxop()->GetWifiMacQueue()->TraceConnectWithoutContext("Enqueue",
+                                                                  CountEach<WifiMpdu>(count, -1));
+    mac->TraceConnectWithoutContext("DroppedMpdu",
+                                    Callback<void, WifiMacDropReason, Ptr<const WifiMpdu>>(
+                                        [count](WifiMacDropReason reason, Ptr<const WifiMpdu>) {
+                                            count(reason == WIFI_MAC_DROP_FAILED_ENQUEUE ? 0 : 1);
+                                        }));
 }
 
 Radio
@@ -109,6 +125,7 @@ Install(const NodeContainer& nodes, const StockSettings& settings)
             ->GetWifiMacQueue()
             ->SetMaxSize(QueueSize(QueueSizeUnit::PACKETS, settings.queuePackets));
     }
+    radio.watchDrops = WatchDrops;
     radio.broadcasts = broadcasts;
     // A preamble of 192 us and 36 bytes of headers. A gap adds 50 us, and an acknowledgement 314.
     constexpr uint16_t WIDTH_MHZ = 22;

@@ -35,6 +35,8 @@ struct Radio
     ns3::NetDeviceContainer devices; ///< one for each node, in order
     /// Given a node's device, has the function called whenever its PHY starts to send.
     std::function<void(ns3::Ptr<ns3::NetDevice>, std::function<void()>)> watchAttempts;
+    /// The same for samples that its MAC drops. The function is given 1, or -1 to take one back.
+    std::function<void(ns3::Ptr<ns3::NetDevice>, std::function<void(int)>)> watchDrops{};
     /// The sampling period, in nanoseconds, near which sweeps found the lowest age for so many
     /// nodes.
     std::function<double(double nodes)> getBestPeriod{};
@@ -44,6 +46,15 @@ struct Radio
     std::vector<ns3::Ptr<ns3::AoiRadioMeter>> meters{}; ///< one for each device, or none
     std::shared_ptr<void> owner{};                      ///< a helper that must outlive the run
 };
+
+/// A sink for a trace of packets, which calls `count` with this number.
+template <typename Item = ns3::Packet>
+ns3::Callback<void, ns3::Ptr<const Item>>
+CountEach(const std::function<void(int)>& count, int number)
+{
+    return ns3::Callback<void, ns3::Ptr<const Item>>(
+        [count, number](ns3::Ptr<const Item>) { count(number); });
+}
 
 struct StockMac
 {

@@ -95,6 +95,9 @@ class StockNetwork : public Network
             }
             m_radio.watchAttempts(m_radio.devices.Get(node),
                                   [this, node] { m_probe->CountAttempt(node); });
+            m_probe->CountDrops(node, 0);
+            m_radio.watchDrops(m_radio.devices.Get(node),
+                               [this, node](int samples) { m_probe->CountDrops(node, samples); });
         }
     }
 

@@ -87,7 +87,7 @@ StudyFloor(const std::vector<PointResult>& results, Evidence& evidence)
         table.rows.push_back({std::to_string(nodes),
                               fmt::format("{:.0e}", AoiFindBestPlayer(nodes).pMin),
                               Dump(best->config["pMin"]),
-                              best->Get("mean_age_slots").Format(best->IsCensored()),
+                              best->Get("mean_age_slots").Format(best->GetMark()),
                               FormatShort(GetAge(1.0 / nodes, nodes))});
     }
     evidence.sections.push_back(

@@ -55,7 +55,7 @@ StudyRealGame(const std::vector<PointResult>& results, Evidence& evidence)
                            payments.begin(),
                            std::plus<>());
             measured.points.push_back(
-                Estimate(payments).At(point->config["cost"], point->IsCensored()));
+                Estimate(payments).At(point->config["cost"], point->GetMark()));
         }
         plot.series.push_back(measured);
     }

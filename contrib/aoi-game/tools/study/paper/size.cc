@@ -141,7 +141,7 @@ StudyAge(const std::vector<PointResult>& results, Evidence& evidence)
     std::vector<double> logAges;
     for (const Point& point : learner.points)
     {
-        if (!point.censored && point.x >= 5)
+        if (point.mark != Mark::CENSORED && point.x >= 5)
         {
             sizes.push_back(point.x);
             logAges.push_back(std::log(point.y));
@@ -186,7 +186,7 @@ StudyPrices(const std::vector<PointResult>& results, Evidence& evidence)
                  "best ALOHA's age (slots)",
                  "price of selfishness"},
                 {},
-                DescribeCensoring()};
+                ExplainMark(Mark::CENSORED)};
     const std::vector<const PointResult*> alohas = SelectStudy(results, "size", "aloha");
     for (const PointResult* learner : SelectStudy(results, "size", "learner"))
     {
@@ -205,12 +205,12 @@ StudyPrices(const std::vector<PointResult>& results, Evidence& evidence)
                        aloha.GetValues("mean_age_slots").begin(),
                        ratios.begin(),
                        std::divides<>());
-        selfishness.points.push_back(Estimate(ratios).At(nodes, learner->IsCensored()));
+        selfishness.points.push_back(Estimate(ratios).At(nodes, learner->GetMark()));
         table.rows.push_back({std::to_string(nodes),
                               fmt::format("{:.6f}", anarchy.points.back().y),
-                              learner->Get("mean_age_slots").Format(learner->IsCensored()),
+                              learner->Get("mean_age_slots").Format(learner->GetMark()),
                               aloha.Get("mean_age_slots").Format(),
-                              Estimate(ratios).Format(learner->IsCensored())});
+                              Estimate(ratios).Format(learner->GetMark())});
     }
     evidence.sections.push_back(
         {"Price of anarchy",

@@ -68,8 +68,8 @@ ReadFlows(const fs::path& path)
     {
         Flow flow{NameFlow(file), file.Get("mean_age_s"), IsCensored(file)};
         flow.row = {flow.name,
-                    FormatAge(flow.age, flow.isCensored),
-                    FormatAge(file.Get("p99_age_s"), flow.isCensored),
+                    FormatAge(flow.age, CensoredIf(flow.isCensored)),
+                    FormatAge(file.Get("p99_age_s"), CensoredIf(flow.isCensored)),
                     fmt::format("{:.0f}", file.Get("sent", COUNT)),
                     fmt::format("{:.0f}", file.Get("received", COUNT)),
                     FormatShort(file.Get("measured_s"))};
@@ -102,9 +102,10 @@ TabulateTotals(const Json& summary)
     {
         const ns3::AoiResult& result = ns3::AoiFindResult(name);
         const double age = GetNumber(summary, name);
-        table.rows.push_back({result.label,
-                              FormatAge(age, isCensored && result.censoredBy != nullptr) +
-                                  (std::isnan(age) ? "" : " s")});
+        table.rows.push_back(
+            {result.label,
+             FormatAge(age, CensoredIf(isCensored && result.censoredBy != nullptr)) +
+                 (std::isnan(age) ? "" : " s")});
     }
     return table;
 }
@@ -122,8 +123,11 @@ AddStalest(Page& page, const std::vector<Flow>& flows)
     {
         table.rows.push_back(flows[i].row);
         plot.rows.push_back(flows[i].name);
-        plot.series[0].points.push_back(
-            {flows[i].age, static_cast<double>(i), NO_VALUE, NO_VALUE, flows[i].isCensored});
+        plot.series[0].points.push_back({flows[i].age,
+                                         static_cast<double>(i),
+                                         NO_VALUE,
+                                         NO_VALUE,
+                                         CensoredIf(flows[i].isCensored)});
         hasCensored = hasCensored || flows[i].isCensored;
     }
     table.note += hasCensored ? " " + DescribeCensoredFlows() : "";
@@ -185,7 +189,7 @@ AddSawtooth(Page& page, const fs::path& path, const std::vector<Flow>& flows, bo
         page.AddPlot(plot,
                      fmt::format("The flow from {}. Its mean age is {} s.",
                                  flow.name,
-                                 FormatAge(flow.age, flow.isCensored)));
+                                 FormatAge(flow.age, CensoredIf(flow.isCensored))));
     }
 }
 
@@ -234,11 +238,12 @@ AddDistances(Page& page, const fs::path& path)
     {
         farthest = std::max(farthest, bin.to);
         const double middle = (bin.from + bin.to) / 2;
-        ages.points.push_back({middle, bin.GetMeanAge(), NO_VALUE, NO_VALUE, bin.IsCensored()});
+        ages.points.push_back(
+            {middle, bin.GetMeanAge(), NO_VALUE, NO_VALUE, CensoredIf(bin.IsCensored())});
         shares.points.push_back({middle, bin.GetShareReceived()});
         table.rows.push_back({fmt::format("{:g}", bin.from),
                               fmt::format("{:g}", bin.to),
-                              FormatAge(bin.GetMeanAge(), bin.IsCensored()),
+                              FormatAge(bin.GetMeanAge(), CensoredIf(bin.IsCensored())),
                               std::to_string(bin.sent),
                               std::to_string(bin.received),
                               FormatShort(bin.time)});
@@ -294,7 +299,7 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     {
         AddStalest(page, flows);
     }
-    AddTail(page, find(ns3::AOI_TAIL_FILE), "all flows", summary.at("age_censored"));
+    AddTail(page, find(ns3::AOI_TAIL_FILE), "all flows", ReadMark(summary));
     if (!find("sawtooth.csv").empty())
     {
         AddSawtooth(page, path / "sawtooth.csv", flows, !config.at("range").is_null());

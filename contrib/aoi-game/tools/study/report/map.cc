@@ -82,6 +82,7 @@ AddMap(Page& report, const std::filesystem::path& nodes, const Json& config)
     std::vector<double> ages;
     std::vector<double> theory;
     bool isCensored = false;
+    bool isUnsettled = false;
     const double slot = ToSeconds(ReadDuration("slot", GetText(config.at("slot")), 1));
     while (table.Has("x") && table.Next())
     {
@@ -92,6 +93,7 @@ AddMap(Page& report, const std::filesystem::path& nodes, const Json& config)
         }
         ages.push_back(age);
         isCensored = isCensored || table.GetName("age_censored") == "true";
+        isUnsettled = isUnsettled || (table.Has("settled") && table.GetName("settled") == "false");
         if (const double slots =
                 table.Has("theory_age_slots") ? table.Get("theory_age_slots") : NO_VALUE;
             !std::isnan(slots))
@@ -139,7 +141,9 @@ AddMap(Page& report, const std::filesystem::path& nodes, const Json& config)
     map.yRange = Range{(ys.least + ys.most) / 2 - half, (ys.least + ys.most) / 2 + half};
 
     const std::string bound =
-        isCensored ? " Some of the highest ages are censored, and so are only lower bounds." : "";
+        isCensored    ? " Some of the highest ages are censored, and so are only lower bounds."
+        : isUnsettled ? " The ages have not settled."
+                      : "";
     report.AddHeading("The nodes in space");
     report.AddPlot(
         map,

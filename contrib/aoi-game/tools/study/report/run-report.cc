@@ -105,20 +105,23 @@ FindOrigin(const Json& config)
 Table
 TabulateNetwork(const Json& head)
 {
-    const bool censored = head.at("age_censored");
+    const Mark mark = ReadMark(head);
+    const uint64_t warmup = head.at("slots_run").get<uint64_t>() - head.at("slots").get<uint64_t>();
     Table table{
         {},
         {{"slots measured",
           Dump(head.at("slots")) +
+              (warmup > 0 ? fmt::format(", after a warm-up of {}", warmup) : "") +
               (head.at("partial") == true ? " (partial: the run was interrupted)" : "")},
          {"the MAC relies on", GetText(head.at("needs")).empty() ? "-" : GetText(head["needs"])}},
-        censored ? DescribeCensoring() : ""};
+        ExplainMark(mark)};
     const auto add = [&](const char* name, const std::string& remark = "") {
         const ns3::AoiResult& result = ns3::AoiFindResult(name);
         const double value = GetNumber(head, name);
-        const bool isBound = result.censoredBy != nullptr && head.value(result.censoredBy, false);
+        const Mark own =
+            result.censoredBy != nullptr ? ReadMark(head, result.censoredBy) : Mark::NONE;
         const std::string unit = std::isnan(value) || result.unit.empty() ? "" : ' ' + result.unit;
-        table.rows.push_back({result.label, FormatAge(value, isBound) + unit + remark});
+        table.rows.push_back({result.label, FormatAge(value, own) + unit + remark});
     };
     const auto addIfAny = [&](const char* name, const std::string& remark = "") {
         if (std::isfinite(GetNumber(head, name)))
@@ -128,21 +131,20 @@ TabulateNetwork(const Json& head)
     };
     add("throughput");
     add("mean_age_s",
-        std::string(censored ? " (censored)" : "") +
+        (mark != Mark::NONE ? " (" + NameMark(mark) + ")" : "") +
             (IsSlotted(head) ? " (in continuous time: 1.5 slots more than the age in slots)" : ""));
     if (IsSlotted(head))
     {
         const double age = GetNumber(head, "mean_age_slots");
         const char* remark = " (0 at a delivery; add 1 for papers that count from 1)";
         table.rows.push_back(
-            {"mean age in slots", FormatAge(age, censored) + (std::isnan(age) ? "" : remark)});
+            {"mean age in slots", FormatAge(age, mark) + (std::isnan(age) ? "" : remark)});
     }
     for (const char* name : {"mean_peak_age_s", "p99_age_s", "mean_cost", "age_fairness"})
     {
         add(name);
     }
-    // Nodes that all starve are equal too, so the index is then not even a bound.
-    table.rows.back()[1] = censored ? CENSORED : table.rows.back()[1];
+    table.rows.back()[1] = mark == Mark::CENSORED ? CENSORED : table.rows.back()[1];
     addIfAny("theory_age_slots");
     const bool isWeighted =
         std::abs(GetNumber(head, "weighted_mean_age_s") / GetNumber(head, "mean_age_s") - 1) > 1e-9;
@@ -153,8 +155,10 @@ TabulateNetwork(const Json& head)
     addIfAny("bound_age_slots", isWeighted ? " in the long run, weighted" : " in the long run");
     if (const double penalty = GetNumber(head, "mean_penalty"); std::isfinite(penalty))
     {
-        const char* remark = head.value("penalty_censored", false) ? " (censored)" : "";
-        table.rows.push_back({"mean penalty", FormatAge(penalty, false) + remark});
+        const Mark own = ReadMark(head, "penalty_censored");
+        table.rows.push_back(
+            {"mean penalty",
+             FormatShort(penalty) + (own != Mark::NONE ? " (" + NameMark(own) + ")" : "")});
     }
     for (const ns3::AoiResult& result : ns3::AoiListResults())
     {
@@ -181,21 +185,17 @@ TabulateNodes(const JsonRows& nodes, size_t mostRows)
     for (size_t node = 0; node < std::min(nodes.count, mostRows); ++node)
     {
         const Json record = nodes.get(node);
-        if (record.at("age_censored") == true && table.note.find(">=") == std::string::npos)
-        {
-            table.note = Trim(DescribeCensoring() + ' ' + table.note);
-        }
-        table.rows.push_back(
-            {Shorten(GetText(record.at("name")), 40),
-             GetText(record.at("mac")),
-             Dump(record.at("deliveries")),
-             FormatShort(GetNumber(record, "p_final")),
-             FormatShort(GetNumber(record, "p_equilibrium")),
-             FormatAge(GetNumber(record, "mean_age_slots"), record.at("age_censored")),
-             FormatAge(GetNumber(record, "mean_age_s"), record.at("age_censored"))});
+        table.rows.push_back({Shorten(GetText(record.at("name")), 40),
+                              GetText(record.at("mac")),
+                              Dump(record.at("deliveries")),
+                              FormatShort(GetNumber(record, "p_final")),
+                              FormatShort(GetNumber(record, "p_equilibrium")),
+                              FormatAge(GetNumber(record, "mean_age_slots"), ReadMark(record)),
+                              FormatAge(GetNumber(record, "mean_age_s"), ReadMark(record))});
         table.rows.back().resize(table.header.size(),
                                  FormatShort(GetNumber(record, "theory_age_slots")));
     }
+    ExplainMarks(table);
     return table;
 }
 
@@ -235,9 +235,15 @@ WriteRunReport(ResultFolder& folder,
     }
     if (head.at("age_censored") == true)
     {
+        report.AddNotice("The mean age is censored. Some node delivered too few samples for its "
+                         "age to be measured, or its queue kept growing. The figure is a lower "
+                         "bound, and may be far below the truth.");
+    }
+    else if (ReadMark(head) == Mark::UNSETTLED)
+    {
         report.AddNotice(
-            "The mean age is censored. Some node delivered too few samples for its age to be "
-            "measured, so the figure is a lower bound, and may be far below the truth.");
+            "The mean age has not settled. It was still rising or falling while it was measured, "
+            "so it is not that of the long run. Run for longer, with a longer warm-up.");
     }
     for (const Json& warning : head.at("warnings"))
     {
@@ -259,7 +265,7 @@ WriteRunReport(ResultFolder& folder,
     {
         report.AddNotice("There are no plots, as the run kept no frames.");
     }
-    AddTail(report, find(ns3::AOI_TAIL_FILE), "all nodes", head.at("age_censored"));
+    AddTail(report, find(ns3::AOI_TAIL_FILE), "all nodes", ReadMark(head));
     AddMap(report, find("nodes.csv"), config);
     if (const auto plots = PlotWindow(find(WINDOW_FILE)); !plots.empty())
     {

@@ -75,17 +75,18 @@ AverageTails(const std::vector<Tail>& tails)
 }
 
 void
-AddTail(Page& page,
-        const std::filesystem::path& file,
-        const std::string& subject,
-        bool isCensored)
+AddTail(Page& page, const std::filesystem::path& file, const std::string& subject, Mark mark)
 {
     if (const Tail tail = ReadTail(file); !tail.empty())
     {
         page.AddHeading("The tail of age");
         page.AddPlot(PlotTails("tail", {{subject, Series::LINE, 0, ThinTail(tail)}}),
                      std::string(TAIL_CAPTION) +
-                         (isCensored ? " The age is censored, so the true tail is longer." : ""));
+                         (mark == Mark::CENSORED
+                              ? " The age is censored, so the true tail is longer."
+                          : mark == Mark::UNSETTLED
+                              ? " The age has not settled, so the long run's tail differs."
+                              : ""));
     }
 }
 } // namespace aoi

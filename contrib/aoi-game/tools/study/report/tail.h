@@ -13,10 +13,7 @@ Tail ReadTail(const std::filesystem::path& file);
 /// At each age that any of them has. Empty if any of them is.
 Tail AverageTails(const std::vector<Tail>& tails);
 /// A section for a tail.csv, if that exists.
-void AddTail(Page& page,
-             const std::filesystem::path& file,
-             const std::string& subject,
-             bool isCensored);
+void AddTail(Page& page, const std::filesystem::path& file, const std::string& subject, Mark mark);
 } // namespace aoi
 
 #endif // AOI_TAIL_H

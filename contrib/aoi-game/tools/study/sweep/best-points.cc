@@ -153,7 +153,7 @@ AddBest(const std::vector<PointResult>& points, Findings& findings, Page* report
         names.resize(std::min(names.size(), MOST_NAMED));
         table.rows.push_back(
             {NameSeries(best->labels, ""),
-             best->Get(aim.name).Format(best->IsCensored(aim.name)),
+             best->Get(aim.name).Format(best->GetMark(aim.name)),
              (names.empty() ? "no other" : Join(names, "; ")) +
                  (ties.size() > MOST_NAMED ? fmt::format("; {} more", ties.size() - MOST_NAMED)
                                            : "")});

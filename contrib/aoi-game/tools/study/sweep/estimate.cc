@@ -33,13 +33,13 @@ Estimate::Estimate(const std::vector<double>& values, Range possible)
 }
 
 std::string
-Estimate::Format(bool censored, double scale) const
+Estimate::Format(Mark mark, double scale) const
 {
     const double value = mean * scale;
     const double halfWidth = std::max(high - mean, mean - low) * scale;
-    if (censored || std::isnan(halfWidth))
+    if (mark != Mark::NONE || std::isnan(halfWidth))
     {
-        return FormatAge(value, censored);
+        return FormatAge(value, mark);
     }
     const double size = std::abs(value);
     const bool isExact = halfWidth <= 1e-9 * size;

@@ -17,14 +17,14 @@ struct Estimate
 {
     explicit Estimate(const std::vector<double>& values, Range possible = {0, HUGE_VAL});
 
-    Point At(double x, bool censored = false) const
+    Point At(double x, Mark mark = Mark::NONE) const
     {
-        return {x, mean, low, high, censored, isCut};
+        return {x, mean, low, high, mark, isCut};
     }
 
     /// "1.234 +- 0.041", to the interval's second digit, or "1.23 (1 to 2.5)" if it is cut.
     /// @param scale on all three numbers, for another unit
-    std::string Format(bool censored = false, double scale = 1) const;
+    std::string Format(Mark mark = Mark::NONE, double scale = 1) const;
 
     double mean{NO_VALUE};
     double low{NO_VALUE};

@@ -36,7 +36,8 @@ class ResultPool
     void Add(RunCsv& node)
     {
         using ns3::AoiResult;
-        if (m_result->pooling == AoiResult::ANY || m_result->pooling == AoiResult::JOINED_NEEDS)
+        if (m_result->pooling == AoiResult::ANY || m_result->pooling == AoiResult::ALL ||
+            m_result->pooling == AoiResult::JOINED_NEEDS)
         {
             m_texts.insert(node.Has(m_result->name) ? node.GetName(m_result->name) : "");
             return;
@@ -56,6 +57,7 @@ class ResultPool
         case AoiResult::MEAN_OVER_DELIVERIES:
             weight = node.Get("deliveries");
             break;
+        case AoiResult::SUM:
         case AoiResult::SUM_PER_SLOT:
             weight = 1;
             break;
@@ -85,6 +87,14 @@ class ResultPool
         case AoiResult::ANY:
             value = m_texts.count("true") != 0;
             break;
+        case AoiResult::ALL:
+            value = m_texts.count("false") != 0 ? Json(false)
+                    : m_texts.count("") != 0    ? Json()
+                                                : Json(true);
+            break;
+        case AoiResult::SUM:
+            value = m_sum;
+            break;
         case AoiResult::JOINED_NEEDS:
             value = ns3::AoiJoinNeeds(m_texts);
             break;
@@ -92,7 +102,9 @@ class ResultPool
             value = m_sum / slots;
             break;
         case AoiResult::FAIRNESS:
-            value = meanSquare == 0 ? 1 : mean * mean / meanSquare;
+            value = summary[m_result->censoredBy] == true ? NO_VALUE
+                    : meanSquare == 0                     ? 1
+                                                          : mean * mean / meanSquare;
             break;
         default:
             value = mean;

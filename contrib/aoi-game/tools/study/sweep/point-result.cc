@@ -172,16 +172,38 @@ PointResult::Has(const std::string& metric) const
 bool
 PointResult::IsCensored(const std::string& metric) const
 {
+    return GetMark(metric) == Mark::CENSORED;
+}
+
+Mark
+PointResult::GetMark(const std::string& metric) const
+{
     const char* flag = ns3::AoiFindResult(metric).censoredBy;
-    return flag != nullptr && std::any_of(runs.begin(), runs.end(), [flag](const Run& run) {
-               return run.summary && run.summary->value(flag, false);
-           });
+    Mark mark = Mark::NONE;
+    for (const Run* run : GetFinished())
+    {
+        mark = std::max(mark, flag != nullptr ? ReadMark(*run->summary, flag) : Mark::NONE);
+    }
+    return mark;
+}
+
+Json
+PointResult::HasSettled() const
+{
+    std::set<Json> answers;
+    for (const Run* run : GetFinished())
+    {
+        answers.insert(run->summary->value("settled", Json()));
+    }
+    return answers.count(false) != 0 ? Json(false)
+           : answers.size() == 1     ? *answers.begin()
+                                     : Json();
 }
 
 Point
 PointResult::Plot(double x, const std::string& metric) const
 {
-    return Get(metric).At(x, IsCensored(metric));
+    return Get(metric).At(x, GetMark(metric));
 }
 
 std::vector<std::vector<double>>
@@ -272,6 +294,7 @@ DescribeRun(const PointResult& point,
         }
         record[results[i]->name] = GetNumber(summary, results[i]->name);
     }
+    record["settled"] = summary.value("settled", Json());
     return record;
 }
 
@@ -297,6 +320,7 @@ DescribePoint(const PointResult& point)
             record["penalty_censored"] = point.IsCensored("mean_penalty");
         }
     }
+    record["settled"] = point.HasSettled();
     return record;
 }
 } // namespace aoi

@@ -61,10 +61,14 @@ struct PointResult
 
     /// Whether this metric is only a lower bound.
     bool IsCensored(const std::string& metric) const;
+    /// The greatest mark that any run has for this metric.
+    Mark GetMark(const std::string& metric = "mean_age_s") const;
+    /// False if any run had not settled, and else null if any cannot tell.
+    Json HasSettled() const;
     /// For those that only some networks have.
     bool Has(const std::string& metric) const;
 
-    /// The point for a plot, marked if the metric is a censored age.
+    /// The point for a plot, with its mark.
     Point Plot(double x, const std::string& metric) const;
     /// For each run, each frame's mean of a column of frames.csv, over all nodes or the chosen
     /// ones.

@@ -211,8 +211,8 @@ TabulatePoints(const std::vector<PointResult>& points, size_t mostRows, const st
         std::transform(point.labels.begin(), point.labels.end(), std::back_inserter(row), GetText);
         row.insert(row.end(),
                    {std::to_string(point.GetFinished().size()),
-                    point.Get("mean_age_slots").Format(point.IsCensored()),
-                    point.Get("mean_age_s").Format(point.IsCensored(), unit.perSecond),
+                    point.Get("mean_age_slots").Format(point.GetMark()),
+                    point.Get("mean_age_s").Format(point.GetMark(), unit.perSecond),
                     point.Get("throughput").Format(),
                     point.Get("mean_p_final").Format(),
                     FormatShort(point.Get("theory_age_slots").mean)});
@@ -220,12 +220,12 @@ TabulatePoints(const std::vector<PointResult>& points, size_t mostRows, const st
                    FormatShort(point.Get("poisson_age_slots").mean));
         for (const ns3::AoiResult* extra : extras)
         {
-            row.push_back(point.Get(extra->name)
-                              .Format(point.IsCensored(extra->name),
-                                      extra->IsInSeconds() ? unit.perSecond : 1));
+            row.push_back(
+                point.Get(extra->name)
+                    .Format(point.GetMark(extra->name), extra->IsInSeconds() ? unit.perSecond : 1));
         }
-        table.note = point.IsCensored() ? DescribeCensoring() : table.note;
     }
+    ExplainMarks(table);
     table.note = Trim(table.note + ' ' + DescribeCut(mostRows, points.size(), file));
     return table;
 }
