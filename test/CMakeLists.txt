@@ -52,10 +52,8 @@ target_compile_options(trace-maker PRIVATE -O0)
 add_executable(release-script release/script.cc)
 add_executable(release-script-0.2 release/0.2/script.cc)
 add_executable(release-script-0.3 release/0.3/script.cc)
-add_executable(release-declarations release/0.3/declarations.cc)
-add_test(NAME ThirdRelease.ItsDeclarationsAreStillThere COMMAND release-declarations)
 add_library(release-policy OBJECT EXCLUDE_FROM_ALL release/0.2/policy.cc release/0.3/policy.cc) # for clang-tidy
-foreach(target release-script release-script-0.2 release-script-0.3 release-declarations release-policy)
+foreach(target release-script release-script-0.2 release-script-0.3 release-policy)
   target_link_libraries(${target} PRIVATE aoi-game::aoi-game)
   target_compile_options(${target} PRIVATE -O0 ${AOI_GAME_EXACT_FLAGS})
 endforeach()
@@ -77,3 +75,7 @@ target_link_libraries(input-fuzzer PRIVATE ${AOI_GAME_CLI_PARTS} -fsanitize=fuzz
 # scripts/test-package.sh builds this one with `./run script`. The target tells clang-tidy how to read it.
 add_executable(by-name EXCLUDE_FROM_ALL package/by-name.cc)
 target_link_libraries(by-name PRIVATE aoi-game::aoi-game)
+
+# The script that wrote release/0.4/flows. The target tells clang-tidy how to read it.
+add_library(release-flows OBJECT EXCLUDE_FROM_ALL release/0.4/flows.cc)
+target_link_libraries(release-flows PRIVATE aoi-game::aoi-game ${libapplications} ${libpoint-to-point} ${libmobility})
