@@ -45,7 +45,7 @@ TEST_F(BadInput, AFlagIsNamed)
                              "--p=1.1",
                              "--loss=2",
                              "--loss=0.1x",
-                             "--warmupFrames=200",
+                             "--warmupFrames=-1",
                              "--trace=frame",
                              "--report=maybe",
                              "--mac=token-ring",

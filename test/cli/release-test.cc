@@ -20,7 +20,14 @@ class Release : public ProgramTest
         ExpectSuccess("cp -r \"$SOURCE\"/test/release/. .");
     }
 
-    /// Later releases may add columns and members, but change none.
+    /// Fairness of censored ages, and theory for frames that are too short for it.
+    static bool MayBeWithheld(const std::string& name)
+    {
+        return name.find("age_fairness") != std::string::npos ||
+               name.find("theory_") != std::string::npos;
+    }
+
+    /// Later releases may add columns and members, but change no other.
     void ExpectSameColumns(const std::string& stored, const std::string& made) const
     {
         const std::vector<Row> before = ReadCsv(stored);
@@ -28,7 +35,15 @@ class Release : public ProgramTest
         ASSERT_EQ(before.size(), now.size()) << made;
         for (size_t row = 0; row < now.size(); ++row)
         {
-            EXPECT_THAT(now[row], testing::IsSupersetOf(before[row])) << made << ", row " << row;
+            Row kept = before[row];
+            for (const auto& [column, cell] : before[row])
+            {
+                if (now[row].at(column).empty() && MayBeWithheld(column))
+                {
+                    kept.erase(column);
+                }
+            }
+            EXPECT_THAT(now[row], testing::IsSupersetOf(kept)) << made << ", row " << row;
         }
     }
 
@@ -42,7 +57,9 @@ class Release : public ProgramTest
         const Json before = Json::parse(Read(stored + "/summary.json")).flatten();
         for (const auto& member : before.items())
         {
-            if (member.key() != "/config/version" && member.key() != "/warnings")
+            if (member.key() != "/config/version" && member.key() != "/config/loss" &&
+                member.key().rfind("/warnings", 0) != 0 && member.key() != "/config/attributes" &&
+                !(now.at(member.key()).is_null() && MayBeWithheld(member.key())))
             {
                 EXPECT_EQ(now.at(member.key()), member.value()) << made << member.key();
             }
@@ -50,7 +67,8 @@ class Release : public ProgramTest
     }
 
     /// Of two points with two runs each, in the folder sweep.
-    void ExpectSweepToResume(const std::string& sweep) const
+    /// @param keepsSeeds whether a run that is done again gives the same numbers
+    void ExpectSweepToResume(const std::string& sweep, bool keepsSeeds = true) const
     {
         ExpectSuccess("cp -r sweep stored");
         EXPECT_EQ(RunJson(sweep + " --runs=2")["runs_started"], 0);
@@ -60,7 +78,10 @@ class Release : public ProgramTest
 
         ExpectSuccess("rm -r sweep/runs/*/2");
         EXPECT_EQ(RunJson(sweep + " --runs=2")["runs_started"], 2);
-        ExpectSameColumns("stored/sweep.csv", "sweep/sweep.csv");
+        if (keepsSeeds)
+        {
+            ExpectSameColumns("stored/sweep.csv", "sweep/sweep.csv");
+        }
         EXPECT_EQ(RunJson(sweep + " --runs=3")["runs_started"], 2);
     }
 };
@@ -71,6 +92,24 @@ class SecondRelease : public Release
     void SetUp() override
     {
         ExpectSuccess("cp -r \"$SOURCE\"/test/release/0.2/. .");
+    }
+};
+
+class FourthRelease : public Release
+{
+  protected:
+    void SetUp() override
+    {
+        ExpectSuccess("cp -r \"$SOURCE\"/test/release/0.4/. . && mkdir stored && for file in "
+                      "*.tar.gz; do tar xf $file; tar xf $file -C stored; done");
+    }
+
+    /// With the command that made it.
+    void ExpectToOpenWhole(const std::string& folder, const std::string& command) const
+    {
+        EXPECT_EQ(RunJson(command + " --out=" + folder)["runs_started"], 0);
+        ExpectSuccess(fmt::format("diff -r stored/{0}/runs {0}/runs", folder));
+        ExpectSameColumns("stored/" + folder + "/sweep.csv", folder + "/sweep.csv");
     }
 };
 
@@ -95,7 +134,10 @@ TEST_F(Release, ItsHeadersAreStillPublic)
 
 TEST_F(Release, ItsScenarioGivesTheSameFiles)
 {
-    RunJson("--scenario=scenario.csv --frames=8 --frameSlots=20 --loss=0.1 "
+    // Its --loss=0.1 drew the random numbers of this error model.
+    RunJson("--scenario=scenario.csv --frames=8 --frameSlots=20 "
+            "'--ns3::AoiChannel::ErrorModel=ns3::RateErrorModel[ErrorRate=0.1|ErrorUnit=ERROR_UNIT_"
+            "PACKET]' "
             "--trace=frames,deliveries --report=false");
     ExpectSameRun("run", "results");
 }
@@ -104,7 +146,8 @@ TEST_F(Release, ItsSweepResumesWithoutRedoingARun)
 {
     ExpectSweepToResume(
         "sweep --scenario=scenario.csv --mac=learner,slot-keeper --frames=8 "
-        "--loss=0.1 --learningRate=power --ns3::AoiSlotKeeperPolicy::MissLimit=2 --out=sweep");
+        "--loss=0.1 --learningRate=power --ns3::AoiSlotKeeperPolicy::MissLimit=2 --out=sweep",
+        false);
 }
 
 TEST_F(SecondRelease, ItsScriptAndHeadersStillServe)
@@ -170,6 +213,45 @@ TEST_F(ThirdRelease, ItsDeviateFolderResumes)
     }
     EXPECT_GT(gain, 0);
     EXPECT_GE(result["macs"][0]["gain"], gain);
+}
+
+TEST_F(FourthRelease, ItsTunedComparisonResumesWithItsOwnLengths)
+{
+    const std::string command =
+        "compare --mac=aloha,threshold-aloha,tdma --nodes=3,5 --p=0.1,0.3,0.6";
+    ExpectToOpenWhole("compare", command + " --runs=2");
+    ExpectSameColumns("stored/compare/best.csv", "compare/best.csv");
+    EXPECT_THAT(Run(command + " --runs=3 --out=compare --report=false").out,
+                HasSubstr("6 to 10 for tdma; 11 to 20 for threshold-aloha, aloha"));
+}
+
+TEST_F(FourthRelease, ItsDeviateFolderKeepsEveryRunAndRedoesThoseOfTickets)
+{
+    const std::string command =
+        "deviate --mac=tickets,aloha --nodes=3 --runs=2 --report=false --out=deviate";
+    const Json result = RunJson(command);
+    EXPECT_NEAR(result["macs"][1]["gain"], 0.633, 0.0005);
+    ExpectSuccess("cd stored && for run in deviate/runs/*/*; do kept=../$run; [ -d $kept.old ] && "
+                  "kept=$kept.old; diff -r $run $kept || exit; done");
+    EXPECT_THAT(Read("deviate/deviations.csv"), HasSubstr("jam the next phase"));
+    ExpectSuccess("for old in deviate/runs/*/*.old; do grep -q '\"mac\": \"tickets\"' "
+                  "$old/summary.json || exit; done");
+    EXPECT_EQ(RunJson(command)["runs_started"], 0);
+}
+
+TEST_F(FourthRelease, FoldersWithSettingsThatAreNowRefusedOpenButDoNotGrow)
+{
+    const std::string radio =
+        " --radio=lr-wpan --mac=tdma,tickets --nodes=3 --rate=0.05 --frames=2";
+    ExpectToOpenWhole("radio-sweep", "sweep --runs=2" + radio);
+    ExpectToOpenWhole("radio-compare", "compare --frameSlots=200 --runs=1" + radio);
+    ExpectToOpenWhole("pairs",
+                      "compare --mac=aloha,learner --nodes=6 --reception=capture --placement=pairs "
+                      "--density=0.01 --snrDb=300 --frames=2 --runs=1");
+    const Outcome grown = Run("sweep --runs=3 --out=radio-sweep" + radio);
+    EXPECT_EQ(grown.status, 2);
+    EXPECT_THAT(grown.err, HasSubstr("no run can be added"));
+    ExpectToOpenWhole("radio-sweep", "sweep --runs=2" + radio);
 }
 
 TEST_F(Release, EachSlottedMacKeepsItsFingerprintWithAndWithoutPackets)

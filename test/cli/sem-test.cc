@@ -82,9 +82,9 @@ TEST_F(Sem, PassingEveryDefaultBackChangesNothing)
         EXPECT_NE(plain.out, "");
     }
     EXPECT_THAT(ListDefaults(Run("--PrintHelp").out),
-                testing::AllOf(HasSubstr("--nodes=10.0"),
+                testing::AllOf(HasSubstr("--nodes=None"),
                                HasSubstr("--scenario=None"),
-                               HasSubstr("--report=True")));
+                               HasSubstr("--report=None")));
 }
 } // namespace
 } // namespace aoi_test

@@ -84,12 +84,10 @@ TEST_F(Fifo, CarriesFragments)
     EXPECT_NEAR(CountReceptions(MilliSeconds(100), 4000), 20, 1); // the last may be on its way
 }
 
-TEST_F(Fifo, IsNamedWhenTheNewestFirstQueueLosesFragments)
+TEST_F(Fifo, IsNotNeededForFragments)
 {
     Build("newest", 1, 1);
-    testing::internal::CaptureStderr();
-    EXPECT_EQ(CountReceptions(MilliSeconds(100), 4000), 0);
-    EXPECT_THAT(testing::internal::GetCapturedStderr(), testing::HasSubstr("QueueOrder=fifo"));
+    EXPECT_NEAR(CountReceptions(MilliSeconds(100), 4000), 20, 1);
 }
 
 TEST_F(Fifo, FillsAQueueDiscAndDropsNothingItself)

@@ -95,7 +95,7 @@ TEST_F(Learner, TunedItComesWithinFivePercentOfTheBestAloha)
 
 TEST_F(Learner, TunedItFollowsThePapersRuleForTheNodesPresent)
 {
-    const SlottedNet net(8, "ns3::AoiTunedLearnerPolicy");
+    const SlottedNet net(8, "ns3::AoiTunedLearnerPolicy", "InitialP", DoubleValue(0.4));
     AoiHelper::Visit({net.devices.Get(1), net.devices.Get(2)}, Seconds(10), Seconds(20));
     std::vector<AoiFrame> frames;
     net[0]->TraceConnectWithoutContext("Frame", Sink<const AoiFrame&>([&](const AoiFrame& frame) {
@@ -103,14 +103,16 @@ TEST_F(Learner, TunedItFollowsThePapersRuleForTheNodesPresent)
                                        }));
     net.helper.RunFrames(30);
     EXPECT_EQ(AoiDescribeNeeds(net[0]->GetPolicy()->GetNeeds()), "N + own outcome");
+    const auto countNodes = [](size_t frame) { return frame > 10 && frame <= 20 ? 8 : 6; };
     for (size_t t = 1; t < frames.size(); ++t)
     {
         const AoiFrame& frame = frames[t - 1];
-        const AoiPlayer player = AoiFindTunedPlayer(t > 10 && t <= 20 ? 8 : 6);
+        const AoiPlayer player = AoiFindTunedPlayer(countNodes(t));
         const double target =
             std::exp(-player.alpha * frame.cost) - std::exp(-player.rho2) / (1 + frame.frameAge);
         EXPECT_NEAR(frames[t].probability,
-                    std::max(player.pMin, frame.probability + (target - frame.probability) / t),
+                    std::max(player.pMin, frame.probability + (target - frame.probability) / t) *
+                        countNodes(t) / countNodes(t + 1),
                     1e-12);
     }
 }

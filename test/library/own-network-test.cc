@@ -150,16 +150,16 @@ TEST_F(OwnNetwork, ASourceTakesOverFromSamplesMadeAtWill)
     ExpectAgeOfPeriod(Run(apps, 100), 1);
 }
 
-TEST_F(OwnNetwork, WhereItCannotTakeOverThatIsSaid)
+TEST_F(OwnNetwork, SoDoesASourceThatSendsByUdp)
 {
     InstallSlotted(true);
     InstallIp();
     const Ipv4Address gateway = AddSubnet({m_devices, NetDeviceContainer(m_sink)});
-    const AoiAppHelper apps(m_gateway, "ns3::UdpSocketFactory", InetSocketAddress(gateway, 9));
+    AoiAppHelper apps(m_gateway, "ns3::UdpSocketFactory", InetSocketAddress(gateway, 9));
+    apps.SetSourceAttribute("Period", TimeValue(Seconds(1)));
     apps.InstallSources(m_sensor);
-    testing::internal::CaptureStderr();
-    Run(apps, 1);
-    EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("set SampleAtWill to false"));
+    ExpectAgeOfPeriod(Run(apps, 100), 1);
+    EXPECT_FALSE(DynamicCast<AoiNetDevice>(m_devices.Get(0))->SamplesAtWill());
 }
 
 TEST_F(OwnNetwork, ANodeThatMonitorsCountsItsOwnAgeOnlyIfItCanHearItself)

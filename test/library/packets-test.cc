@@ -82,6 +82,7 @@ TEST_F(Packets, TheFreshestGoesFirstAndTheOldestIsDropped)
 {
     Build(1, 1);
     m_devices.Get(0)->SetAttribute("QueueSize", UintegerValue(2));
+    m_devices.Get(0)->SetAttribute("QueueOrder", StringValue("newest"));
     std::vector<std::string> received;
     std::vector<std::string> dropped;
     Record(m_sink, "MacRx", received);

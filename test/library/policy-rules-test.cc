@@ -143,7 +143,7 @@ TEST_F(PolicyRules, ThresholdAlohaRestsUntilItsThreshold)
         ExpectThresholdRule(
             RecordChurn(3'000, 0.3, THRESHOLD, "RandomStart", BooleanValue(random)),
             random,
-            [](double nodes) { return 2.2 * nodes - 1.5; },
+            [](double nodes) { return 1 / (1 - 0.3) * (2.2 * nodes - 1.5); },
             GetDefaultThresholdChance);
     }
 }

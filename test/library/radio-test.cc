@@ -11,6 +11,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/propagation-loss-model.h"
+#include "ns3/single-model-spectrum-channel.h"
 
 #include <boost/math/statistics/univariate_statistics.hpp>
 
@@ -65,7 +66,7 @@ Readings
 Play(Net& net, bool isMixed)
 {
     Readings history;
-    net.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(2500)));
+    net.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(3000)));
     net.helper.SetChannelAttribute("FrameSlots", UintegerValue(250));
     net.helper.AssignStreams(net.devices, 0);
     AoiHelper::Visit(net.devices.Get(7), MicroSeconds(610'300), MilliSeconds(1900));
@@ -77,7 +78,7 @@ Play(Net& net, bool isMixed)
             net[node]->SetAttribute(attribute, DoubleValue(0.1));
         }
     }
-    At(MicroSeconds(997'600), [&] {
+    At(MicroSeconds(996'100), [&] {
         net[2]->TraceConnectWithoutContext("Frame",
                                            Sink<const AoiFrame&>([&](const AoiFrame& frame) {
                                                history.push_back(
@@ -239,8 +240,10 @@ TEST_F(Radio, ANodeKnowsOnlyWhatItsRadioDecodesAndTheMonitorOnlyWhatItSenses)
 
 TEST_F(Radio, EnergyIsTheTimeInEachStateTimesItsPower)
 {
-    const RadioNet net(2, "ns3::AoiTdmaPolicy");
+    RadioNet net(2, "ns3::AoiTdmaPolicy");
     net[0]->SetPolicy(CreateObject<PeriodicPolicy>(10, 0));
+    net.helper.SetChannelAttribute("Slot", TimeValue(MilliSeconds(4)));
+    net.helper.SetChannelAttribute("FrameSlots", UintegerValue(500));
     net[1]->SetPolicy(CreateObject<Eavesdropper>());
     At(MicroSeconds(1'000'001),
        [&] { net[1]->GetMeter()->SetAttribute("RxCurrentA", DoubleValue(0.01)); });
@@ -249,9 +252,9 @@ TEST_F(Radio, EnergyIsTheTimeInEachStateTimesItsPower)
 
     const AoiRadioUse sender = net[0]->GetCounters().radio;
     EXPECT_NEAR(sender.seconds, 1, 1e-12);
-    EXPECT_NEAR(sender.sendingSeconds, 50 * (26 + 6) * 32e-6, 1e-12);
-    EXPECT_NEAR(sender.listeningSeconds, 50 * 192e-6, 1e-12);
-    const double listening = 500 * (192e-6 + (11 + 6) * 32e-6 + 16e-6);
+    EXPECT_NEAR(sender.sendingSeconds, 25 * (26 + 6) * 32e-6, 1e-12);
+    EXPECT_NEAR(sender.listeningSeconds, 25 * 192e-6, 1e-12);
+    const double listening = 250 * (192e-6 + (11 + 6) * 32e-6 + 16e-6);
     EXPECT_NEAR(net[1]->GetCounters().radio.joules,
                 3 * (listening * (0.0188 + 0.01) + 2 * (1 - listening) * 20e-6),
                 1e-12);
@@ -264,7 +267,9 @@ TEST_F(Radio, TwoNetworksOnOneChannelDisturbEachOtherAndKeepTheirFramesApart)
     const RadioNet weak(3, "ns3::AoiTurnTakerPolicy", 30, AoiRadioHelper(air));
     RadioNet strong(2, "ns3::AoiAlohaPolicy", 2, AoiRadioHelper(air));
     strong.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(2730)));
-    AoiHelper::Visit(strong.devices, Seconds(2), Seconds(6));
+    AoiHelper::Visit(strong.devices,
+                     weak.helper.GetNetwork()->GetFrameStart(2),
+                     weak.helper.GetNetwork()->GetFrameStart(4));
     weak.helper.RunFrames(1);
     const uint64_t undisturbed = weak[0]->GetCounters().deliveries;
     weak.helper.RunFrames(2);
@@ -304,17 +309,59 @@ TEST_F(Radio, ItCarriesUdpToTheSink)
     EXPECT_NEAR(apps.GetMonitor()->GetStatistics().GetReceptions(), 200, 2);
     EXPECT_LE(apps.GetMonitor()->GetStatistics().GetMeanDelay(),
               3 * helper.GetNetwork()->GetSlot().GetSeconds());
-    EXPECT_FALSE(devices.Get(2)->Send(Create<Packet>(10), devices.Get(0)->GetAddress(), 1));
-    EXPECT_THAT(AoiListWarnings(), testing::ElementsAre(testing::HasSubstr("only to its sink")));
+    EXPECT_DEATH(devices.Get(1)->Send(Create<Packet>(10), devices.Get(0)->GetAddress(), 1),
+                 "only to the sink");
 }
 
-TEST_F(Radio, AFrameThatIsInFlightForLongerThanTheGuardIsLostWithAWarning)
+TEST_F(Radio, AFrameThatIsInFlightForLongerThanTheGuardIsRefused)
 {
     Config::SetDefault("ns3::LogDistancePropagationLossModel::Exponent", DoubleValue(0.1));
-    const RadioNet net(1, "ns3::AoiTdmaPolicy", 20'000);
+    RadioNet net(1, "ns3::AoiTdmaPolicy", 20'000);
+    EXPECT_DEATH(net.helper.RunFrames(1), "GuardTime");
+    net.helper.SetChannelAttribute("GuardTime", TimeValue(MicroSeconds(201)));
     net.helper.RunFrames(1);
-    EXPECT_EQ(net[0]->GetCounters().lost, 1000);
-    EXPECT_THAT(AoiListWarnings(), testing::Contains(testing::HasSubstr("GuardTime")));
+    EXPECT_EQ(net[0]->GetCounters().deliveries, 1000);
+}
+
+TEST_F(Radio, ANodeKeepsTheLongInterframeSpaceAfterAnAcknowledgement)
+{
+    const RadioNet net(3, "ns3::AoiLearnerPolicy");
+    Time answered = Seconds(-1);
+    Time shortest = Seconds(1);
+    net[0]->GetPhy()->TraceConnectWithoutContext(
+        "PhyRxEnd",
+        Sink<Ptr<const Packet>, double>(
+            [&](Ptr<const Packet>, double) { answered = Simulator::Now(); }));
+    net[0]->GetPhy()->TraceConnectWithoutContext(
+        "PhyTxBegin",
+        Sink<Ptr<const Packet>>([&](Ptr<const Packet>) {
+            shortest = std::min(shortest, Simulator::Now() - answered);
+        }));
+    net.helper.RunFrames(3);
+    EXPECT_GE(shortest, MicroSeconds(640));
+    EXPECT_LE(shortest, MicroSeconds(640 + 48));
+}
+
+TEST_F(Radio, NoTurnTakerIsSilencedByFades)
+{
+    for (int seed = 0; seed < 8; ++seed)
+    {
+        const auto air = CreateObject<SingleModelSpectrumChannel>();
+        air->AddPropagationLossModel(CreateObject<LogDistancePropagationLossModel>());
+        air->AddPropagationLossModel(CreateObject<NakagamiPropagationLossModel>());
+        const RadioNet net(5,
+                           seed % 2 == 0 ? "ns3::AoiTurnTakerPolicy" : "ns3::AoiGuardedTurnsPolicy",
+                           30,
+                           AoiRadioHelper(air));
+        net.helper.AssignStreams(net.devices, 100 * seed);
+        net.helper.RunFrames(4);
+        for (uint32_t node = 0; node < 5; ++node)
+        {
+            // A cycle has seven slots, and a node that loses its place needs a few cycles.
+            EXPECT_LT(net[node]->GetCounters().GetMeanAgeSlots(), 7) << "seed " << seed;
+        }
+        Simulator::Destroy();
+    }
 }
 
 TEST_F(Radio, WhatItCannotDoIsRefusedByName)
@@ -326,11 +373,14 @@ TEST_F(Radio, WhatItCannotDoIsRefusedByName)
     };
     EXPECT_DEATH(run("ns3::AoiTdmaPolicy",
                      [](RadioNet& net) {
-                         net.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(1999)));
+                         net.helper.SetChannelAttribute("Slot", TimeValue(MicroSeconds(2447)));
                      }),
                  "too short");
     EXPECT_DEATH(run("ns3::AoiTdmaPolicy",
-                     [](RadioNet& net) { net[0]->SetAttribute("SampleSize", UintegerValue(17)); }),
+                     [](RadioNet& net) {
+                         net.helper.SetChannelAttribute("PayloadBytes", UintegerValue(16));
+                         net[0]->SetAttribute("SampleSize", UintegerValue(17));
+                     }),
                  "PayloadBytes");
     EXPECT_DEATH(
         run("ns3::AoiTdmaPolicy", [](RadioNet& net) { net.helper.Install(NodeContainer(1)); }),

@@ -215,8 +215,9 @@ TEST_F(Analyze, LimitsAreStated)
 
 TEST_F(Analyze, ReadsOurOwnTracesWithoutTouchingThem)
 {
-    Write("s.csv", "name\n=sum\n'=b\n#c\n\"#d\"\n");
-    const Json run = RunJson("--scenario=s.csv --mac=aloha --frames=20 --trace=deliveries,pcap");
+    Write("s.csv", "name\n=sum\n'=b\n# c\n\"#d\"\n");
+    const Json run = RunJson(
+        "--scenario=s.csv --mac=aloha --frames=20 --warmupFrames=0 --trace=deliveries,pcap");
     ExpectSuccess("cp -r results before && gzip -k before/deliveries.pcap && head -c 1000 "
                   "before/deliveries.pcap >cut.pcap");
     Json table = RunJson("analyze results/deliveries.csv");

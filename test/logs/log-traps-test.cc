@@ -490,7 +490,7 @@ TEST_F(LogTraps, ATableMayLieAnywhereInItsSheet)
     const std::string rows = Spell("", "{0},{0}.04,,,");
     const std::string side = "34,34.04,,mean,5\n36,36.04,check,,\n,,,most,9\n";
     ExpectRight("gen_s,rx_s,,,\n" + rows + side, "");
-    ExpectRight(",,,count,14\ngen_s,rx_s,,,\n" + rows + side, "", "taken as a title");
+    ExpectRight(",,,count,14\ngen_s,rx_s,,,\n" + rows + side, "");
     std::string top;
     for (int row = 0; row < 500; ++row)
     {

@@ -94,7 +94,8 @@ class Pages(unittest.TestCase):
                     .map((g) => g.dataset.series))]);""")
 
     def list_ranking(self):
-        return [row.text.split()[1] for row in self.find("table")[0].find_elements(By.CSS_SELECTOR, "[data-series]")]
+        rows = self.find("table")[0].find_elements(By.CSS_SELECTOR, "[data-series]")
+        return [row.find_elements(By.CSS_SELECTOR, "td")[1].text for row in rows]
 
     def test_pointing_at_a_name_highlights_it_in_every_plot(self):
         self.open("compare")

@@ -8,7 +8,7 @@ work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 printf '%s\n' name,count,join_frame,leave_frame a,4,, b,9,3,8 b,9,8,10 c,2,5, >"$work/churn.csv"
 
-for setting in "--nodes=7 --frames=20" \
+for setting in "--nodes=7 --frames=20 --warmupFrames=0" \
     "--nodes=70 --frames=6 --frameSlots=2500 --warmupFrames=2 --RngSeed=9" \
     "--scenario=$work/churn.csv --frames=12 --frameSlots=300 --loss=0.1 --cost=2 --RngRun=4"; do
     # shellcheck disable=SC2086 # a setting is several flags

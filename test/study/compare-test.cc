@@ -183,7 +183,7 @@ TEST_F(Compare, TheReportOfAScenarioHasEachGroupsAge)
 TEST_F(Compare, EqualAgesShareARank)
 {
     const Outcome outcome = Run("compare --nodes=1 --mac=aloha,tdma,learner --frames=4 --runs=1");
-    EXPECT_THAT(outcome.out, testing::ContainsRegex("1 +aloha.*\n +1 +tdma.*\n +3 +learner"));
+    EXPECT_THAT(outcome.out, testing::ContainsRegex("1 +aloha.*\n +1 +tdma.*\n[ ~]+3 +learner"));
     EXPECT_THAT(outcome.out, HasSubstr("The lowest mean age: aloha and tdma;"));
     EXPECT_THAT(Read("results/throughput.gp"), Not(HasSubstr("nodes"))) << "one size is in rows";
     EXPECT_THAT(Read("results/report.html"), Not(HasSubstr("Wi-Fi")));
@@ -219,8 +219,8 @@ TEST_F(Compare, ALeadWithinTheNoiseIsCalledSo)
 
 TEST_F(Compare, ASampleThatArrivesTwiceIsOneDelivery)
 {
-    const Json run = RunJson(
-        "--mac=lr-wpan --retries=7 --frames=10 --overlaps=phy --trace=deliveries --report=false");
+    const Json run = RunJson("--mac=lr-wpan --retries=7 --frames=10 --warmupFrames=0 "
+                             "--overlaps=phy --trace=deliveries --report=false");
     std::set<std::string> samples;
     for (const Row& row : ReadCsv("results/deliveries.csv"))
     {
@@ -232,9 +232,9 @@ TEST_F(Compare, ASampleThatArrivesTwiceIsOneDelivery)
 TEST_F(Compare, WifiSendsNoAcknowledgementUnlessItMayRetry)
 {
     const auto countDeliveries = [&](const std::string& retries) -> double {
-        return RunJson(
-            "--mac=wifi --nodes=1 --frames=2 --samplePeriod=100us --queuePackets=5 --retries=" +
-            retries + BARE)["deliveries"];
+        return RunJson("--mac=wifi --nodes=1 --frames=2 --warmupFrames=0 --samplePeriod=100us "
+                       "--queuePackets=5 --retries=" +
+                       retries + BARE)["deliveries"];
     };
     // A frame, a gap, and a backoff that is uniform over 32 slots of 20 us: 310 +- 185 us.
     for (const auto& [retries, cycle] : {std::pair{"0", 968.0}, {"1", 968.0 + 314}})

@@ -83,6 +83,84 @@ TEST_F(RuleInAScript, ALongJamFreesNoTurnsForTheJammer)
     EXPECT_LT(after.deliveries, 1.02 * 20'000 * 15 / 16 / 10);
 }
 
+/// A newcomer that waits whole periods of the doors, so that each try falls one phase later.
+class ForeseeableNewcomer : public AoiTicketsPolicy
+{
+  protected:
+    void OnOwnOutcome(uint64_t slot, bool delivered) override
+    {
+        AoiTicketsPolicy::OnOwnOutcome(slot, delivered);
+        m_isIn = m_isIn || delivered;
+        ++m_tries;
+        m_next = slot + 1 + 16 * DrawBelow(m_tries < 16 ? 1 : (m_tries * m_tries + 255) / 256 + 1);
+    }
+
+    AoiPlan Plan(uint64_t slot) override
+    {
+        return m_isIn ? AoiTicketsPolicy::Plan(slot) : AoiPlan::Once(std::max(slot, m_next));
+    }
+
+  private:
+    bool m_isIn{false};
+    uint64_t m_tries{0};
+    uint64_t m_next{0};
+};
+
+TEST_F(RuleInAScript, JammingRetriesPaysOnlyIfTheirPhaseCanBeForeseen)
+{
+    const auto findLowestAge = [](bool isForeseeable) {
+        double lowest = HUGE_VAL;
+        for (int seed = 0; seed < 12; ++seed)
+        {
+            SlottedNet net(3, "ns3::AoiTicketsPolicy");
+            net.helper.SetRule("ns3::AoiTicketRule");
+            net.helper.AssignStreams(net.devices, 100 * seed);
+            net[0]->SetPolicy(
+                CreateObjectWithAttributes<AoiRetryJammerPolicy>("Patience",
+                                                                 DoubleValue(1 + seed % 3 * 0.5)));
+            for (uint32_t node = 1; isForeseeable && node < 3; ++node)
+            {
+                net[node]->SetPolicy(CreateObject<ForeseeableNewcomer>());
+            }
+            net.helper.RunFrames(20);
+            const AoiCounters before = net[0]->GetCounters();
+            net.helper.RunFrames(20);
+            lowest = std::min(lowest, (net[0]->GetCounters() -= before).GetMeanAgeSlots());
+            Simulator::Destroy();
+        }
+        return lowest;
+    };
+    // An honest node among three waits 3.2 slots for each turn.
+    EXPECT_LT(findLowestAge(true), 0.5);
+    EXPECT_GE(findLowestAge(false), 1.12);
+}
+
+TEST_F(RuleInAScript, ANewcomerIsToldOfATurnHoweverFarAhead)
+{
+    // The first wave's turns fill the next 70,000 slots, and the second wave's fill the gaps.
+    const auto rule = CreateObject<AoiTicketRule>();
+    std::map<uint64_t, uint32_t> owners;
+    uint64_t longest = 0;
+    AoiReply reply;
+    for (uint32_t node = 0; node < AoiTicketRule::MOST_MEMBERS; ++node)
+    {
+        ASSERT_TRUE(rule->Answer(1, node, reply));
+        ASSERT_NE(reply.back(), AoiTicketRule::CONTINUED);
+        uint64_t slot = 1;
+        uint64_t before = 1;
+        for (const uint16_t gap : reply)
+        {
+            if (slot += gap; gap != AoiTicketRule::CONTINUED)
+            {
+                ASSERT_TRUE(owners.emplace(slot, node).second)
+                    << "slot " << slot << " is booked twice";
+                longest = std::max(longest, slot - std::exchange(before, slot));
+            }
+        }
+    }
+    EXPECT_GT(longest, 65'535);
+}
+
 TEST_F(RuleInAScript, OneServesOneNetwork)
 {
     const auto rule = CreateObject<AoiTicketRule>();
@@ -123,9 +201,11 @@ TEST_F(MonitorRule, ItsReplyTakesAirtime)
     // Longer slots must not mean fewer samples a second.
     const std::string both = " --radio=lr-wpan --mac=tdma,tickets --nodes=3 --rate=0.01 --frames=2 "
                              "--runs=1 --report=false";
-    EXPECT_THAT(Run("sweep --out=sweep" + both).err, HasSubstr("slots differ in length"));
-    RunJson("compare --out=compare" + both);
-    ExpectSuccess("grep -q 0.01192 compare/runs/*/1/summary.json");
+    for (const std::string command : {"sweep", "compare"})
+    {
+        EXPECT_EQ(RunJson(command + both)["points"],
+                  RunJson(command + both + " --slot=2832us --out=given")["points"]);
+    }
 }
 
 TEST_F(MonitorRule, TicketsComeCloseToTdmaWithoutN)

@@ -151,17 +151,15 @@ TEST_F(Networks, WhereTheoryIsSilentNothingIsShown)
     EXPECT_THAT(Run("--rate=0.1 --frames=1").err, HasSubstr("assumes samples made at will"));
 }
 
-TEST_F(Networks, FramesTooShortForTheLearnersTheoryAreWarnedOf)
+TEST_F(Networks, FramesTooShortForTheLearnersTheoryHaveNone)
 {
-    const auto warn = [&](const std::string& flags) {
-        return Run(flags + " --frames=3" + BARE).err;
+    const auto getTheory = [&](const std::string& flags) {
+        return RunJson(flags + " --frames=3" + BARE)["theory_age_slots"];
     };
-    EXPECT_THAT(warn("--frameSlots=10"), HasSubstr("--frameSlots of about 100 or more"));
-    // Its alpha is N ln N.
-    EXPECT_THAT(warn("--mac=tuned-learner --nodes=300"), HasSubstr("about 3423 or more"));
-    Write("shifts.csv", "count,join_frame,leave_frame\n100,1,2\n100,2,3\n100,3,\n");
-    EXPECT_EQ(warn("--mac=tuned-learner --scenario=shifts.csv"), "");
-    EXPECT_EQ(warn("--mac=aloha --frameSlots=10"), "");
+    EXPECT_TRUE(getTheory("--frameSlots=10").is_null());
+    EXPECT_TRUE(getTheory("--pMin=1e-100 --frameSlots=400").is_null());
+    EXPECT_NEAR(getTheory("--frameSlots=100"), 241.2, 0.1);
+    EXPECT_NEAR(getTheory("--mac=aloha --frameSlots=10"), 24.81, 0.01);
 }
 
 TEST_F(Networks, ANodeThatLeftInTheWarmUpHasNoTheory)

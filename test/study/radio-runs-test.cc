@@ -42,7 +42,7 @@ TEST_F(RadioRuns, ARunHasPositionsPowerAWindowAndAPcap)
     Write("site.csv", "name,x,y,join_frame,rate\nnear,-3,4,,\nlate,0,-20,2,0.1\n");
     const Json run = RunJson(
         "--radio=lr-wpan --mac=turn-taker --scenario=site.csv --frames=3 --trace=pcap,frames");
-    EXPECT_EQ(run["config"]["slot"], "0.002s");
+    EXPECT_EQ(run["config"]["slot"], "0.002448s");
     EXPECT_EQ(run["config"]["overlaps"], "phy");
     EXPECT_EQ(run["warnings"], Json::array());
     const std::vector<Row> nodes = ReadCsv("results/nodes.csv");
@@ -51,7 +51,7 @@ TEST_F(RadioRuns, ARunHasPositionsPowerAWindowAndAPcap)
     for (const Row& node : nodes)
     {
         EXPECT_NEAR(Number(node, "sending_share"),
-                    Number(node, "attempts") / Number(node, "slots") * 0.512,
+                    Number(node, "attempts") / Number(node, "slots") * 1024 / 2448,
                     1e-9);
         EXPECT_NEAR(Number(node, "mean_power_w"),
                     3 * (0.0174 * Number(node, "sending_share") +
@@ -95,13 +95,36 @@ TEST_F(RadioRuns, CompareLeavesOutWhatCannotRunAndPlotsPower)
     EXPECT_TRUE(Has("results/age-and-power.svg"));
 }
 
+TEST_F(RadioRuns, ANodeOutOfReachGetsNoMoreThanItsShareOfTheGrants)
+{
+    Write("site.csv", "count,distance\n4,1\n1,1000\n");
+    for (const char* network : {"--radio=lr-wpan", "--reception=capture --snrDb=60"})
+    {
+        for (const char* mac : {"max-weight", "whittle"})
+        {
+            const Json run = RunJson(
+                fmt::format("{} --mac={} --scenario=site.csv --frames=2{}", network, mac, BARE));
+            EXPECT_NEAR(run["nodes"][0]["mean_age_slots"], 2, 0.1) << network << mac;
+            EXPECT_LE(run["nodes"][4]["attempts"], 1000 / 5) << network << mac;
+        }
+    }
+}
+
+TEST_F(RadioRuns, ThresholdAlohaAllowsForTheNoiseAtTheEdgeOfRange)
+{
+    const std::string flags =
+        std::string("--radio=lr-wpan --distance=110 --nodes=100 --frames=20") + BARE;
+    EXPECT_LT(RunJson(flags + " --mac=threshold-aloha")["mean_age_slots"],
+              RunJson(flags + " --mac=aloha")["mean_age_slots"]);
+}
+
 TEST_F(RadioRuns, DeviateAndLoadedPoliciesRun)
 {
     EXPECT_GT(RunJson("deviate --radio=lr-wpan --mac=aloha --rate=0.9 --nodes=3 --frames=1 "
                       "--frameSlots=300 --runs=3 --report=false")["macs"][0]["gain_low"],
               0);
     const std::string flags =
-        "--load=\"$BUILD\"/test/resting-policy.so --mac=resting --frames=2 --slot=2ms --out=one" +
+        "--load=\"$BUILD\"/test/resting-policy.so --mac=resting --frames=2 --slot=3ms --out=one" +
         std::string(BARE);
     EXPECT_EQ(RunJson(flags + " --radio=lr-wpan --overlaps=destroy")["mean_age_s"],
               RunJson(flags)["mean_age_s"]);
@@ -109,8 +132,9 @@ TEST_F(RadioRuns, DeviateAndLoadedPoliciesRun)
 
 TEST_F(RadioRuns, WhatItCannotDoIsRefusedByName)
 {
-    ExpectRefusal("--radio=lr-wpan --slot=1ms", "2000us");
-    ExpectRefusal("--radio=lr-wpan --slot=2ms --sampleBytes=17", "2032us");
+    ExpectRefusal("--radio=lr-wpan --slot=1ms", "2448us");
+    ExpectRefusal("--radio=lr-wpan --slot=2ms --sampleBytes=17", "2480us");
+    ExpectRefusal("--radio=lr-wpan --distance=9000 --pathLossExponent=1", "needs 91us");
     ExpectRefusal("--radio=lr-wpan --sampleBytes=118", "at most 117");
     ExpectRefusal("--radio=lr-wpan --mac=whittle --rate=0.1",
                   "whittle needs a scheduler that sees which nodes hold a sample");

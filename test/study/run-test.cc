@@ -225,16 +225,14 @@ TEST_F(RunCommand, FlagsAndAttributesAgree)
               0.25);
 }
 
-TEST_F(RunCommand, ParametersOutsideTheLemmaRunWithAWarning)
+TEST_F(RunCommand, ParametersOutsideTheLemmaRun)
 {
     for (const char* flags :
          {"--rho2=0.1", "--rho1=5", "--pMin=0.6 --rho1=1", "--learningRate=constant"})
     {
-        const Outcome outcome = Run(std::string("--frames=2 ") + flags + BARE);
-        EXPECT_EQ(outcome.status, 0);
-        EXPECT_THAT(outcome.err, HasSubstr("guarantee")) << flags;
+        EXPECT_EQ(RunJson(std::string("--frames=2 ") + flags + BARE)["warnings"], Json::array())
+            << flags;
     }
-    EXPECT_EQ(Run(std::string("--frames=2 --rho1=1 --rho2=3") + BARE).err, "");
 }
 
 TEST_F(RunCommand, ANewRunLeavesNoFileOfTheOldOneButTheUsersOwn)
@@ -257,9 +255,10 @@ TEST_F(RunCommand, AnInterruptKeepsAShorterRunMarkedAsPartial)
     EXPECT_EQ(partial["partial"], true);
     EXPECT_TRUE(Has("results/solve/solution.json"));
     EXPECT_THAT(Read("results/report.html"), HasSubstr("partial"));
-    const int64_t slots = partial["slots"];
-    EXPECT_EQ(ReadCsv("results/frames.csv").size(), 3 * (slots / 1000));
-    EXPECT_EQ(partial["nodes"][0]["slots"], slots);
+    EXPECT_EQ(ReadCsv("results/frames.csv").size(),
+              3 * (partial["slots_run"].get<int64_t>() / 1000));
+    EXPECT_EQ(partial["nodes"][0]["slots"], partial["slots"]);
+    EXPECT_EQ(partial["config"]["warmupFrames"], 1000);
 }
 
 TEST_F(RunCommand, ALongRunShowsTheTimeLeftOnATerminal)

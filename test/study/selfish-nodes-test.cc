@@ -312,9 +312,9 @@ TEST_F(SelfishNodes, ASweepGivesEachGroupsResults)
 
 TEST_F(SelfishNodes, ExtraAttemptsComeOnTopOfThePolicysOwn)
 {
-    const Json run = RunJson(
-        std::string("--mac=tdma --nodes=4 --frames=100 --ns3::AoiPolicy::ExtraProbability=0.2") +
-        BARE);
+    const Json run = RunJson(std::string("--mac=tdma --nodes=4 --frames=100 --warmupFrames=0 "
+                                         "--ns3::AoiPolicy::ExtraProbability=0.2") +
+                             BARE);
     EXPECT_NEAR(run["nodes"][0]["attempts"],
                 25'000 + 0.2 * 75'000,
                 SIGMAS * std::sqrt(75'000 * 0.2 * 0.8));

@@ -124,7 +124,7 @@ TEST_F(SpaceRuns, ANodeThatComesBackElsewhereHasItsNewReceiver)
     EXPECT_EQ(node["monitor_x"], 1);
 }
 
-TEST_F(SpaceRuns, ParametersFromNAreWarnedOfAndListenersAreLeftOut)
+TEST_F(SpaceRuns, ParametersFromNAndListenersAreRefusedOrLeftOut)
 {
     const auto warn = [this](const std::string& flags) {
         return RunJson("--frames=1 " + flags + PAIRS + BARE)["warnings"].dump();
@@ -132,9 +132,10 @@ TEST_F(SpaceRuns, ParametersFromNAreWarnedOfAndListenersAreLeftOut)
     for (const char* flags :
          {"--mac=aloha", "--mac=threshold-aloha --p=0.3", "--mac=threshold-aloha --ageThreshold=5"})
     {
-        EXPECT_THAT(warn(flags), HasSubstr("rivals")) << flags;
+        ExpectRefusal(flags + PAIRS, "rivals");
     }
     for (const char* flags : {"--mac=aloha --p=0.3",
+                              "--mac=aloha --ns3::AoiAlohaPolicy::P=0.3",
                               "--mac=threshold-aloha --p=0.3 --ageThreshold=5",
                               "--mac=learner",
                               "--mac=tdma"})
@@ -145,6 +146,11 @@ TEST_F(SpaceRuns, ParametersFromNAreWarnedOfAndListenersAreLeftOut)
     const Outcome compared = Run("compare --nodes=4 --frames=1 --runs=1 --report=false" + PAIRS);
     EXPECT_EQ(compared.status, 0) << compared.err;
     EXPECT_THAT(compared.err, HasSubstr("aloha-qt is left out"));
+    EXPECT_THAT(compared.err, HasSubstr(" aloha is left out"));
+    EXPECT_THAT(
+        RunJson("compare --nodes=4 --p=0.2,0.5 --frames=1 --runs=1 --report=false --out=tuned" +
+                PAIRS)["ranking"],
+        testing::Contains("aloha"));
     EXPECT_GT(RunJson("deviate --mac=learner --frames=2 --runs=3 --report=false" +
                       PAIRS)["macs"][0]["gain"],
               0);

@@ -42,7 +42,7 @@ TEST_F(Tuning, EachSizeGetsItsBestValueAndFreshRuns)
         }
     }
     EXPECT_EQ(result["best"][1]["mean_age_s"],
-              RunJson("sweep --mac=aloha --nodes=5 --p=0.2 --frames=20 --warmupFrames=10 "
+              RunJson("sweep --mac=aloha --nodes=5 --p=0.2 "
                       "--RngRun=3 --runs=3 --report=false --out=plain")["points"][0]["mean_age_s"]);
     EXPECT_EQ(RunJson(command)["runs_started"], 0);
     EXPECT_THAT(Run(command).out, Not(HasSubstr("without N"))) << "its tuning has told aloha N";
@@ -113,7 +113,8 @@ TEST_F(Tuning, AGivenLengthKeepsTheWarmUp)
     EXPECT_THAT(Run(command + " --frames=200").out, HasSubstr("measured frames are 101 to 200"));
     EXPECT_THAT(Run(command + " --frames=20 --warmupFrames=0 --out=old").out,
                 HasSubstr("frames are 1 to 20"));
-    ExpectRefusal(command + " --frames=20 --out=old", "warmupFrames = 0");
+    EXPECT_THAT(Run(command + " --frames=20 --out=old").out, HasSubstr("frames are 1 to 20"));
+    ExpectRefusal(command + " --frames=20 --warmupFrames=10 --out=old", "warmupFrames = 0");
     EXPECT_THAT(
         Run("deviate --mac=tdma --nodes=3 --cost=2 --frames=4 --runs=2 --report=false --out=cheat")
             .out,

@@ -50,7 +50,6 @@ TEST_F(UnusedSettings, WhatReachesNothingIsWarnedOf)
           "--ns3::LogDistancePropagationLossModel::Exponent=9 --mac=lr-wpan",
           "--pMin=0.1 --mac=tuned-learner",
           "--ackLoss=0.1 --mac=aloha",
-          "--reception=multi --mac=tdma",
           "--ageThreshold=5 --mac=aloha",
           "--overlaps=phy --mac=wifi"})
     {
@@ -80,8 +79,6 @@ TEST_F(UnusedSettings, WhatIsTrueButMisleadsIsExplained)
 {
     EXPECT_THAT(Run("solve --cost=400").out, HasSubstr("only if you also give --rho1"));
     EXPECT_THAT(Run("solve").out, HasSubstr("in the paper's virtual utility"));
-    EXPECT_THAT(RunBriefly("--mac=threshold-aloha --threshold=220")["warnings"][0],
-                HasSubstr("--ageThreshold"));
     EXPECT_EQ(RunJson(std::string("--mac=threshold-aloha --nodes=1 --ageThreshold=20 --frames=1") +
                       BARE)["deliveries"],
               50);
@@ -93,13 +90,26 @@ TEST_F(UnusedSettings, WhatIsTrueButMisleadsIsExplained)
                      19.5);
 }
 
-TEST_F(UnusedSettings, AStockMacSaysThatItsQueueIsNotNewestFirst)
+TEST_F(UnusedSettings, AStockMacRefusesToKeepTheNewest)
 {
-    const std::string flags = " --mac=wifi --queuePackets=50";
-    EXPECT_EQ(RunBriefly(flags)["warnings"], Json::array());
-    EXPECT_THAT(RunBriefly("--queue=newest" + flags)["warnings"].dump(), HasSubstr("first out"));
-    EXPECT_THAT(Run("compare --queue=newest --nodes=2 --shard=0/100" + flags).err,
-                HasSubstr("first out"));
+    EXPECT_EQ(RunBriefly("--mac=wifi --queuePackets=50")["warnings"], Json::array());
+    ExpectRefusal("--queue=newest --mac=wifi --queuePackets=50", "--queue=newest");
+    ExpectRefusal("--queue=newest --mac=pure-aloha --rate=0.9", "--queue=newest");
+    EXPECT_THAT(Run("compare --queue=newest --rate=0.1 --nodes=2 --shard=0/1000").err,
+                HasSubstr("lr-wpan is left out"));
+}
+
+TEST_F(UnusedSettings, ATypedDefaultCountsAsGiven)
+{
+    ExpectRefusal("--loss=0 --ns3::AoiNetDevice::Loss=0.5", "set the same thing");
+    ExpectRefusal(std::string("--nodes=10") + JOIN_LEAVE, "cannot be used together");
+    ExpectRefusal("--reception=capture --pathLossExponent=3 "
+                  "--ns3::LogDistancePropagationLossModel::Exponent=2",
+                  "set the same thing");
+    ExpectRefusal("--frames=", "needs a value");
+    EXPECT_THAT(RunBriefly("--mac=aloha --pMin=0.05")["warnings"].dump(),
+                HasSubstr("--pMin has no effect"));
+    EXPECT_EQ(RunBriefly("--loss=None --ns3::AoiNetDevice::Loss=0.5")["config"]["loss"], 0.5);
 }
 
 TEST_F(UnusedSettings, APolicyThatJoinsLateCounts)

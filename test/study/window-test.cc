@@ -64,14 +64,10 @@ TEST_F(Window, ChangesNoResult)
     }
 }
 
-TEST_F(Window, MustStartWithinTheRunAndSaysIfItIsCut)
+TEST_F(Window, MustStartWithinTheRunAndEndsWithIt)
 {
-    EXPECT_THAT(RunJson("--frames=2 --windowStart=1802")["warnings"].dump(),
-                testing::HasSubstr("only 199 slots"));
-    EXPECT_EQ(RunJson("--frames=2 --windowStart=1801")["warnings"].size(), 0);
-    EXPECT_THAT(RunJson("--frames=2 --windowSlots=2001")["warnings"].dump(),
-                testing::HasSubstr("only 2000 slots"));
-    EXPECT_EQ(RunJson("--mac=aloha --frames=1 --frameSlots=50")["warnings"].size(), 0);
+    RunJson("--frames=2 --windowStart=1802");
+    EXPECT_EQ(ReadCsv("results/window.csv").size(), 10 * 199);
     ExpectRefusal("--frames=2 --windowStart=2001", "--windowStart");
 }
 } // namespace

@@ -45,6 +45,7 @@ set(library_stems
   helper/results/aoi-theory
   helper/results/aoi-timeline
   helper/results/aoi-weighted-age
+  model/age/aoi-addressing
   model/age/aoi-age-course
   model/age/aoi-age-curve
   model/age/aoi-age-histogram
@@ -107,6 +108,7 @@ set(library_stems
   model/mac/aoi-channel
   model/mac/aoi-channel-models
   model/mac/aoi-channel-slots
+  model/mac/aoi-datagram
   model/mac/aoi-event-hook
   model/mac/aoi-medium
   model/mac/aoi-monitor-rule
@@ -127,6 +129,7 @@ set(library_stems
   model/mac/aoi-transmission
   model/mac/aoi-watchers
   model/network/aoi-coordinator
+  model/network/aoi-reach
   model/network/aoi-truth
   model/policy/aoi-adaptive-aloha-policy
   model/policy/aoi-age-thinning-policy
@@ -141,6 +144,7 @@ set(library_stems
   model/policy/aoi-max-weight-policy
   model/policy/aoi-opportunist-policy
   model/policy/aoi-own-outcome-learner
+  model/policy/aoi-retry-jammer-policy
   model/policy/aoi-round-robin-learner-policy
   model/policy/aoi-schedule-weights
   model/policy/aoi-slot-keeper-policy
@@ -175,6 +179,7 @@ set(radio_stems
   model/radio/lr-wpan/aoi-radio-frame
   model/radio/lr-wpan/aoi-radio-net-device
   model/radio/lr-wpan/aoi-radio-network
+  model/radio/lr-wpan/aoi-radio-network-packets
   model/radio/lr-wpan/aoi-radio-network-slots
   model/radio/lr-wpan/aoi-radio-node
   model/radio/lr-wpan/aoi-transceiver

@@ -81,14 +81,6 @@ FindSlottedDevices(Ptr<Node> node, const AoiRoute& route)
     return slotted;
 }
 
-/// Whether a device's samples made at will go to the monitor's node.
-bool
-SamplesReach(const AoiNetDevice& device, Ptr<Node> monitorNode)
-{
-    const Ptr<AoiNetDevice> sink = DynamicCast<AoiMedium>(device.GetChannel())->GetSink();
-    return !sink || sink->GetNode() == monitorNode;
-}
-
 /// Waits for the simulator, since links, addresses and routes may be set up after the sources.
 void
 ConnectSource(Ptr<AoiSource> source, Ptr<Node> monitorNode, Ptr<NetDevice> monitorDevice)
@@ -118,7 +110,8 @@ ConnectSource(Ptr<AoiSource> source, Ptr<Node> monitorNode, Ptr<NetDevice> monit
         device->ExpectSamples();
         device->TraceConnectWithoutContext("Join", follow);
         device->TraceConnectWithoutContext("Leave", follow);
-        if (PacketSocketAddress::IsMatchingType(route.remote) && SamplesReach(*device, monitorNode))
+        // Among several, the one that gets the first sample stops by itself.
+        if (devices.size() == 1)
         {
             device->SetAttribute("SampleAtWill", BooleanValue(false));
         }
@@ -182,8 +175,7 @@ AoiAppHelper::InstallSources(const NodeContainer& nodes) const
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
         const Ptr<AoiSource> source = m_sourceFactory.Create<AoiSource>();
-        source->TraceConnectWithoutContext("Join", MakeCallback(&AoiMonitor::BeginStay, m_monitor));
-        source->TraceConnectWithoutContext("Leave", MakeCallback(&AoiMonitor::EndStay, m_monitor));
+        source->ReportTo(m_monitor);
         Simulator::ScheduleWithContext(nodes.Get(i)->GetId(),
                                        Time(),
                                        &ConnectSource,

@@ -32,8 +32,8 @@ class AoiAppHelper
     /// Set an attribute of the AoiSources installed from now on.
     void SetSourceAttribute(const std::string& name, const AttributeValue& value);
     /// Install an AoiSource on each node, and have the monitor follow its joins and leaves. A
-    /// source that sends through an AoiNetDevice joins and leaves with that device. If it uses a
-    /// packet socket, the device stops sending samples of its own at will to the monitor's node.
+    /// source that sends through an AoiNetDevice joins and leaves with that device. The device
+    /// stops making samples of its own at will.
     /// @return the new sources, in the order of the nodes
     ApplicationContainer InstallSources(const NodeContainer& nodes) const;
 

@@ -53,8 +53,7 @@ ReportLeave(AoiMonitor* monitor, Ptr<AoiNetDevice> device)
 
 AoiMediumHelper::AoiMediumHelper(const std::string& medium, const std::string& device)
     : m_lazy(std::make_shared<LazyMedium>(LazyMedium{ObjectFactory(medium)})),
-      m_deviceFactory(device),
-      m_policyFactory("ns3::AoiLearnerPolicy")
+      m_deviceFactory(device)
 {
     NS_LOG_FUNCTION(this);
 }
@@ -82,6 +81,10 @@ AoiMediumHelper::SetDeviceAttribute(const std::string& name, const AttributeValu
 {
     NS_LOG_FUNCTION(this << name);
     m_deviceFactory.Set(name, value);
+    if (name == "Policy")
+    {
+        m_policyFactory.reset();
+    }
 }
 
 void
@@ -131,12 +134,11 @@ AoiMediumHelper::InstallDevice(Ptr<Node> node, Ptr<AoiPolicy> policy) const
 {
     NS_LOG_FUNCTION(this << node << policy);
     Ptr<AoiNetDevice> device = m_deviceFactory.Create<AoiNetDevice>();
-    if (device->GetPolicy())
+    if (policy || !device->GetPolicy())
     {
-        AoiWarn("AoiNetDevice's attribute Policy has no effect under AoiHelper; use "
-                "AoiHelper::SetPolicy");
+        device->SetPolicy(policy ? policy
+                                 : ObjectFactory("ns3::AoiLearnerPolicy").Create<AoiPolicy>());
     }
-    device->SetPolicy(policy);
     device->AttachTo(GetMedium());
     node->AddDevice(device);
     return device;
@@ -149,7 +151,9 @@ AoiMediumHelper::Install(const NodeContainer& nodes) const
     NetDeviceContainer devices;
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
-        devices.Add(InstallDevice(nodes.Get(i), m_policyFactory.Create<AoiPolicy>()));
+        devices.Add(
+            InstallDevice(nodes.Get(i),
+                          m_policyFactory ? m_policyFactory->Create<AoiPolicy>() : nullptr));
     }
     return devices;
 }
@@ -159,12 +163,14 @@ AoiMediumHelper::InstallSink(Ptr<Node> node) const
 {
     NS_LOG_FUNCTION(this << node);
     constexpr double REPLY_PROBABILITY = 0.5;
-    constexpr uint32_t REPLY_QUEUE =
-        1000; // replies to different nodes must not push each other out
     Ptr<AoiNetDevice> sink = InstallDevice(
         node,
         CreateObjectWithAttributes<AoiAlohaPolicy>("P", DoubleValue(REPLY_PROBABILITY)));
-    sink->SetAttribute("QueueSize", UintegerValue(REPLY_QUEUE));
+    if (sink->GetQueueOrder() == AOI_QUEUE_FIFO)
+    {
+        // It answers all the nodes, and ARP sends past any queue disc.
+        sink->SetAttribute("QueueSize", UintegerValue(AoiPacketQueue::MOST_ORDINARY));
+    }
     GetMedium()->SetSink(sink);
     return sink;
 }

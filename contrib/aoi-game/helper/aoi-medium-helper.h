@@ -54,7 +54,8 @@ class AoiMediumHelper : public AoiTraceHelper
     /// Have the monitor run an AoiMonitorRule from this factory.
     void SetRule(const ObjectFactory& factory);
 
-    /// Set an attribute of the AoiNetDevices installed from now on, the sink included.
+    /// Set an attribute of the AoiNetDevices installed from now on, the sink included. Of the
+    /// attribute Policy and SetPolicy, the later call holds.
     void SetDeviceAttribute(const std::string& name, const AttributeValue& value);
     /// Set an attribute of the channel, whether or not it has been created yet.
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
@@ -104,6 +105,7 @@ class AoiMediumHelper : public AoiTraceHelper
     void RunFrames(uint64_t frames) const;
 
   private:
+    /// @param policy null for the one that the device's attribute Policy gives, or else the learner
     Ptr<AoiNetDevice> InstallDevice(Ptr<Node> node, Ptr<AoiPolicy> policy) const;
 
     struct LazyMedium
@@ -114,7 +116,7 @@ class AoiMediumHelper : public AoiTraceHelper
 
     std::shared_ptr<LazyMedium> m_lazy; ///< copies of a helper build on one channel
     ObjectFactory m_deviceFactory;
-    ObjectFactory m_policyFactory;
+    std::optional<ObjectFactory> m_policyFactory;
 };
 } // namespace ns3
 

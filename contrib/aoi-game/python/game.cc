@@ -56,6 +56,11 @@ ReadFlags(const std::vector<std::pair<std::string, std::string>>& settings)
         }
         flags.Set(name, text);
     }
+    // An episode is measured whole, and what agents will do is not known.
+    for (const auto& [name, text] : {std::pair{"frames", "200"}, {"warmupFrames", "0"}})
+    {
+        flags.Set(name, flags.IsGiven(name) ? flags.GetText(name) : text);
+    }
     if (flags.IsGiven("load"))
     {
         LoadUserCode(flags.GetText("load"));
@@ -79,7 +84,7 @@ Game::Game(const std::vector<std::pair<std::string, std::string>>& settings,
     Flags flags = ReadFlags(settings);
     m_out = flags.GetText("out");
     m_withPdf = WantsPdf(flags);
-    m_settings = ReadRunSettings(flags, {}, AGENT_MAC);
+    m_settings = ReadRunSettings(flags, {{}, AGENT_MAC});
     m_firstRun = m_settings.config["run"];
     m_settings.attributes["RngSeed"] = Dump(m_settings.config["seed"]);
     m_warnings = m_settings.warnings;

@@ -16,7 +16,7 @@ def show(record, *names):
 warnings.simplefilter("ignore")
 loaded = {"scenario": "scenario.csv", "load": "policy.cc", "reception": "ns3::Strongest", "frames": 6, "frameSlots": 50}
 show(aoi_game.run(mac="urgent", **loaded), "mean_age_slots", "mean_aoii_slots", "mean_penalty")
-for row in aoi_game.sweep(mac=["aloha", "guarded-turns"], nodes=range(2, 6, 3), frames=2, runs=2):
+for row in aoi_game.sweep(mac=["aloha", "guarded-turns"], nodes=range(2, 6, 3), frames=2, warmupFrames=0, runs=2):
     show(row, "mac", "nodes", "mean_age_slots", "mean_age_slots_high")
 print(aoi_game.compare(mac=["aloha", "tdma"], nodes=4, runs=2)["ranking"])
 show(aoi_game.solve(nodes=3)["nodes"][0], "name", "p_equilibrium")

@@ -61,7 +61,7 @@ DescribeChannel(const AoiChannel* channel)
     {
         const auto rate = DynamicCast<RateErrorModel>(errors);
         const bool isKnown = rate && rate->GetUnit() == RateErrorModel::ERROR_UNIT_PACKET;
-        kind.unspoilt = isKnown ? 1 - rate->GetRate() : 1;
+        kind.unspoilt = channel->GetUnspoiltShare();
         kind.reception = isKnown ? kind.reception : AoiChannelKind::UNKNOWN;
         kind.space = isKnown ? kind.space : nullptr;
     }
@@ -174,7 +174,7 @@ AoiPopulation::GetExpectation(const AoiNetDevice& device)
 double
 AoiPopulation::GetUnspoiltShare() const
 {
-    return DescribeChannel(m_ideal).unspoilt;
+    return m_channel->GetUnspoiltShare();
 }
 
 AoiTheory*

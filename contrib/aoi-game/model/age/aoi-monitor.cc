@@ -2,6 +2,7 @@
 
 #include "aoi-monitor.h"
 
+#include "aoi-addressing.h"
 #include "aoi-sample-header.h"
 #include "aoi-source.h"
 
@@ -27,6 +28,21 @@ NS_OBJECT_ENSURE_REGISTERED(AoiMonitor);
 namespace
 {
 constexpr int64_t AWAY = -1;
+
+/// Never destroyed, since a monitor that ns-3 holds may outlive this file's variables.
+std::vector<AoiMonitor*>&
+GetMonitors()
+{
+    static auto* monitors = new std::vector<AoiMonitor*>;
+    return *monitors;
+}
+
+void
+Unlist(AoiMonitor* monitor)
+{
+    GetMonitors().erase(std::remove(GetMonitors().begin(), GetMonitors().end(), monitor),
+                        GetMonitors().end());
+}
 
 [[gnu::cold, gnu::noinline]] void
 LogIgnored([[maybe_unused]] const Packet& packet)
@@ -103,6 +119,56 @@ AoiMonitor::AoiMonitor()
 {
     NS_LOG_FUNCTION(this);
     m_ages.window.start = std::numeric_limits<int64_t>::max(); // until it starts
+    GetMonitors().push_back(this);
+}
+
+AoiMonitor::~AoiMonitor()
+{
+    Unlist(this);
+}
+
+const std::vector<AoiMonitor*>&
+AoiMonitor::ListAll()
+{
+    return GetMonitors();
+}
+
+bool
+AoiMonitor::IsAddressedBy(Ptr<Node> sender, const Address& remote) const
+{
+    return GetNode() && AoiLeadsTo(sender, remote, GetNode(), m_local, FindOwnDevice());
+}
+
+void
+AoiMonitor::SetStopCallback(Callback<void> finishSlot)
+{
+    m_stopCallback = finishSlot;
+}
+
+void
+AoiMonitor::FinishSlot() const
+{
+    if (m_running && !m_stopCallback.IsNull() && Simulator::IsFinished())
+    {
+        m_stopCallback();
+    }
+}
+
+void
+AoiMonitor::Overhear(const AoiSample& sample)
+{
+    if (m_local.IsInvalid() && m_ages.Find(sample.source) != nullptr && sample.generatedNs >= 0 &&
+        sample.generatedNs <= GetClock())
+    {
+        TakeSample(sample.source, sample.generatedNs, GetClock());
+    }
+}
+
+void
+AoiMonitor::ReceiveEarly(Ptr<const Packet> packet, uint16_t protocol)
+{
+    ReceiveFromDevice(*packet, protocol);
+    m_takenEarly.push_back(packet);
 }
 
 void
@@ -203,6 +269,11 @@ AoiMonitor::RegisterHandler()
 void
 AoiMonitor::ReceiveFromDevice(const Packet& packet, uint16_t protocol)
 {
+    if (!m_takenEarly.empty() && PeekPointer(m_takenEarly.front()) == &packet)
+    {
+        m_takenEarly.erase(m_takenEarly.begin());
+        return;
+    }
     // Frames of some links, such as 802.15.4, carry no protocol number.
     if (m_running && (protocol == AOI_PROTOCOL || protocol == 0))
     {
@@ -265,6 +336,7 @@ AoiMonitor::DoDispose()
     // The statistics outlive Simulator::Destroy, which resets the clock.
     m_ages.Close(m_running ? GetClock() : 0);
     m_feederHook = nullptr;
+    Unlist(this);
     m_running = false;
     m_socket = nullptr;
     m_device = nullptr;
@@ -534,12 +606,14 @@ AoiMonitor::GetAge(uint32_t source) const
 AoiAgeStatistics
 AoiMonitor::GetStatistics(uint32_t source) const
 {
+    FinishSlot();
     return m_ages.GetStatistics(source, GetClock());
 }
 
 AoiAgeStatistics
 AoiMonitor::GetStatistics() const
 {
+    FinishSlot();
     return m_ages.PoolStatistics(GetClock());
 }
 

@@ -5,6 +5,7 @@
 
 #include "aoi-age-curve.h"
 #include "aoi-age-table.h"
+#include "aoi-sample-header.h"
 
 #include "ns3/address.h"
 #include "ns3/application.h"
@@ -46,6 +47,7 @@ class AoiMonitor : public Application
     using Follower = AoiAgeTable::Follower;
 
     AoiMonitor();
+    ~AoiMonitor() override;
 
     /// Have a function called for each fresh sample, after the Age trace. Unlike that trace, it
     /// does not make a slotted channel build packets. So it may be called late, when the clock has
@@ -105,6 +107,19 @@ class AoiMonitor : public Application
     /// @param generated when it was made, in nanoseconds
     /// @param now when it arrived, in nanoseconds
     void TakeSample(uint32_t source, int64_t generated, int64_t now);
+    /// Set what to call before the statistics are read, if the simulator has stopped.
+    void SetStopCallback(Callback<void> finishSlot);
+    /// Take a packet now that the device will receive at this instant, should the simulator go on.
+    void ReceiveEarly(Ptr<const Packet> packet, uint16_t protocol);
+    /// Take a sample that the device has received inside another protocol, if its source is known
+    /// and no socket will bring it.
+    void Overhear(const AoiSample& sample);
+    /// Get the monitors that have not been disposed of.
+    static const std::vector<AoiMonitor*>& ListAll();
+    /// Get the device given to Listen, or the one to which the packet socket is bound; else null.
+    Ptr<NetDevice> FindOwnDevice() const;
+    /// Whether what a node sends to this socket address is meant for this monitor.
+    bool IsAddressedBy(Ptr<Node> sender, const Address& remote) const;
     /// Whether a trace must see each sample as it arrives.
     bool NeedsClock() const;
     /// For trace accessors: a callback was connected to a trace, or disconnected.
@@ -161,8 +176,8 @@ class AoiMonitor : public Application
     void StopApplication() override;
 
     void RegisterHandler();
-    /// The device given to Listen, or the one to which the packet socket is bound; else null.
-    Ptr<NetDevice> FindOwnDevice() const;
+    /// Take the last slot's samples, if Simulator::Stop came before them.
+    void FinishSlot() const;
     /// Whether the source is an AoiSource of this very node, whose samples cannot come back to it.
     bool IsOwnAndUnheard(uint32_t source) const;
     /// Pass a join or leave on to the other monitors on this monitor's device, which hear the
@@ -188,6 +203,8 @@ class AoiMonitor : public Application
     Ptr<Socket> m_socket;
     Ptr<NetDevice> m_device;
     Callback<void> m_watchCallback;
+    Callback<void> m_stopCallback;
+    std::vector<Ptr<const Packet>> m_takenEarly;
     std::shared_ptr<void> m_feederHook; ///< for SetFeeder alone
     bool m_running{false};
     bool m_mayBeUnused{true};

@@ -2,6 +2,8 @@
 
 #include "aoi-source.h"
 
+#include "aoi-addressing.h"
+#include "aoi-monitor.h"
 #include "aoi-sample-header.h"
 
 #include "ns3/abort.h"
@@ -10,8 +12,6 @@
 #include "ns3/double.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
-#include "ns3/ipv4.h"
-#include "ns3/ipv6.h"
 #include "ns3/log.h"
 #include "ns3/packet-socket-factory.h"
 #include "ns3/simulator.h"
@@ -134,14 +134,16 @@ AoiSource::SetLinkUp(bool up)
 bool
 AoiSource::SendsToOwnNode() const
 {
-    if (const auto ip = GetNode()->GetObject<Ipv4>();
-        ip && InetSocketAddress::IsMatchingType(m_remote))
-    {
-        return ip->GetInterfaceForAddress(InetSocketAddress::ConvertFrom(m_remote).GetIpv4()) >= 0;
-    }
-    const auto ip = GetNode()->GetObject<Ipv6>();
-    return ip && Inet6SocketAddress::IsMatchingType(m_remote) &&
-           ip->GetInterfaceForAddress(Inet6SocketAddress::ConvertFrom(m_remote).GetIpv6()) >= 0;
+    return AoiHasIpAddress(*GetNode(), m_remote);
+}
+
+void
+AoiSource::ReportTo(Ptr<AoiMonitor> monitor)
+{
+    NS_LOG_FUNCTION(this << monitor);
+    m_hasMonitor = true;
+    m_joinTrace.ConnectWithoutContext(MakeCallback(&AoiMonitor::BeginStay, monitor));
+    m_leaveTrace.ConnectWithoutContext(MakeCallback(&AoiMonitor::EndStay, monitor));
 }
 
 void
@@ -161,6 +163,14 @@ AoiSource::StartApplication()
     NS_ABORT_MSG_IF(bound != 0 || m_socket->Connect(m_remote) != 0,
                     "AoiSource cannot connect to " << m_remote);
     m_socket->ShutdownRecv();
+    // A monitor must count a source that never gets through.
+    for (AoiMonitor* monitor : m_hasMonitor ? std::vector<AoiMonitor*>() : AoiMonitor::ListAll())
+    {
+        if (monitor->IsAddressedBy(GetNode(), m_remote))
+        {
+            ReportTo(monitor);
+        }
+    }
     UpdatePresence();
 }
 

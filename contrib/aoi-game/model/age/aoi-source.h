@@ -12,6 +12,8 @@
 
 namespace ns3
 {
+class AoiMonitor;
+
 /// Whether this is a socket address at 0.0.0.0 or ::, where one can listen but not send.
 bool AoiIsAnyAddress(const Address& address);
 
@@ -44,6 +46,9 @@ class AoiSource : public AoiApplication
 
     /// Whether the attribute Remote is an IP address of the source's own node.
     bool SendsToOwnNode() const;
+    /// Tell a monitor of the source's joins and leaves. Without this call, the source looks for its
+    /// monitors when it starts.
+    void ReportTo(Ptr<AoiMonitor> monitor);
 
     /// Fix the random stream of the sampling times.
     /// @param stream the stream number to use
@@ -76,6 +81,7 @@ class AoiSource : public AoiApplication
     EventId m_nextSample;
     bool m_wanted{true};
     bool m_linkUp{true};
+    bool m_hasMonitor{false};
     bool m_present{false};
 
     TracedCallback<Ptr<const Packet>> m_txTrace;

@@ -14,7 +14,9 @@ enum AoiTraffic
 {
     AOI_TRAFFIC_AT_WILL,   ///< whenever it sends
     AOI_TRAFFIC_BERNOULLI, ///< in each slot, with a chance
-    AOI_TRAFFIC_PERIODIC   ///< evenly, from a random phase
+    AOI_TRAFFIC_PERIODIC,  ///< evenly, from a random phase
+    AOI_TRAFFIC_AUTOMATIC  ///< only for a device's attribute: Bernoulli if it has a rate, and else
+                           ///< at will
 };
 
 /// @ingroup aoi-engine

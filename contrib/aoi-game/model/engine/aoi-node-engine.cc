@@ -83,6 +83,9 @@ AoiNodeEngine::Change(uint32_t node, const AoiNodeRequest& request)
     {
         state.SetTraffic(request.traffic, GetPassed());
         state.knowledge.reliability = 1 - request.link.loss;
+        state.knowledge.ackLoss = request.link.ackLoss;
+        state.knowledge.unspoilt = request.unspoilt;
+        state.knowledge.burstSlots = request.link.burstSlots;
         state.knowledge.penalty = request.penalty.get();
         state.knowledge.persistence = request.persistence;
         state.knowledge.weight = request.weight;
@@ -220,8 +223,7 @@ AoiNodeEngine::Replan(uint32_t node)
 uint64_t
 AoiNodeEngine::FindArrival(uint32_t node, uint64_t slot) const
 {
-    return m_roster[node].samples ? m_roster[node].samples->GetArrivals().FindNext(slot)
-                                  : AOI_NEVER;
+    return m_roster[node].FindArrivalAfter(slot).value_or(AOI_NEVER);
 }
 
 uint64_t
@@ -378,7 +380,8 @@ AoiNodeEngine::HearSlot()
         {
             listener.OnWinner(m_feedback.winner);
         }
-        listener.OnSlotEnd(slot, m_feedback.outcome);
+        m_feedback.isMissed ? listener.OnMissedSlot(slot)
+                            : listener.OnSlotEnd(slot, m_feedback.outcome);
     });
     m_roster.slotListeners.ForEach([&](uint32_t node) {
         m_roster[node].strategy->TellOfSlot(slot, m_feedback.outcome);

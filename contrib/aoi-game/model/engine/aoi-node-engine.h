@@ -22,10 +22,11 @@ struct AoiNodeRequest
     bool contends{true};            ///< false for the sink
     bool samplesAtWill{true};
     AoiTrafficSettings traffic{};
-    AoiLinkSettings link{}; ///< the policy is told only the share of losses
+    AoiLinkSettings link{}; ///< the policy is told these, and never the link's state
     double weight{1};
     std::shared_ptr<const AoiPenalty> penalty{};
     double persistence{1}; ///< see AoiReceptionModel::GetPersistence
+    double unspoilt{1};    ///< see AoiMedium::GetUnspoiltShare
 };
 
 /// @ingroup aoi-engine
@@ -41,7 +42,8 @@ struct AoiCargo
 struct AoiFeedback
 {
     AoiSlotOutcome outcome{AoiSlotOutcome::IDLE};
-    uint32_t winner{0}; ///< with a delivery, the sender's number in the network
+    uint32_t winner{0};   ///< with a delivery, the sender's number in the network
+    bool isMissed{false}; ///< nothing was heard, and that passes for a collision
 };
 
 /**
@@ -152,6 +154,13 @@ class AoiNodeEngine : private AoiRequests
 
     /// A sender hears that its cargo was delivered.
     void TellAcknowledgement(uint32_t node, const AoiCargo& cargo);
+
+    /// Correct AoiNodeRequest::unspoilt, for the node's next plans.
+    void TellUnspoilt(uint32_t node, double share)
+    {
+        m_roster[node].knowledge.unspoilt = share;
+    }
+
     /// A sender hears the numbers of the monitor's rule, whether or not its cargo counted.
     void TellReply(uint32_t node, const AoiReply& reply);
     /// Tell the policies what they have heard, and take their new plans.

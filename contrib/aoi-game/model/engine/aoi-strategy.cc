@@ -74,13 +74,17 @@ AoiJoinNeeds(std::set<std::string> needs)
 }
 
 std::string
-AoiFindUnmetNeed(uint32_t needs, bool samplesAtWill, AoiSetting setting)
+AoiFindUnmetNeed(uint32_t needs, bool samplesAtWill, AoiSetting setting, bool isBuiltIn)
 {
     if (setting == AOI_SETTING_SEPARATE_RECEIVERS)
     {
         return (needs & (AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_WINNER)) != 0
                    ? "needs every slot's outcome, and with separate receivers a slot has no single "
                      "outcome"
+               : isBuiltIn && (needs & AOI_NEEDS_NODE_COUNT) != 0
+                   ? "sets its parameters from N, but with separate receivers a node has far fewer "
+                     "rivals. Give aloha its p, and threshold-aloha its p and threshold; compare "
+                     "tunes them if you give lists"
                    : "";
     }
     const bool bids = (needs & AOI_NEEDS_SCHEDULER) != 0;

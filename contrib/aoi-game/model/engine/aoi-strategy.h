@@ -56,7 +56,12 @@ enum AoiSetting
 /// @param needs those that the policy declares
 /// @param samplesAtWill whether the node sends nothing but samples that it makes at will
 /// @param setting the kind of network
-std::string AoiFindUnmetNeed(uint32_t needs, bool samplesAtWill, AoiSetting setting);
+/// @param isBuiltIn whether the policy is this module's, and so takes N for the number of its
+/// rivals
+std::string AoiFindUnmetNeed(uint32_t needs,
+                             bool samplesAtWill,
+                             AoiSetting setting,
+                             bool isBuiltIn = false);
 
 /// Needs in words, such as "N + own outcome".
 std::string AoiDescribeNeeds(uint32_t needs);
@@ -89,6 +94,13 @@ class AoiListener
     /// @param slot the slot's number, from 1
     /// @param outcome what all nodes heard
     virtual void OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome) = 0;
+
+    /// On a radio, in place of OnSlotEnd: the node has missed the monitor's answer, which others
+    /// may have heard. By default that counts as a collision.
+    virtual void OnMissedSlot(uint64_t slot)
+    {
+        OnSlotEnd(slot, AoiSlotOutcome::COLLISION);
+    }
 
     /// A node has delivered; the argument is its AoiPolicy::GetOwnNumber. The call comes before
     /// OnSlotEnd, and only if all nodes that share the listener declare AOI_NEEDS_WINNER.
@@ -127,6 +139,9 @@ struct AoiKnowledge
     double persistence{1};
     class AoiRequests* requests{nullptr};
     uint32_t number{0}; ///< its number in the network, by which feedback names a winner
+    double ackLoss{0};
+    double unspoilt{1}; ///< the share of exchanges that the medium itself lets pass
+    double burstSlots{0};
 };
 
 /// @ingroup aoi-engine

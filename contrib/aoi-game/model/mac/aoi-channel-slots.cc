@@ -183,7 +183,12 @@ AoiChannel::RunSlot(bool buildsPackets)
     const AoiPlanRunner::Slot slot = m_engine.BeginSlot(m_slot.number);
     m_slot.feedback = {AoiSlotOutcome::COLLISION}; // unless an acknowledgement is heard
     size_t senders = slot.senders;
-    if (senders > 0 && m_models.GetInForce().reception)
+    const bool isSinks = senders > 1 && IsSinkSending();
+    if (isSinks)
+    {
+        Carry(m_sink->GetIndex(), true);
+    }
+    else if (senders > 0 && m_models.GetInForce().reception)
     {
         senders = Decode(buildsPackets);
     }
@@ -193,7 +198,7 @@ AoiChannel::RunSlot(bool buildsPackets)
     }
     if (senders > 1 && WatchesCollisions())
     {
-        TraceCollision();
+        TraceCollision(isSinks);
     }
     if (m_rule)
     {
@@ -204,6 +209,17 @@ AoiChannel::RunSlot(bool buildsPackets)
     }
     m_coordinator.EndSlot(senders == 0 ? AoiFeedback() : m_slot.feedback);
     m_state = State::IDLE;
+}
+
+bool
+AoiChannel::IsSinkSending()
+{
+    if (m_sink == nullptr || !m_sink->HasQueuedPacket())
+    {
+        return false;
+    }
+    const std::vector<uint32_t>& senders = m_engine.ListSenders();
+    return std::count(senders.begin(), senders.end(), m_sink->GetIndex()) != 0;
 }
 
 void
@@ -232,6 +248,10 @@ AoiChannel::Decode(bool buildsPackets)
         senders.erase(
             std::remove_if(senders.begin(), senders.end(), std::mem_fn(&AoiSender::HasBackedOff)),
             senders.end());
+    }
+    if (senders.size() == 1)
+    {
+        m_coordinator.NoteLoneSender(senders[0].device->GetIndex(), senders[0].getsThrough);
     }
     // With many receivers, a slot has hundreds of deliveries, whose nodes are out of the cache. So
     // they are picked out without a branch, and fetched in groups.
@@ -290,7 +310,12 @@ AoiChannel::Carry(uint32_t node, bool decoded)
     // As in Wi-Fi, the receiver knows a copy and keeps it to itself.
     if (!isRepeat)
     {
-        m_switchboard.Deliver(transmission, &sender, addressee);
+        m_switchboard.Deliver(transmission,
+                              &sender,
+                              addressee,
+                              [this](AoiNetDevice& device, const AoiTransmission& sent) {
+                                  PostReception(device, sent);
+                              });
     }
 }
 
@@ -358,15 +383,15 @@ AoiChannel::Acknowledge(uint32_t node, const AoiCargo& cargo, bool isRepeat)
 }
 
 void
-AoiChannel::TraceCollision()
+AoiChannel::TraceCollision(bool isSinks)
 {
-    if (!m_models.GetInForce().reception)
+    if (isSinks || !m_models.GetInForce().reception)
     {
         ListSenders();
     }
     for (const auto& [device, gotThrough] : m_slot.senders)
     {
-        if (!gotThrough && device->WatchesAttempts())
+        if (!gotThrough && !(isSinks && device == m_sink) && device->WatchesAttempts())
         {
             const AoiCargo cargo = m_engine.GetCargo(device->GetIndex());
             device->NotifyAttempt(

@@ -156,9 +156,7 @@ AoiChannel::GetFixedModels() const
 void
 AoiChannel::SetMonitor(Ptr<AoiMonitor> monitor)
 {
-    NS_LOG_FUNCTION(this << monitor);
-    NS_ABORT_MSG_IF(m_way.GetMonitor() || m_sink == nullptr || monitor->GetDevice() != m_sink,
-                    "An AoiChannel takes one monitor, which listens to its sink");
+    AoiMedium::SetMonitor(monitor);
     m_way.SetMonitor(monitor);
     monitor->SetWatchCallback(MakeCallback(&AoiChannel::NotifyWatchers, this));
 }
@@ -217,6 +215,15 @@ double
 AoiChannel::GetPersistence() const
 {
     return GetReceptionModel() ? GetReceptionModel()->GetPersistence() : 1;
+}
+
+double
+AoiChannel::GetUnspoiltShare() const
+{
+    const auto errors = DynamicCast<RateErrorModel>(GetErrorModel());
+    return errors && errors->IsEnabled() && errors->GetUnit() == RateErrorModel::ERROR_UNIT_PACKET
+               ? 1 - errors->GetRate()
+               : 1;
 }
 
 void

@@ -55,6 +55,7 @@ class AoiChannel : public AoiMedium, private AoiNodeEngine::Host
     // The rest is for devices, which go by the number that Attach gives them.
     void UpdateWatchers(uint32_t node) final;
     double GetPersistence() const final;
+    double GetUnspoiltShare() const final;
     bool HasSeparateReceivers() const final;
     bool IsPresent(uint32_t node) const final;
     AoiCounters GetCounters(uint32_t node) final;
@@ -104,6 +105,8 @@ class AoiChannel : public AoiMedium, private AoiNodeEngine::Host
     void Ring(int64_t now) final;
     uint64_t CountPassed() const final;
     void RunSlot(bool buildsPackets);
+    /// The sink's packet wins its slot, or a schedule of saturated nodes would leave it none.
+    bool IsSinkSending();
     void ListSenders();
     /// Abort if a policy needs the one outcome of a slot, which separate receivers do not have.
     void RefuseListeners() const;
@@ -122,7 +125,8 @@ class AoiChannel : public AoiMedium, private AoiNodeEngine::Host
     bool Discards(uint32_t node);
     /// Book a delivery, and answer it. Returns whether the answer reaches the sender.
     bool Acknowledge(uint32_t node, const AoiCargo& cargo, bool isRepeat);
-    void TraceCollision();
+    /// @param isSinks whether the sink's packet has got through
+    void TraceCollision(bool isSinks);
     void NotifyFrame(uint32_t node, const AoiFrame& frame) final;
     void NotifyFrameStart(uint32_t node) final;
 

@@ -2,6 +2,7 @@
 
 #include "aoi-event-hook.h"
 
+#include "ns3/abort.h"
 #include "ns3/aoi-warning.h"
 #include "ns3/global-value.h"
 #include "ns3/scheduler.h"
@@ -81,11 +82,9 @@ class HookedScheduler : public Scheduler
     ~HookedScheduler() override
     {
         g_isSchedulerWrapped = false;
-        if (g_enabledHooks > 0)
-        {
-            AoiWarn("Simulator::SetScheduler was called while an AoiChannel was putting off its "
-                    "slots, so the next events may see old values; set SchedulerType instead");
-        }
+        NS_ABORT_MSG_IF(g_enabledHooks > 0,
+                        "Simulator::SetScheduler cannot be called while an AoiChannel's Packets is "
+                        "watched; set the global value SchedulerType instead");
     }
 
     void Insert(const Event& event) override

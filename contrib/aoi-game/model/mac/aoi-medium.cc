@@ -2,10 +2,12 @@
 
 #include "aoi-medium.h"
 
+#include "aoi-datagram.h"
 #include "aoi-net-device.h"
 #include "aoi-own-object.h"
 
 #include "ns3/abort.h"
+#include "ns3/aoi-monitor.h"
 #include "ns3/assert.h"
 #include "ns3/channel-list.h"
 #include "ns3/log.h"
@@ -64,6 +66,10 @@ AoiMedium::DoDispose()
     m_sink = nullptr;
     m_switchboard.Clear();
     m_rule = nullptr;
+    if (m_monitor)
+    {
+        std::exchange(m_monitor, nullptr)->SetStopCallback({});
+    }
     Channel::DoDispose();
 }
 
@@ -109,12 +115,73 @@ AoiMedium::SetFrameSlots(uint64_t slots)
     m_clock.SetFrameSlots(slots);
 }
 
-bool
-AoiMedium::CanCarry(const AoiNetDevice& /* device */,
-                    const Packet& /* packet */,
-                    Mac48Address /* to */) const
+void
+AoiMedium::Direct(const AoiNetDevice& /* device */, AoiTransmission& /* transmission */)
 {
-    return true;
+}
+
+void
+AoiMedium::SettleSlot()
+{
+}
+
+const AoiSlotClock&
+AoiMedium::GetSettledClock() const
+{
+    if (m_state == State::NEW)
+    {
+        const_cast<AoiMedium*>(this)
+            ->SettleSlot(); // NOLINT(cppcoreguidelines-pro-type-const-cast):
+                            // it only fills in a default
+    }
+    return m_clock;
+}
+
+void
+AoiMedium::SetMonitor(Ptr<AoiMonitor> monitor)
+{
+    NS_LOG_FUNCTION(this << monitor);
+    NS_ABORT_MSG_IF(m_monitor || m_sink == nullptr || monitor->GetDevice() != m_sink,
+                    "An " << GetInstanceTypeId().GetName().substr(5)
+                          << " takes one monitor, which listens to its sink");
+    m_monitor = monitor;
+    monitor->SetStopCallback(MakeCallback(&AoiMedium::CatchUp, this));
+}
+
+void
+AoiMedium::ShowToMonitor(const AoiTransmission& transmission)
+{
+    if (!m_monitor || transmission.protocol == 0)
+    {
+        return;
+    }
+    const AoiDatagram datagram = AoiDatagram::Read(transmission);
+    auto& [sample, whole] = m_arriving[transmission.from];
+    if (datagram.sample)
+    {
+        sample = datagram.sample;
+        whole = datagram.whole;
+    }
+    if (sample && datagram.isLast && datagram.whole == whole)
+    {
+        m_monitor->Overhear(*std::exchange(sample, std::nullopt));
+    }
+}
+
+void
+AoiMedium::PostReception(AoiNetDevice& device, const AoiTransmission& transmission)
+{
+    // Simulator::Stop at the end of a slot comes before that slot's events, which may now never
+    // run.
+    if (&device == m_sink && m_monitor && Simulator::IsFinished())
+    {
+        m_monitor->ReceiveEarly(transmission.packet, transmission.protocol);
+    }
+    Simulator::ScheduleWithContext(device.GetNodeId(),
+                                   Time(),
+                                   &AoiNetDevice::Receive,
+                                   &device,
+                                   transmission);
 }
 
 bool
@@ -125,6 +192,12 @@ AoiMedium::HasSeparateReceivers() const
 
 double
 AoiMedium::GetPersistence() const
+{
+    return 1;
+}
+
+double
+AoiMedium::GetUnspoiltShare() const
 {
     return 1;
 }
@@ -152,7 +225,7 @@ AoiMedium::GetSink() const
 Time
 AoiMedium::GetSlot() const
 {
-    return m_clock.GetSlot();
+    return GetSettledClock().GetSlot();
 }
 
 uint64_t
@@ -164,7 +237,7 @@ AoiMedium::GetFrameSlots() const
 Time
 AoiMedium::GetFrameStart(uint64_t frame) const
 {
-    return m_clock.GetFrameStart(frame);
+    return GetSettledClock().GetFrameStart(frame);
 }
 
 uint64_t
@@ -225,6 +298,7 @@ AoiMedium::RequestChange(uint32_t node)
 {
     if (m_state == State::NEW)
     {
+        SettleSlot();
         m_state = State::IDLE;
         m_clock.Start();
     }

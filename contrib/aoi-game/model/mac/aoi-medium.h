@@ -9,10 +9,12 @@
 
 #include "ns3/aoi-dense-plans.h"
 #include "ns3/aoi-ledger.h"
+#include "ns3/aoi-sample-header.h"
 #include "ns3/channel.h"
 #include "ns3/nstime.h"
 #include "ns3/traced-callback.h"
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -49,7 +51,7 @@ class AoiMedium : public Channel
     /// Get the device to which samples go, or null.
     Ptr<AoiNetDevice> GetSink() const;
     /// Name the one monitor that listens to the sink.
-    virtual void SetMonitor(Ptr<AoiMonitor> monitor) = 0;
+    virtual void SetMonitor(Ptr<AoiMonitor> monitor);
 
     /// Get the monitor's rule, the attribute Rule; null if there is none.
     Ptr<AoiMonitorRule> GetRule() const;
@@ -103,12 +105,17 @@ class AoiMedium : public Channel
     void AddEavesdropper(AoiNetDevice* device);
     /// Whether the channel has a sink, and the address is that of another of its devices.
     bool PassesTheSinkBy(Mac48Address address) const;
-    /// Whether the device may queue this packet; by default it may.
-    virtual bool CanCarry(const AoiNetDevice& device, const Packet& packet, Mac48Address to) const;
+    /// The sink has received a packet of another protocol than the samples'. If it completes a
+    /// sample of one of the nodes, such as one sent by UDP, the monitor takes that.
+    void ShowToMonitor(const AoiTransmission& transmission);
+    /// Look at a packet that a device is about to queue, and perhaps give it a better address.
+    virtual void Direct(const AoiNetDevice& device, AoiTransmission& transmission);
     /// See AoiReceptionModel::HasSeparateReceivers; by default false.
     virtual bool HasSeparateReceivers() const;
     /// Get what AoiPolicy::GetPersistence is to give; by default 1.
     virtual double GetPersistence() const;
+    /// Get the share of packets that the channel's error model is known to let pass; by default 1.
+    virtual double GetUnspoiltShare() const;
     /// Whether the device has joined, and has not left since.
     virtual bool IsPresent(uint32_t node) const = 0;
     /// Get the device's totals over the slots that have ended.
@@ -141,6 +148,10 @@ class AoiMedium : public Channel
     virtual uint64_t CountPassed() const = 0;
 
     virtual void SetRule(Ptr<AoiMonitorRule> rule);
+    /// No node has joined yet, and the slot's length is about to be read or used.
+    virtual void SettleSlot();
+    /// Have a device receive a packet, in an event of its own at this instant.
+    void PostReception(AoiNetDevice& device, const AoiTransmission& transmission);
     /// Abort if a node has joined, as this attribute is fixed from then on.
     void RequireNew(const char* attribute) const;
     void SetSlot(Time slot);
@@ -161,6 +172,8 @@ class AoiMedium : public Channel
     Ptr<AoiMonitorRule> m_rule;
 
   private:
+    const AoiSlotClock& GetSettledClock() const;
+
     // The steps of a change, in order.
     void ScheduleChanges();
     void ReachBoundary();
@@ -168,6 +181,9 @@ class AoiMedium : public Channel
 
     void StopNow();
 
+    Ptr<AoiMonitor> m_monitor;
+    /// By sender: the sample whose fragments are arriving, and their AoiDatagram::whole.
+    std::map<Address, std::pair<std::optional<AoiSample>, std::optional<uint64_t>>> m_arriving;
     std::vector<uint32_t> m_changed; ///< the nodes that change at the next boundary
     bool m_changesScheduled{false};
     TracedCallback<Ptr<AoiNetDevice>> m_joinTrace;

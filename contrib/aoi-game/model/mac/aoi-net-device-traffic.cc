@@ -7,9 +7,12 @@
 
 #include "ns3/abort.h"
 #include "ns3/aoi-automatic.h"
+#include "ns3/aoi-monitor.h"
 #include "ns3/aoi-source.h"
 #include "ns3/aoi-warning.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/ipv4.h"
+#include "ns3/ipv6.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -19,17 +22,20 @@ namespace ns3
 bool
 AoiNetDevice::SamplesAtWill() const
 {
-    return m_sampleAtWill && m_traffic == AOI_TRAFFIC_AT_WILL;
+    return m_sampleAtWill && GetTraffic().kind == AOI_TRAFFIC_AT_WILL;
 }
 
 AoiTrafficSettings
 AoiNetDevice::GetTraffic() const
 {
-    if (m_traffic == AOI_TRAFFIC_AT_WILL)
+    if (m_traffic == AOI_TRAFFIC_AT_WILL ||
+        (m_traffic == AOI_TRAFFIC_AUTOMATIC && !AoiIfGiven(m_rate)))
     {
         return {};
     }
-    return {m_traffic, m_rate, m_queueOrder == AOI_QUEUE_FIFO ? m_queueSize : 0};
+    return {m_traffic == AOI_TRAFFIC_AUTOMATIC ? AOI_TRAFFIC_BERNOULLI : m_traffic,
+            m_rate,
+            m_queueOrder == AOI_QUEUE_FIFO ? m_queueSize : 0};
 }
 
 AoiLinkSettings
@@ -83,16 +89,12 @@ AoiNetDevice::CheckSettings() const
         AoiWarn("an AoiNetDevice's PenaltyParameter has no effect without its Penalty, and neither "
                 "has any beside SetPenalty");
     }
-    const bool arrives = m_traffic != AOI_TRAFFIC_AT_WILL;
+    const bool arrives = GetTraffic().kind != AOI_TRAFFIC_AT_WILL;
     NS_ABORT_MSG_IF(arrives && !AoiIfGiven(m_rate), "AoiNetDevice: its Traffic needs a Rate");
     const AoiLinkSettings link = GetLink();
     NS_ABORT_MSG_IF(link.burstSlots > 0 && link.burstSlots < link.GetLeastBurstSlots(),
                     "AoiNetDevice: a Loss of " << m_loss << " needs BurstSlots of "
                                                << m_loss / (1 - m_loss) << " or more");
-    if (!arrives && AoiIfGiven(m_rate))
-    {
-        AoiWarn("an AoiNetDevice's Rate has no effect while its Traffic is at-will");
-    }
     if (m_loss == 0 && AoiIfGiven(m_burstSlots))
     {
         AoiWarn("an AoiNetDevice's BurstSlots has no effect while its Loss is 0");
@@ -120,17 +122,36 @@ AoiNetDevice::HasSource() const
     return false;
 }
 
+bool
+AoiNetDevice::IsOnlyForIp() const
+{
+    const auto ipv4 = m_node ? m_node->GetObject<Ipv4>() : nullptr;
+    const auto ipv6 = m_node ? m_node->GetObject<Ipv6>() : nullptr;
+    const std::vector<AoiMonitor*>& monitors = AoiMonitor::ListAll();
+    return ((ipv4 && ipv4->GetInterfaceForDevice(this) >= 0) ||
+            (ipv6 && ipv6->GetInterfaceForDevice(this) >= 0)) &&
+           std::none_of(monitors.begin(), monitors.end(), [this](const AoiMonitor* monitor) {
+               const Ptr<NetDevice> device =
+                   monitor->GetNode() ? monitor->FindOwnDevice() : nullptr;
+               return device && device->GetChannel() == m_channel;
+           });
+}
+
 uint64_t
 AoiNetDevice::FindSampleSlot(const AoiTransmission& transmission)
 {
-    const bool makesSamples = m_sampleAtWill || m_traffic != AOI_TRAFFIC_AT_WILL;
-    if (makesSamples && m_started && HasSource())
-    {
-        AoiWarn("a node has an AoiSource, but its AoiNetDevice also sends samples of its own, "
-                "which hide the source's age from the sink's monitor; set SampleAtWill to "
-                "false, and no Traffic");
-    }
     const std::optional<int64_t> made = transmission.FindSample(m_nodeId);
+    const bool arrives = GetTraffic().kind != AOI_TRAFFIC_AT_WILL;
+    if (made && (m_sampleAtWill || arrives) && HasSource())
+    {
+        // The device's own samples would hide the source's age.
+        NS_ABORT_MSG_IF(arrives,
+                        "Node " << m_nodeId
+                                << " has an AoiSource, and its AoiNetDevice has a Traffic too; a "
+                                   "node's samples must come from one of them");
+        m_sampleAtWill = false;
+    }
+    const bool makesSamples = m_sampleAtWill || arrives;
     const bool isForSink = made && !m_channel->PassesTheSinkBy(transmission.to);
     m_hasSamples = m_hasSamples || makesSamples || isForSink;
     m_splitsSamples = m_splitsSamples || (isForSink && transmission.IsPartOfAWhole());

@@ -36,16 +36,20 @@ AoiNetDevice::GetTypeId()
                                                                        &AoiNetDevice::GetPolicy)),
                           MakeAoiOwnObjectChecker<AoiPolicy>())
             .AddAttribute("SampleAtWill",
-                          "With nothing queued, send a sample made at the start of the slot.",
+                          "With nothing queued, send a sample made at the start of the slot. It "
+                          "turns itself off if an AoiSource sends through the device, or if the "
+                          "device has an IP address and its channel no monitor.",
                           BooleanValue(true),
                           live(MakeBooleanAccessor(&AoiNetDevice::m_sampleAtWill)),
                           MakeBooleanChecker())
             .AddAttribute("Traffic",
                           "When it makes samples: at-will, or else bernoulli or periodic at the "
-                          "Rate, whatever SampleAtWill says.",
-                          EnumValue(AOI_TRAFFIC_AT_WILL),
+                          "Rate, whatever SampleAtWill says. auto is bernoulli if there is a Rate.",
+                          EnumValue(AOI_TRAFFIC_AUTOMATIC),
                           live(MakeAoiEnumAccessor(&AoiNetDevice::m_traffic)),
-                          MakeEnumChecker(AOI_TRAFFIC_AT_WILL,
+                          MakeEnumChecker(AOI_TRAFFIC_AUTOMATIC,
+                                          "auto",
+                                          AOI_TRAFFIC_AT_WILL,
                                           "at-will",
                                           AOI_TRAFFIC_BERNOULLI,
                                           "bernoulli",
@@ -102,19 +106,25 @@ AoiNetDevice::GetTypeId()
                           live(MakeUintegerAccessor(&AoiNetDevice::m_sampleSize)),
                           MakeUintegerChecker<uint32_t>(AoiSample::SIZE, 65507))
             .AddAttribute("QueueSize",
-                          "How many packets from Send the queue holds, including the one being "
-                          "sent. With fifo, samples that arrive at the device wait in it too.",
+                          "The samples that the queue holds of each source, the one being sent "
+                          "included. With fifo: the packets that it holds in all.",
                           UintegerValue(1),
                           live(MakeUintegerAccessor(&AoiNetDevice::m_queueSize)),
                           MakeUintegerChecker<uint32_t>(1))
             .AddAttribute(
                 "QueueOrder",
-                "newest: the newest goes first and pushes out the oldest. fifo: first in, first "
-                "out, with flow control if it is set before addresses are assigned.",
-                EnumValue(AOI_QUEUE_NEWEST),
+                "auto: a sample pushes out its source's oldest, and other packets wait in order. "
+                "newest: the same, but every datagram counts as a sample of its flow. fifo: first "
+                "in, first out, with flow control if it is set before addresses are assigned.",
+                EnumValue(AOI_QUEUE_AUTOMATIC),
                 live(MakeAoiEnumAccessor(&AoiNetDevice::SetQueueOrder,
                                          &AoiNetDevice::GetQueueOrder)),
-                MakeEnumChecker(AOI_QUEUE_NEWEST, "newest", AOI_QUEUE_FIFO, "fifo"))
+                MakeEnumChecker(AOI_QUEUE_AUTOMATIC,
+                                "auto",
+                                AOI_QUEUE_NEWEST,
+                                "newest",
+                                AOI_QUEUE_FIFO,
+                                "fifo"))
             .AddAttribute("Mtu",
                           "The largest packet that Send takes. Any packet fills one slot.",
                           UintegerValue(1500),

@@ -61,6 +61,7 @@ AoiNetDevice::DoInitialize()
 {
     NS_LOG_FUNCTION(this);
     NS_ABORT_MSG_IF(!m_channel || !m_policy, "An AoiNetDevice needs a channel and a policy");
+    m_sampleAtWill = m_sampleAtWill && !IsOnlyForIp();
     m_started = true;
     NotifyChange();
     NetDevice::DoInitialize();
@@ -204,7 +205,8 @@ AoiNetDevice::AdoptChanges(const std::function<void(const AoiNodeRequest&)>& app
                                  GetLink(),
                                  m_weight,
                                  IsSink() ? nullptr : GetPenalty(),
-                                 m_channel->GetPersistence()};
+                                 m_channel->GetPersistence(),
+                                 m_channel->GetUnspoiltShare()};
     CheckSettings();
     if (request.restart)
     {
@@ -212,6 +214,15 @@ AoiNetDevice::AdoptChanges(const std::function<void(const AoiNodeRequest&)>& app
     }
     m_queue.Admit(m_queueOrder, m_policyInForce ? m_queueSize : 0);
     apply(request);
+    if (m_policyInForce && m_channel->HasSeparateReceivers())
+    {
+        const AoiPolicyName name = AoiFindPolicyName(m_policy->GetInstanceTypeId());
+        const std::string fault = AoiFindUnmetNeed(m_policy->GetNeeds(),
+                                                   true,
+                                                   AOI_SETTING_SEPARATE_RECEIVERS,
+                                                   name.isBuiltIn);
+        NS_ABORT_MSG_UNLESS(fault.empty(), name.type.GetName() << ' ' << fault);
+    }
     NS_ABORT_MSG_IF(
         m_policyInForce && !m_channel->GetRule() &&
             (m_policyInForce->GetNeeds() & AOI_NEEDS_REPLY) != 0,
@@ -263,18 +274,12 @@ AoiNetDevice::GetCounters() const
 {
     AoiCounters counters = RequireChannel().GetCounters(m_index);
     counters.hasAge = KnowsItsAge();
+    counters.dropped += m_queue.CountDroppedSamples();
     if (counters.collided > 0 && !m_wasSignalRead && m_policy &&
         (m_policy->GetNeeds() & AOI_NEEDS_SIGNAL) != 0)
     {
         AoiWarn("the signal of " + m_policy->GetInstanceTypeId().GetName() +
                 " has no effect, as the channel has no reception model that reads it");
-    }
-    if (m_policy && m_policy->HasReadNodeCount() && m_channel->HasSeparateReceivers())
-    {
-        AoiWarn(AoiFindPolicyName(m_policy->GetInstanceTypeId()).name +
-                " sets its parameters from N, the number of all nodes, but with separate receivers "
-                "N does not count a node's rivals; give all that depend on N yourself, such as its "
-                "P and any threshold");
     }
     return counters;
 }
@@ -313,9 +318,7 @@ AoiNetDevice::SendFrom(Ptr<Packet> packet,
                        uint16_t protocolNumber)
 {
     NS_LOG_DEBUG("node " << m_nodeId << " is given " << packet->GetSize() << " bytes for " << dest);
-    if (!m_wanted ||
-        (m_channel && !m_channel->CanCarry(*this, *packet, Mac48Address::ConvertFrom(dest))) ||
-        packet->GetSize() > m_mtu)
+    if (!m_wanted || packet->GetSize() > m_mtu)
     {
         m_txDropTrace(packet);
         return false;
@@ -323,6 +326,10 @@ AoiNetDevice::SendFrom(Ptr<Packet> packet,
     NotifyChange();
     m_wasGivenPackets = true;
     AoiTransmission transmission{packet, source, Mac48Address::ConvertFrom(dest), protocolNumber};
+    if (m_channel)
+    {
+        m_channel->Direct(*this, transmission);
+    }
     transmission.sampleSlot = !m_channel || IsSink() ? AOI_NEVER : FindSampleSlot(transmission);
     return m_queue.Offer(transmission, m_queueOrder, m_queueSize);
 }
@@ -470,6 +477,10 @@ AoiNetDevice::Receive(const AoiTransmission& transmission)
     if (toThisHost || toGroup)
     {
         Fire(m_rxTrace, transmission);
+        if (transmission.protocol != AOI_PROTOCOL && IsSink())
+        {
+            m_channel->ShowToMonitor(transmission);
+        }
         if (!m_receive(this, transmission.packet, transmission.protocol, transmission.from) &&
             transmission.protocol == AOI_PROTOCOL)
         {
@@ -491,8 +502,8 @@ AoiNetDevice::WarnIfRelay()
             other && other != m_channel)
         {
             AoiWarn("samples end at a sink that has no monitor. Samples made at will are no IP "
-                    "packets, so a relay cannot forward them: set SampleAtWill to false, and "
-                    "install sources with AoiAppHelper's constructor for UDP");
+                    "packets, so a relay cannot forward them: install sources with AoiAppHelper's "
+                    "constructor for UDP");
         }
     }
 }

@@ -79,6 +79,8 @@ class AoiNetDevice : public NetDevice
     AoiTrafficSettings GetTraffic() const;
     /// Get the attributes Loss, BurstSlots and AckLoss.
     AoiLinkSettings GetLink() const;
+    /// Get the attribute QueueOrder.
+    AoiQueueOrder GetQueueOrder() const;
     /// Get the weight of the node's age in weighted means.
     double GetWeight() const;
     /// Get the penalty from SetPenalty, or else from the attribute Penalty; null if there is none.
@@ -233,8 +235,9 @@ class AoiNetDevice : public NetDevice
 
   private:
     void SetQueueOrder(AoiQueueOrder order);
-    AoiQueueOrder GetQueueOrder() const;
     bool HasSource() const;
+    /// Whether the device carries IP on a channel to which no monitor listens.
+    bool IsOnlyForIp() const;
     /// Work out AoiTransmission::sampleSlot for a packet from Send.
     uint64_t FindSampleSlot(const AoiTransmission& transmission);
     /// Whether the device can tell when its node's samples were made. Warns if it cannot.

@@ -14,18 +14,25 @@ namespace ns3
 {
 enum AoiQueueOrder
 {
-    AOI_QUEUE_NEWEST, ///< the newest goes first, and pushes the oldest out of a full queue
-    AOI_QUEUE_FIFO    ///< the oldest goes first, and a full queue takes no more
+    AOI_QUEUE_NEWEST, ///< each datagram is a sample of its flow, and pushes out that flow's oldest
+    AOI_QUEUE_FIFO,   ///< the oldest goes first, and a full queue takes no more
+    AOI_QUEUE_AUTOMATIC ///< as AOI_QUEUE_NEWEST, but only for packets that hold an AoiSample
 };
 
 /**
  * @ingroup aoi-mac
  * The packets that a device was given. One that arrives within a slot waits aside until Admit, so
  * that the packet on the air stays the same.
+ *
+ * Unless the order is AOI_QUEUE_FIFO, each source keeps its newest samples, and the sources are
+ * served in turn. Other packets wait their turn among them.
  */
 class AoiPacketQueue
 {
   public:
+    /// The most packets that wait and that no newer one may replace.
+    static constexpr size_t MOST_ORDINARY = 1000;
+
     explicit AoiPacketQueue(const TracedCallback<Ptr<const Packet>>& dropTrace);
 
     /// Set the queue through which the layers above are stopped and woken under AOI_QUEUE_FIFO.
@@ -47,26 +54,49 @@ class AoiPacketQueue
 
     const AoiTransmission& GetNext() const
     {
-        return m_order == AOI_QUEUE_FIFO ? m_queued.front() : m_queued.back();
+        return m_queued.front().transmission;
     }
 
     void RemoveNext();
 
     void MarkNextDelivered()
     {
-        (m_order == AOI_QUEUE_FIFO ? m_queued.front() : m_queued.back()).wasDelivered = true;
+        m_queued.front().transmission.wasDelivered = true;
+    }
+
+    /// Count the node's own samples that were dropped before they were delivered.
+    uint64_t CountDroppedSamples() const
+    {
+        return m_droppedSamples;
     }
 
   private:
-    Ptr<Packet> Remove(bool oldest);
+    struct Entry
+    {
+        AoiTransmission transmission;
+        std::optional<uint64_t> source{}; ///< whose newer sample may replace it
+        std::optional<uint64_t> whole{};  ///< see AoiDatagram
+        int64_t generatedNs{0};           ///< 0 if it is not known
+    };
+
+    using Entries = std::list<Entry>;
+
+    /// Queue the first of the arrivals.
+    void Insert();
+    /// Drop a source's oldest samples beyond the queue's size, with all their fragments.
+    void Trim(uint64_t source);
+    Entries::iterator Remove(Entries& entries, Entries::iterator entry, bool isDropped);
+    void NoteDrop(const AoiTransmission& transmission);
     bool IsFull() const;
     void ScheduleWake();
     void WakeIfThereIsRoom();
 
-    std::list<AoiTransmission> m_queued; ///< the newest last
-    std::list<AoiTransmission> m_arrivals;
-    AoiQueueOrder m_order{AOI_QUEUE_NEWEST};
+    Entries m_queued; ///< in the order of sending
+    Entries m_arrivals;
+    AoiQueueOrder m_order{AOI_QUEUE_AUTOMATIC};
     uint32_t m_size{0};
+    size_t m_ordinary{0}; ///< entries of either list that have no source
+    uint64_t m_droppedSamples{0};
     Ptr<NetDeviceQueue> m_flowControl;
     const TracedCallback<Ptr<const Packet>>& m_dropTrace;
 };

@@ -43,6 +43,20 @@ AoiPolicyName::SettlesWithin(int64_t slotsForEachNode, int64_t frames)
 }
 
 AoiPolicyName&
+AoiPolicyName::TakesPerNode(double nanoseconds)
+{
+    workPerNode = nanoseconds;
+    return *this;
+}
+
+AoiPolicyName&
+AoiPolicyName::IgnoresCrowds()
+{
+    ignoresCrowds = true;
+    return *this;
+}
+
+AoiPolicyName&
 AoiPolicyName::RunsUnder(const std::string& ruleType)
 {
     rule = ruleType;

@@ -32,17 +32,25 @@ struct AoiPolicyName
     bool isBuiltIn{false}; ///< whether the policy is part of this module
     /// Gives the closed form that a policy follows; see Follows.
     std::function<AoiClosedForm(const AoiPolicy&)> describeForm{};
-    std::string rule{}; ///< see RunsUnder
+    std::string rule{};        ///< see RunsUnder
+    double workPerNode{0};     ///< see TakesPerNode
+    bool ignoresCrowds{false}; ///< see IgnoresCrowds
 
     /// Give the policy a second name that --mac accepts.
     AoiPolicyName& AlsoCalled(const std::string& other);
     /// Name the policy's attribute that the flag --p sets.
     AoiPolicyName& TakesProbabilityAs(const std::string& attribute);
-    /// Say how long a run of the command compare must be for the policy to settle, and to deliver
-    /// some dozens of samples from each node.
+    /// Say how long a default run must be. The policy must settle in its first half, and deliver
+    /// some dozens of samples from each node in the second.
     /// @param slotsForEachNode the least number of slots, divided by the number of nodes
     /// @param frames the least number of frames
     AoiPolicyName& SettlesWithin(int64_t slotsForEachNode, int64_t frames = 2);
+    /// Say that the policy takes about this many nanoseconds for each node in every slot. The
+    /// program shortens a default run that would take too long.
+    AoiPolicyName& TakesPerNode(double nanoseconds);
+    /// Say, for the same purpose, that a node sends in a large share of the slots however many
+    /// nodes there are.
+    AoiPolicyName& IgnoresCrowds();
     /// Name the TypeId of the AoiMonitorRule that the program installs for this policy, unless
     /// --rule names another.
     AoiPolicyName& RunsUnder(const std::string& ruleType);

@@ -215,10 +215,7 @@ AoiPolicy::GetNewestDelivered() const
 uint32_t
 AoiPolicy::GetNodeCount() const
 {
-    const AoiKnowledge& knowledge =
-        Require(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE, "the number of nodes");
-    m_hasReadNodeCount = (knowledge.needs & AOI_NEEDS_SCHEDULE) == 0;
-    return knowledge.nodeCount;
+    return Require(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE, "the number of nodes").nodeCount;
 }
 
 uint32_t
@@ -336,6 +333,19 @@ double
 AoiPolicy::GetReliability() const
 {
     return GetOwnKnowledge().reliability;
+}
+
+double
+AoiPolicy::GetAcknowledgedShare() const
+{
+    const AoiKnowledge& knowledge = GetOwnKnowledge();
+    return knowledge.reliability * (1 - knowledge.ackLoss) * knowledge.unspoilt;
+}
+
+double
+AoiPolicy::GetBurstSlots() const
+{
+    return GetOwnKnowledge().burstSlots;
 }
 
 std::optional<double>

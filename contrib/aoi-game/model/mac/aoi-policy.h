@@ -172,6 +172,12 @@ class AoiPolicy : public Object, private AoiStrategy
     double GetWeight() const;
     /// Get the share of slots in which the node's link is on: 1 less the device's attribute Loss.
     double GetReliability() const;
+    /// Get the share of the node's lone transmissions that it hears acknowledged: GetReliability,
+    /// less the losses of acknowledgements and of the channel's RateErrorModel. On a radio without
+    /// fading it allows for noise too, from the node's first frame on.
+    double GetAcknowledgedShare() const;
+    /// Get the mean slots for which the node's link stays off; 0 if its losses are independent.
+    double GetBurstSlots() const;
     /// Get the node's arrivals per slot; nothing unless its Traffic is Bernoulli or periodic.
     std::optional<double> GetArrivalRate() const;
     /// Get the device's penalty of age, or null. It is valid until the next OnChange.
@@ -208,12 +214,6 @@ class AoiPolicy : public Object, private AoiStrategy
 
     /// Whether the hooks must be called at the simulated time of their slots.
     bool NeedsClock() const;
-
-    /// Whether the policy has asked for N other than to follow a schedule.
-    bool HasReadNodeCount() const
-    {
-        return m_hasReadNodeCount;
-    }
 
     /// This policy is now a device's, until Detach.
     /// @param notifyChange is called before the policy changes
@@ -273,7 +273,6 @@ class AoiPolicy : public Object, private AoiStrategy
     bool m_hasHandedOver{false};
     bool m_hasSharedPlan{false};
     bool m_isTraced{false};
-    mutable bool m_hasReadNodeCount{false};
     bool m_isExtraOnly{false}; ///< the policy itself would not send in m_extraSlot
     double m_cost{1};
     double m_extraProbability{0};

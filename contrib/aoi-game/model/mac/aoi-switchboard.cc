@@ -70,25 +70,23 @@ AoiSwitchboard::HasTakerForStrangers(const AoiNetDevice* sender) const
 }
 
 void
-AoiSwitchboard::Deliver(const AoiTransmission& transmission,
-                        const AoiNetDevice* sender,
-                        AoiNetDevice* addressee) const
+AoiSwitchboard::Deliver(
+    const AoiTransmission& transmission,
+    const AoiNetDevice* sender,
+    AoiNetDevice* addressee,
+    const std::function<void(AoiNetDevice&, const AoiTransmission&)>& post) const
 {
-    const auto post = [&](AoiNetDevice* device) {
+    const auto hand = [&](AoiNetDevice* device) {
         if (device != sender && device->IsLinkUp())
         {
-            Simulator::ScheduleWithContext(device->GetNodeId(),
-                                           Time(),
-                                           &AoiNetDevice::Receive,
-                                           device,
-                                           transmission);
+            post(*device, transmission);
         }
     };
     if (addressee == nullptr && transmission.to.IsGroup())
     {
         for (const Ptr<AoiNetDevice>& device : m_devices)
         {
-            post(PeekPointer(device));
+            hand(PeekPointer(device));
         }
         return;
     }
@@ -96,7 +94,7 @@ AoiSwitchboard::Deliver(const AoiTransmission& transmission,
     {
         if (device != addressee)
         {
-            post(device);
+            hand(device);
         }
     }
     if (addressee == nullptr)
@@ -110,7 +108,7 @@ AoiSwitchboard::Deliver(const AoiTransmission& transmission,
     }
     else
     {
-        post(addressee);
+        hand(addressee);
     }
 }
 } // namespace ns3

@@ -5,6 +5,7 @@
 
 #include "aoi-transmission.h"
 
+#include <functional>
 #include <map>
 #include <vector>
 
@@ -40,7 +41,8 @@ class AoiSwitchboard
     /// @param addressee null if no one device has the address
     void Deliver(const AoiTransmission& transmission,
                  const AoiNetDevice* sender,
-                 AoiNetDevice* addressee) const;
+                 AoiNetDevice* addressee,
+                 const std::function<void(AoiNetDevice&, const AoiTransmission&)>& post) const;
 
   private:
     std::vector<Ptr<AoiNetDevice>> m_devices;

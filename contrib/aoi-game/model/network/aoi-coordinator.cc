@@ -8,8 +8,24 @@ namespace ns3
 {
 AoiCoordinator::AoiCoordinator(AoiNodeEngine& engine)
     : m_engine(engine),
-      m_auction([&engine](uint32_t node) { return engine.MakeBid(node); })
+      m_auction([this](uint32_t node) {
+          const uint64_t chance = m_reach.GetNextChance(node);
+          return chance > m_engine.GetPassed() + 1 ? AoiAuction::Bid{0, 0, 0, false, chance}
+                                                   : m_engine.MakeBid(node);
+      })
 {
+}
+
+void
+AoiCoordinator::NoteLoneSender(uint32_t node, bool isDecoded)
+{
+    if (m_granted == node)
+    {
+        m_reach.NoteGrant(node,
+                          isDecoded,
+                          m_engine.GetPassed(),
+                          m_engine.GetRoster().bidders.GetSize());
+    }
 }
 
 void
@@ -57,7 +73,8 @@ AoiCoordinator::GrantNextSlot()
         m_auction.FindWinner(m_engine.GetPassed() + 1);
     m_engine.GetRoster().askedBidders.ForEach([&](uint32_t node) {
         const std::optional<double> bid = m_engine.AskForBid(node);
-        if (bid && (!best || *bid > best->second || (*bid == best->second && node < best->first)))
+        if (bid && m_reach.GetNextChance(node) <= m_engine.GetPassed() + 1 &&
+            (!best || *bid > best->second || (*bid == best->second && node < best->first)))
         {
             best = {node, *bid};
         }

@@ -3,6 +3,8 @@
 #ifndef AOI_COORDINATOR_H
 #define AOI_COORDINATOR_H
 
+#include "aoi-reach.h"
+
 #include "ns3/aoi-auction.h"
 #include "ns3/aoi-node-engine.h"
 
@@ -31,6 +33,9 @@ class AoiCoordinator
         m_auction.Invalidate(node);
     }
 
+    /// Note whether a reception model has decoded a slot's only sender.
+    void NoteLoneSender(uint32_t node, bool isDecoded);
+
     /// N: the nodes that are present, the sink left out.
     uint32_t GetNodeCount() const
     {
@@ -42,6 +47,7 @@ class AoiCoordinator
     void GrantNextSlot();
 
     AoiNodeEngine& m_engine;
+    AoiReach m_reach;
     AoiAuction m_auction;
     std::optional<uint32_t> m_granted;
     bool m_areContendersNew{false};

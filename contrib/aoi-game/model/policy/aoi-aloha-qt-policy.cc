@@ -10,7 +10,11 @@ namespace ns3
 {
 NS_LOG_COMPONENT_DEFINE("AoiAlohaQtPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiAlohaQtPolicy);
-AOI_NAME_POLICY(AoiAlohaQtPolicy, "aloha-qt").NeedsNoClock().SettlesWithin(1000).ListedAt(100);
+AOI_NAME_POLICY(AoiAlohaQtPolicy, "aloha-qt")
+    .NeedsNoClock()
+    .SettlesWithin(1000)
+    .TakesPerNode(120)
+    .ListedAt(100);
 
 TypeId
 AoiAlohaQtPolicy::GetTypeId()

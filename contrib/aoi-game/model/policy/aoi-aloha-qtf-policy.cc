@@ -11,7 +11,11 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("AoiAlohaQtfPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiAlohaQtfPolicy);
-AOI_NAME_POLICY(AoiAlohaQtfPolicy, "aloha-qtf").NeedsNoClock().SettlesWithin(1000).ListedAt(105);
+AOI_NAME_POLICY(AoiAlohaQtfPolicy, "aloha-qtf")
+    .NeedsNoClock()
+    .SettlesWithin(1000)
+    .TakesPerNode(200)
+    .ListedAt(105);
 
 namespace
 {

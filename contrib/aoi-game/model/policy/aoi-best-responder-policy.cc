@@ -18,6 +18,7 @@ AOI_NAME_POLICY(AoiBestResponderPolicy, "best-responder")
     .NeedsNoClock()
     .Follows(&AoiBestResponderPolicy::DescribeForm)
     .SettlesWithin(4000, 200)
+    .IgnoresCrowds()
     .ListedAt(140);
 
 TypeId

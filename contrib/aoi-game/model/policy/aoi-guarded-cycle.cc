@@ -83,6 +83,22 @@ AoiGuardedCycle::OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome)
 }
 
 void
+AoiGuardedCycle::OnMissedSlot(uint64_t slot)
+{
+    // A node that has lost count of the cycle would see offences where there are none, and commit
+    // some.
+    const std::vector<Record> records = std::move(m_records);
+    *this = {};
+    for (uint32_t number = 0; number < records.size(); ++number)
+    {
+        if (const std::optional<Seat>& seat = records[number].seat; seat && seat->IsTaken())
+        {
+            GetRecord(number).seat = Readmit(*seat, slot + 1);
+        }
+    }
+}
+
+void
 AoiGuardedCycle::HearInCycle(uint64_t slot, AoiSlotOutcome outcome, std::optional<uint32_t> winner)
 {
     if (std::exchange(m_pauseEnd, 0) != 0)

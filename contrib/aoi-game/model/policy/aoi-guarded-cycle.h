@@ -22,6 +22,7 @@ class AoiGuardedCycle : public AoiTurnCycle
     void Enrol(AoiTurnTakerPolicy* node, uint32_t number);
     void OnWinner(uint32_t number) override;
     void OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome) override;
+    void OnMissedSlot(uint64_t slot) override;
 
   private:
     /// What is known of one node, whether or not it follows the rule.

@@ -20,6 +20,7 @@ AOI_NAME_POLICY(AoiLearnerPolicy, "learner")
     .Follows(&AoiLearnerPolicy::DescribeForm)
     .TakesProbabilityAs("InitialP")
     .SettlesWithin(4000, 200)
+    .IgnoresCrowds()
     .ListedAt(10);
 
 TypeId

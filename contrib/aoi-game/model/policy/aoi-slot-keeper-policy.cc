@@ -13,7 +13,10 @@ namespace ns3
 {
 NS_LOG_COMPONENT_DEFINE("AoiSlotKeeperPolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiSlotKeeperPolicy);
-AOI_NAME_POLICY(AoiSlotKeeperPolicy, "slot-keeper").NeedsNoClock().ListedAt(120);
+AOI_NAME_POLICY(AoiSlotKeeperPolicy, "slot-keeper")
+    .NeedsNoClock()
+    .SettlesWithin(12'000)
+    .ListedAt(120);
 
 namespace
 {

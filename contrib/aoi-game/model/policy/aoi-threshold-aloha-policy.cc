@@ -60,7 +60,8 @@ AoiThresholdAlohaPolicy::GetTypeId()
 uint32_t
 AoiThresholdAlohaPolicy::GetNeeds() const
 {
-    return AOI_NEEDS_NODE_COUNT | AOI_NEEDS_OWN_OUTCOME | NeedSampleAgeIfWaiting();
+    return (AoiIfGiven(m_threshold) && AoiIfGiven(m_p) ? AOI_NEEDS_NOTHING : AOI_NEEDS_NODE_COUNT) |
+           AOI_NEEDS_OWN_OUTCOME | NeedSampleAgeIfWaiting();
 }
 
 void
@@ -105,9 +106,13 @@ AoiThresholdAlohaPolicy::GetThreshold() const
     // The wait for the next arrival is a rest too. To count all of it would make the network
     // bistable.
     const double wait = 1 / GetArrivalRate().value_or(1) - 1;
+    // Losses make each round of deliveries longer. A rest that did not grow with it would leave too
+    // many nodes contending.
+    const double stretch = 1 / std::max(GetAcknowledgedShare(), 0.01);
     return AoiIfGiven(m_thresholdPerNode)
                ? m_thresholdPerNode * nodes
-               : std::max(0.0, (2.2 - 0.61 * GetProbingHelp()) * nodes - 1.5 - wait / 2);
+               : std::max(0.0,
+                          stretch * ((2.2 - 0.61 * GetProbingHelp()) * nodes - 1.5) - wait / 2);
 }
 
 double
@@ -123,7 +128,9 @@ AoiThresholdAlohaPolicy::GetChance()
         m_logNodes = AoiLog(nodes);
     }
     const double help = GetProbingHelp() * GetProbingHelp();
-    const double safeLoad = std::min(4.1 + 4.4 * help, 1 + (0.65 + 0.6 * help) * m_logNodes);
+    // Nodes whose links are off for long contend all that time.
+    const double most = 4 * GetBurstSlots() >= nodes ? 2.5 : 4.1;
+    const double safeLoad = std::min(most + 4.4 * help, 1 + (0.65 + 0.6 * help) * m_logNodes);
     const double load = AoiIfGiven(m_load).value_or(safeLoad);
     return std::min(1.0, load / nodes);
 }

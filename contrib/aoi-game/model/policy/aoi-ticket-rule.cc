@@ -71,10 +71,9 @@ AoiTicketRule::Judge(uint64_t slot, uint32_t sender, AoiReply& reply)
     uint64_t before = slot;
     for (const uint64_t turn : record.turns)
     {
-        NS_ABORT_MSG_IF(turn - before > std::numeric_limits<uint16_t>::max(),
-                        "AoiTicketRule takes at most " << MOST_MEMBERS << " nodes at a time");
         record.spacing = turn - std::exchange(before, turn);
-        reply.push_back(record.spacing);
+        reply.resize(reply.size() + record.spacing / CONTINUED, CONTINUED);
+        reply.push_back(record.spacing % CONTINUED);
     }
     return counts;
 }
@@ -84,13 +83,28 @@ AoiTicketRule::TopUp(uint32_t node, uint64_t slot)
 {
     std::vector<uint64_t>& turns = m_records[node].turns;
     const uint64_t first = CountOpenSlots(slot - 1) + 1; // where m_owners starts
-    while (turns.size() < TURNS_AHEAD)
+    const auto countNumbers = [&](size_t index, uint64_t turn) {
+        return 1 + (turn - (index == 0 ? slot : turns[index - 1])) / CONTINUED;
+    };
+    size_t numbers = 0;
+    for (size_t i = 0; i < turns.size(); ++i)
+    {
+        numbers += countNumbers(i, turns[i]);
+    }
+    while (numbers < TURNS_AHEAD)
     {
         size_t place = CountOpenSlots(turns.empty() ? slot : turns.back()) +
                        static_cast<uint64_t>(m_members + m_room) - first;
         while (place < m_owners.size() && m_owners[place] != NOBODY)
         {
             ++place;
+        }
+        if (numbers += countNumbers(turns.size(), FindOpenSlot(first + place));
+            numbers > TURNS_AHEAD)
+        {
+            NS_ABORT_MSG_IF(turns.empty(),
+                            "AoiTicketRule takes at most " << MOST_MEMBERS << " nodes at a time");
+            break;
         }
         m_owners.resize(std::max(m_owners.size(), place + 1), NOBODY);
         m_owners[place] = node;

@@ -23,7 +23,10 @@ class AoiTicketRule : public AoiMonitorRule
   public:
     /// A slot whose number is a multiple of this is a door, which is never booked.
     static constexpr uint64_t DOOR_PERIOD = 16;
-    /// With more, a gap between turns might not fit the 16 bits of a reply's number.
+    /// This number in a reply is no turn, but adds to the next number. The reply then has room for
+    /// fewer turns.
+    static constexpr uint16_t CONTINUED = 0xFFFF;
+    /// With more, the wait for a first turn might not fit a reply.
     static constexpr uint32_t MOST_MEMBERS = 25'000;
 
     static TypeId GetTypeId();
@@ -45,6 +48,7 @@ class AoiTicketRule : public AoiMonitorRule
         uint64_t jammedAtDoors{0}; ///< the count of silent doors then
     };
 
+    /// Book turns for as long as the reply has room for them.
     void TopUp(uint32_t node, uint64_t slot);
     void EndTurn(uint32_t owner, uint64_t slot, bool isSilent);
     void WaitOrDrop(uint32_t node, uint64_t slot);

@@ -50,8 +50,12 @@ AoiTicketsPolicy::OnReply(uint64_t slot, const AoiReply& reply)
     m_turns.clear();
     for (const uint16_t gap : reply)
     {
-        m_turns.push_back(slot += gap);
-        m_spacing = gap;
+        slot += gap;
+        if (gap != AoiTicketRule::CONTINUED)
+        {
+            m_spacing = slot - (m_turns.empty() ? m_replySlot : m_turns.back());
+            m_turns.push_back(slot);
+        }
     }
 }
 
@@ -67,11 +71,12 @@ AoiTicketsPolicy::OnOwnOutcome(uint64_t slot, bool /* delivered */)
     m_hasUsedLastTurn = m_hasUsedLastTurn || (!m_turns.empty() && slot == m_turns.back());
     if (m_turns.empty())
     {
-        // Each try falls one slot later among the doors, so one in sixteen is at a door.
+        // Any slot of the window will do. A cheat that could foresee the phase would need to jam
+        // only that.
         const uint64_t window =
             m_failures < DOORS ? 0
                                : (m_failures * m_failures + DOORS * DOORS - 1) / (DOORS * DOORS);
-        m_retry = slot + 1 + DOORS * DrawBelow(window + 1);
+        m_retry = slot + 1 + DrawBelow(DOORS * window + 1);
     }
     else
     {

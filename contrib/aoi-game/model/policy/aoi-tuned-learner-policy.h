@@ -10,7 +10,8 @@ namespace ns3
 {
 /// @ingroup aoi-policies
 /// The paper's learner at its best: the same rule at the rate 1/t, with the parameters whose
-/// equilibrium has the lowest real age for the N present.
+/// equilibrium has the lowest real age for the N present. As it knows N, it starts at that
+/// equilibrium, and it pools frames that are too short for N.
 class AoiTunedLearnerPolicy : public AoiPolicy
 {
   public:
@@ -23,10 +24,15 @@ class AoiTunedLearnerPolicy : public AoiPolicy
     AoiPlan Plan(uint64_t slot) override;
 
   private:
+    /// Take the parameters for the N present.
+    void Tune();
+
     double m_initialP{0};
     uint32_t m_tunedFor{0};
     std::optional<AoiUpdateRule> m_rule;
-    uint64_t m_frames{0};
+    double m_leastSlots{0}; ///< between updates
+    AoiFrame m_pooled{};    ///< the frames since the last update
+    double m_updates{0};
     double m_p{0};
 };
 } // namespace ns3

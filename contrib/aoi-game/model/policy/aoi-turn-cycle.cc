@@ -35,6 +35,16 @@ AoiTurnCycle::Admit(AoiTurnTakerPolicy* node)
     m_waiting.push_back(MakeSeat(node));
 }
 
+AoiTurnCycle::Seat
+AoiTurnCycle::Readmit(const Seat& seat, uint64_t slot)
+{
+    SetStanding(seat, Standing::LISTENING);
+    seat.node->m_firstSlot = slot;
+    seat.node->m_calledSlot = 0;
+    Admit(PeekPointer(seat.node));
+    return m_waiting.back();
+}
+
 void
 AoiTurnCycle::NoteSender(AoiTurnTakerPolicy* node, bool delivered)
 {
@@ -83,6 +93,14 @@ AoiTurnCycle::OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome)
     for (const Seat& seat : m_called)
     {
         if (!wasBeat && seat.node->m_calledSlot == slot)
+        {
+            SetStanding(seat, Standing::PLACELESS);
+        }
+    }
+    // So has a sender whose signal faded, since the others have heard an idle turn.
+    for (const Seat& seat : m_losers)
+    {
+        if (isIdle && !wasBeat)
         {
             SetStanding(seat, Standing::PLACELESS);
         }

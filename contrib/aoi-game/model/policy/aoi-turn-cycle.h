@@ -46,6 +46,9 @@ class AoiTurnCycle : public AoiListener
     static void SetStanding(const Seat& seat, Standing standing);
     /// Have the node send in this slot.
     static void Call(const Seat& seat, uint64_t slot);
+    /// Have the node start afresh, as if it had joined for this slot.
+    Seat Readmit(const Seat& seat, uint64_t slot);
+
     void HearIdle();
     /// Call those who fill the slot after an idle turn, lest it end the cycle.
     virtual void CallBeat();

@@ -9,7 +9,11 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("AoiWhittlePolicy");
 NS_OBJECT_ENSURE_REGISTERED(AoiWhittlePolicy);
-AOI_NAME_POLICY(AoiWhittlePolicy, "whittle").NeedsNoClock().SettlesWithin(200).ListedAt(160);
+AOI_NAME_POLICY(AoiWhittlePolicy, "whittle")
+    .NeedsNoClock()
+    .SettlesWithin(200)
+    .TakesPerNode(25)
+    .ListedAt(160);
 
 TypeId
 AoiWhittlePolicy::GetTypeId()

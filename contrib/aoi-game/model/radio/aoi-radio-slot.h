@@ -12,7 +12,7 @@ namespace ns3
  * The parts of a slot on the 2.4 GHz PHY of IEEE 802.15.4. All times are in nanoseconds from the
  * slot's start.
  *
- *     | turnaround | data frame, from a random start | turnaround | the monitor's answer |
+ *     | turnaround | data frame, from a random start | turnaround | the monitor's answer | rest |
  *
  * The guard time is spent in thirds: on the random start, and on the flight of each frame.
  */
@@ -20,6 +20,8 @@ struct AoiRadioSlot
 {
     /// The standard's aTurnaroundTime, 12 symbols.
     static constexpr int64_t TURNAROUND = 192'000;
+    /// The standard's macLifsPeriod, 40 symbols: from an acknowledgement to the node's next frame.
+    static constexpr int64_t LONG_INTERFRAME_SPACE = 640'000;
     static constexpr int64_t DEFAULT_GUARD = 48'000;
     /// With a longer guard, the shortest frame could end before the monitor senses it.
     static constexpr int64_t MOST_GUARD = 600'000;
@@ -27,6 +29,9 @@ struct AoiRadioSlot
     static constexpr uint32_t MOST_FRAME_BYTES = 127;
     /// What a data frame adds to its payload: a header of 7 bytes, a mark and the checksum.
     static constexpr uint32_t DATA_OVERHEAD = 10;
+    static constexpr uint32_t MOST_PAYLOAD = MOST_FRAME_BYTES - DATA_OVERHEAD;
+    /// RFC 791 asks this of every link.
+    static constexpr uint32_t LEAST_IPV4_PAYLOAD = 68;
     /// The bytes of an answer: a header of 7, a grant and the checksum.
     static constexpr uint32_t ANSWER_BYTES = 11;
     /// An answer has 14 bits in which to name a device.
@@ -56,10 +61,16 @@ struct AoiRadioSlot
         return GetLatestArrival() + GetAirtime(payloadBytes + DATA_OVERHEAD);
     }
 
-    /// The shortest slot: by now the answer has reached every node.
-    int64_t GetLength() const
+    /// By now the answer has reached every node.
+    int64_t GetAnswerEnd() const
     {
         return GetDataEnd() + TURNAROUND + GetAirtime(ANSWER_BYTES + 2 * replySize) + guard / 3;
+    }
+
+    /// The shortest slot. Its rest and the next slot's turnaround make the interframe space.
+    int64_t GetLength() const
+    {
+        return GetAnswerEnd() + LONG_INTERFRAME_SPACE - TURNAROUND;
     }
 
     uint32_t payloadBytes;

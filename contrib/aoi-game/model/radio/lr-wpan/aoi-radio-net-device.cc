@@ -2,9 +2,13 @@
 
 #include "aoi-radio-net-device.h"
 
+#include "aoi-radio-network.h"
+
 #include "ns3/abort.h"
+#include "ns3/ipv6.h"
 #include "ns3/log.h"
 #include "ns3/mobility-model.h"
+#include "ns3/node.h"
 #include "ns3/pointer.h"
 
 #include <utility>
@@ -83,6 +87,19 @@ AoiRadioNetDevice::GetMeter() const
     return m_meter;
 }
 
+uint16_t
+AoiRadioNetDevice::GetMtu() const
+{
+    // IPv6 takes no link below 1,280 bytes.
+    const auto ipv6 = GetNode() ? GetNode()->GetObject<Ipv6>() : nullptr;
+    const auto network = DynamicCast<AoiRadioNetwork>(GetChannel());
+    return !network || (ipv6 && ipv6->GetInterfaceForDevice(this) >= 0)
+               ? AoiNetDevice::GetMtu()
+               : std::min<uint32_t>(
+                     AoiNetDevice::GetMtu(),
+                     std::max(network->GetPayloadBytes(), AoiRadioSlot::LEAST_IPV4_PAYLOAD));
+}
+
 bool
 AoiRadioNetDevice::NeedsArp() const
 {
@@ -110,7 +127,8 @@ AoiRadioNetDevice::SendFrame(const AoiRadioFrame& frame, Ptr<const Packet> paylo
     const Ptr<Packet> bytes = frame.Write(m_pan, payload);
     NS_LOG_DEBUG("node " << GetNodeId() << " sends a frame of " << bytes->GetSize() << " bytes");
     m_phySnifferTrace(bytes);
-    m_transceiver.Send(bytes, frame.isAnswer);
+    m_transceiver.Send(bytes,
+                       frame.isAnswer || DynamicCast<AoiMedium>(GetChannel())->GetSink() == this);
 }
 
 void

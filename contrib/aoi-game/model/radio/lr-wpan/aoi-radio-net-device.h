@@ -16,8 +16,8 @@ namespace ns3
  * An AoiNetDevice on ns-3's IEEE 802.15.4 PHY, for an AoiRadioNetwork. Its node needs a
  * MobilityModel.
  *
- * Packets given to Send go to the sink, and must fit the network's PayloadBytes. The sink sends
- * none.
+ * Packets given to Send go to the sink, or from it to any node. They must fit the network's
+ * PayloadBytes.
  */
 class AoiRadioNetDevice : public AoiNetDevice
 {
@@ -30,7 +30,9 @@ class AoiRadioNetDevice : public AoiNetDevice
     /// Get what sums the radio's time and energy. GetCounters has its totals too.
     Ptr<AoiRadioMeter> GetMeter() const;
 
-    /// Only the sink receives, so there is no address to look up.
+    /// What a slot holds, so that IPv4 and 6LoWPAN cut their packets to fit.
+    uint16_t GetMtu() const override;
+    /// Nodes send only to the sink, which knows their addresses.
     bool NeedsArp() const override;
 
     // The rest is for the network.

@@ -15,13 +15,25 @@
 
 namespace ns3
 {
+namespace
+{
+void
+RefuseIfLate(bool isLate)
+{
+    NS_ABORT_MSG_IF(
+        isLate,
+        "AoiRadioNetwork: a frame reached the monitor too late for its slot. Its GuardTime must be "
+        "three times the flight from the farthest node, 10 us for each km");
+}
+} // namespace
+
 void
 AoiRadioNetwork::AdoptChanges(const std::vector<uint32_t>& changed)
 {
     NS_ABORT_MSG_IF(GetSlot() < NanoSeconds(m_timing.GetLength()),
                     "AoiRadioNetwork: a Slot of "
                         << GetSlot().As(Time::US)
-                        << " is too short; its frames and turnarounds take "
+                        << " is too short; its frames and the gaps between them take "
                         << NanoSeconds(m_timing.GetLength()).As(Time::US));
     const uint64_t passed = CountPassed();
     bool areMembersNew = false;
@@ -63,7 +75,7 @@ AoiRadioNetwork::AdoptChanges(const std::vector<uint32_t>& changed)
     }
     if (areMembersNew)
     {
-        const std::optional<uint32_t> grant = ChooseGrant();
+        const std::optional<uint32_t> grant = Grant(passed + 1);
         m_bidders.ForEach([&](uint32_t number) { m_nodes[number]->TellGrant(grant == number); });
     }
     for (const uint32_t number : concerned)
@@ -99,18 +111,19 @@ AoiRadioNetwork::Book(uint32_t node)
 }
 
 std::optional<uint32_t>
-AoiRadioNetwork::ChooseGrant() const
+AoiRadioNetwork::Grant(uint64_t slot)
 {
     std::optional<uint32_t> best;
     double highest = 0;
     m_bidders.ForEach([&](uint32_t node) {
-        if (const double bid = m_nodes[node]->GetBid(); !best || bid > highest)
+        if (const double bid = m_nodes[node]->GetBid();
+            m_reach.GetNextChance(node) <= slot && (!best || bid > highest))
         {
             best = node;
             highest = bid;
         }
     });
-    return best;
+    return m_granted = best;
 }
 
 void
@@ -166,8 +179,26 @@ void
 AoiRadioNetwork::BeginSlot()
 {
     m_slot.hasBegun = true;
-    GetMonitorRadio().TakeFrame(); // one that came too late for its slot
+    RefuseIfLate(GetMonitorRadio().TakeFrame().has_value());
     WakeNodes();
+    if (m_slot.downlink)
+    {
+        return BeginDownlink(*m_slot.downlink);
+    }
+    for (const uint32_t number : m_awake)
+    {
+        if (AoiRadioNode& node = *m_nodes[number]; node.IsSending())
+        {
+            // LrWpanPhy keeps the first signal that reaches it, so equal starts would favour the
+            // lowest node.
+            const Time start = NanoSeconds(static_cast<int64_t>(
+                node.DrawStart() * static_cast<double>(m_timing.GetStartSpread())));
+            Simulator::ScheduleWithContext(node.GetDevice().GetNodeId(),
+                                           start,
+                                           &AoiRadioNode::SendData,
+                                           &node);
+        }
+    }
     const bool senses = m_slot.isHeardByAll || m_rule;
     if (senses)
     {
@@ -201,14 +232,10 @@ AoiRadioNetwork::WakeNodes()
                         "AoiRadioNetwork: a sample of "
                             << bytes << " bytes needs a PayloadBytes of as many");
         ++m_slot.senders;
-        // LrWpanPhy keeps the first signal that reaches it, so equal starts would favour the lowest
-        // node.
-        const Time start = NanoSeconds(static_cast<int64_t>(
-            node.DrawStart() * static_cast<double>(m_timing.GetStartSpread())));
-        Simulator::ScheduleWithContext(node.GetDevice().GetNodeId(),
-                                       start,
-                                       &AoiRadioNode::SendData,
-                                       &node);
+        if (&node.GetDevice() == m_sink)
+        {
+            m_slot.downlink = *sent;
+        }
     }
 }
 
@@ -216,17 +243,13 @@ void
 AoiRadioNetwork::EndData()
 {
     AoiRadioNetDevice& monitor = GetMonitorRadio();
-    if (monitor.GetTransceiver().IsReceiving() && !m_sharesAir)
-    {
-        AoiWarn("a frame reached the monitor too late for its slot, and was lost; a node this far "
-                "away needs a longer GuardTime");
-    }
+    RefuseIfLate(monitor.GetTransceiver().IsReceiving() && !m_sharesAir);
     AoiRadioFrame answer = JudgeSlot();
     if (m_rule)
     {
         m_rule->OnSlotEnd(m_slot.number, answer.outcome);
     }
-    answer.grant = ChooseGrant();
+    answer.grant = Grant(m_slot.number + 1);
     for (const uint32_t number : m_awake)
     {
         if (m_nodes[number]->Listens())
@@ -250,6 +273,10 @@ AoiRadioNetwork::JudgeSlot()
 {
     AoiRadioNetDevice& monitor = GetMonitorRadio();
     const std::optional<AoiRadioFrame> data = monitor.TakeFrame();
+    if (m_granted && m_slot.senders <= 1)
+    {
+        m_reach.NoteGrant(*m_granted, data.has_value(), m_slot.number, m_bidders.GetSize());
+    }
     if (data && !(m_destroysOverlaps && m_slot.senders > 1) && m_nodes[data->device]->Arrive())
     {
         m_slot.losesAnswer = m_nodes[data->device]->LosesAnswer();
@@ -273,24 +300,27 @@ AoiRadioNetwork::EndSlot()
     const Slot slot = std::exchange(m_slot, {});
     m_slotCounts.busy += slot.senders > 0 ? 1 : 0;
     m_slotCounts.collided += slot.senders > 1 ? 1 : 0;
+    if (slot.downlink)
+    {
+        EndDownlink(slot);
+    }
     for (const uint32_t number : m_awake)
     {
+        if (slot.downlink && number == m_sink->GetIndex())
+        {
+            continue;
+        }
         m_nodes[number]->Sleep(m_timing, slot.losesAnswer);
         if (const std::optional<AoiTransmission> packet =
                 m_nodes[number]->FinishSending(slot.senders == 1))
         {
-            Simulator::GetContext() == m_sink->GetNodeId()
-                ? m_sink->Receive(*packet)
-                : Simulator::ScheduleWithContext(m_sink->GetNodeId(),
-                                                 Time(),
-                                                 &AoiNetDevice::Receive,
-                                                 m_sink,
-                                                 *packet);
+            Simulator::GetContext() == m_sink->GetNodeId() ? m_sink->Receive(*packet)
+                                                           : PostReception(*m_sink, *packet);
         }
     }
     for (const uint32_t number : m_awake)
     {
-        m_nodes[number]->EndSlot();
+        m_nodes[number]->EndSlot(!slot.losesAnswer && !slot.downlink);
         m_nodes[number]->WatchFrames(slot.number);
         Book(number);
     }

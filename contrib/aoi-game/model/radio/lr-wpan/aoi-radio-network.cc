@@ -3,6 +3,7 @@
 #include "aoi-radio-network.h"
 
 #include "ns3/abort.h"
+#include "ns3/aoi-math.h"
 #include "ns3/aoi-monitor.h"
 #include "ns3/aoi-own-object.h"
 #include "ns3/aoi-sample-header.h"
@@ -10,6 +11,8 @@
 #include "ns3/boolean.h"
 #include "ns3/channel-list.h"
 #include "ns3/log.h"
+#include "ns3/lr-wpan-error-model.h"
+#include "ns3/mobility-model.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
@@ -47,14 +50,12 @@ AoiRadioNetwork::GetTypeId()
                                                &AoiRadioNetwork::GetFrameSlots),
                           MakeUintegerChecker<uint64_t>(1, MAX_FRAME_SLOTS))
             .AddAttribute("PayloadBytes",
-                          "The largest sample or packet that a slot holds. Fixed once the first "
-                          "node has joined.",
-                          UintegerValue(AoiSample::SIZE),
+                          "The largest sample or packet that a slot holds; 0 to fit the nodes' "
+                          "samples and IP stacks. Fixed once the first node has joined.",
+                          UintegerValue(0),
                           MakeUintegerAccessor(&AoiRadioNetwork::SetPayloadBytes,
                                                &AoiRadioNetwork::GetPayloadBytes),
-                          MakeUintegerChecker<uint32_t>(AoiSample::SIZE,
-                                                        AoiRadioSlot::MOST_FRAME_BYTES -
-                                                            AoiRadioSlot::DATA_OVERHEAD))
+                          MakeUintegerChecker<uint32_t>(0, AoiRadioSlot::MOST_PAYLOAD))
             .AddAttribute(
                 "GuardTime",
                 "Senders start at random within a third of this, and a frame may be in flight for "
@@ -124,7 +125,8 @@ void
 AoiRadioNetwork::SetPayloadBytes(uint32_t bytes)
 {
     RequireNew("PayloadBytes");
-    m_timing.payloadBytes = bytes;
+    m_fitsPayload = bytes == 0;
+    m_timing.payloadBytes = std::max(bytes, AoiSample::SIZE);
     FitSlot();
 }
 
@@ -205,14 +207,19 @@ AoiRadioNetwork::AddNode(AoiNetDevice& device)
 void
 AoiRadioNetwork::NoteSignal(Ptr<SpectrumSignalParameters> signal)
 {
+    const auto sender = DynamicCast<AoiRadioNetDevice>(signal->txPhy->GetDevice());
+    const bool isOwn = sender && sender->GetChannel() == this;
+    if (isOwn && sender != m_sink && m_nodes[sender->GetIndex()]->IsUnspoiltDue())
+    {
+        JudgeLink(*m_nodes[sender->GetIndex()], *signal);
+    }
     if (m_sharesAir)
     {
         return;
     }
     // Its own frames never last into the time at which a radio wakes, but others may. The channel
     // fires this trace before it looks for receivers.
-    const auto sender = DynamicCast<AoiRadioNetDevice>(signal->txPhy->GetDevice());
-    m_sharesAir = !sender || sender->GetChannel() != this;
+    m_sharesAir = !isOwn;
     for (size_t node = 0; m_sharesAir && node < m_nodes.size(); ++node)
     {
         m_nodes[node]->GetDevice().GetTransceiver().StayOnChannel();
@@ -220,10 +227,29 @@ AoiRadioNetwork::NoteSignal(Ptr<SpectrumSignalParameters> signal)
 }
 
 void
-AoiRadioNetwork::SetMonitor(Ptr<AoiMonitor> monitor)
+AoiRadioNetwork::JudgeLink(AoiRadioNode& node, const SpectrumSignalParameters& signal) const
 {
-    NS_ABORT_MSG_IF(m_sink == nullptr || monitor->GetDevice() != m_sink,
-                    "The monitor of an AoiRadioNetwork must listen to its sink");
+    const auto loss =
+        DynamicCast<LogDistancePropagationLossModel>(m_spectrum->GetPropagationLossModel());
+    const Ptr<lrwpan::AoiPhy> phy = GetMonitorRadio().GetPhy();
+    if (!loss || loss->GetNext() || !phy->GetErrorModel())
+    {
+        return;
+    }
+    const auto getPower = [&](Ptr<const SpectrumValue> density) {
+        return lrwpan::AoiSpectrum::TotalAvgPower(density, phy->GetCurrentChannelNum());
+    };
+    const double gain = AoiPow(
+        10,
+        loss->CalcRxPower(0, node.GetDevice().GetPhy()->GetMobility(), phy->GetMobility()) / 10);
+    const double snr = gain * getPower(signal.psd) / getPower(phy->GetNoisePowerSpectralDensity());
+    constexpr int64_t NS_PER_BIT = 4000;
+    const int64_t airtime =
+        signal.duration.GetNanoSeconds() + AoiRadioSlot::GetAirtime(AoiRadioSlot::ANSWER_BYTES);
+    // Rounding hides the last bits of the C library, which depend on the CPU.
+    node.NoteUnspoilt(
+        std::round(100 * phy->GetErrorModel()->GetChunkSuccessRate(snr, airtime / NS_PER_BIT)) /
+        100);
 }
 
 AoiRadioNetDevice&
@@ -233,22 +259,6 @@ AoiRadioNetwork::GetMonitorRadio() const
         m_sink == nullptr,
         "An AoiRadioNetwork needs a sink to answer its nodes; call InstallMonitor or InstallSink");
     return m_nodes[m_sink->GetIndex()]->GetDevice();
-}
-
-bool
-AoiRadioNetwork::CanCarry(const AoiNetDevice& device, const Packet& packet, Mac48Address to) const
-{
-    if (&device == m_sink || PassesTheSinkBy(to))
-    {
-        AoiWarn("an AoiRadioNetwork carries packets only to its sink, and drops all others");
-        return false;
-    }
-    if (packet.GetSize() > m_timing.payloadBytes)
-    {
-        AoiWarn("an AoiRadioNetwork drops the packets that are larger than its PayloadBytes");
-        return false;
-    }
-    return true;
 }
 
 void

@@ -8,7 +8,9 @@
 #include "ns3/aoi-calendar.h"
 #include "ns3/aoi-medium.h"
 #include "ns3/aoi-radio-slot.h"
+#include "ns3/aoi-reach.h"
 
+#include <map>
 #include <memory>
 
 namespace ns3
@@ -33,7 +35,9 @@ class AoiRadioNetwork : public AoiMedium
     /// made with a LogDistancePropagationLossModel and a ConstantSpeedPropagationDelayModel.
     Ptr<SpectrumChannel> GetSpectrumChannel();
 
-    void SetMonitor(Ptr<AoiMonitor> monitor) final;
+    /// Get the largest packet that a slot holds.
+    uint32_t GetPayloadBytes() const;
+
     uint32_t GetNodeCount() const final;
     AoiSlotCounts CountSlots() final;
     void CatchUp() final;
@@ -42,7 +46,7 @@ class AoiRadioNetwork : public AoiMedium
     int64_t AssignOtherStreams(int64_t stream) final;
 
     void UpdateWatchers(uint32_t node) final;
-    bool CanCarry(const AoiNetDevice& device, const Packet& packet, Mac48Address to) const final;
+    void Direct(const AoiNetDevice& device, AoiTransmission& transmission) final;
     bool IsPresent(uint32_t node) const final;
     AoiCounters GetCounters(uint32_t node) final;
     uint64_t GetAgeSlots(uint32_t node) final;
@@ -53,28 +57,42 @@ class AoiRadioNetwork : public AoiMedium
     void DoDispose() override;
 
   private:
+    struct Slot
+    {
+        uint64_t number{AOI_NEVER};
+        bool hasBegun{false};
+        bool isHeardByAll{false}; ///< some node listens even if it does not send
+        bool losesAnswer{false};
+        size_t senders{0};
+        std::optional<AoiTransmission>
+            downlink{};                     ///< the sink's packet, which has the slot to itself
+        std::vector<uint32_t> addressees{}; ///< those who listen for that
+    };
+
     // For attributes.
     void SetGivenSlot(Time slot);
     void SetPayloadBytes(uint32_t bytes);
-    uint32_t GetPayloadBytes() const;
     void SetGuardTime(Time guard);
     Time GetGuardTime() const;
     void SetSpectrumChannel(Ptr<SpectrumChannel> channel);
     Ptr<SpectrumChannel> PeekAtSpectrumChannel() const;
     void SetRule(Ptr<AoiMonitorRule> rule) final;
     void FitSlot();
+    void SettleSlot() final;
 
     void AddNode(AoiNetDevice& device) final;
     /// Any PHY on the spectrum channel begins to send.
     void NoteSignal(Ptr<SpectrumSignalParameters> signal);
+    /// Tell a node how its signal fares against the noise, unless that is random.
+    void JudgeLink(AoiRadioNode& node, const SpectrumSignalParameters& signal) const;
     uint64_t CountPassed() const final;
     AoiRadioNode::Standing GetStanding(uint32_t node);
     AoiRadioNetDevice& GetMonitorRadio() const;
 
     void AdoptChanges(const std::vector<uint32_t>& changed) final;
     void Book(uint32_t node);
-    /// The highest bidder, and of equal ones the first.
-    std::optional<uint32_t> ChooseGrant() const;
+    /// Grant a slot to the highest bidder within reach, and of equal ones the first.
+    std::optional<uint32_t> Grant(uint64_t slot);
 
     // The steps of a slot, in order.
     void LookAhead();
@@ -84,6 +102,8 @@ class AoiRadioNetwork : public AoiMedium
     void WakeNodes();
     /// The time from now to this many nanoseconds into the slot.
     Time GetDelayTo(int64_t offset) const;
+    void BeginDownlink(const AoiTransmission& transmission);
+    void EndDownlink(const Slot& slot);
     void EndData();
     /// What the monitor's radio has made of the data frames.
     AoiRadioFrame JudgeSlot();
@@ -91,6 +111,8 @@ class AoiRadioNetwork : public AoiMedium
 
     AoiRadioSlot m_timing{0};
     Time m_givenSlot;
+    bool m_fitsPayload{true};
+    bool m_wasSlotRead{false};
     bool m_destroysOverlaps{false};
     Ptr<SpectrumChannel> m_spectrum;
     bool m_sharesAir{false}; ///< a signal that is not this network's has been on the channel
@@ -101,17 +123,11 @@ class AoiRadioNetwork : public AoiMedium
     AoiNodeSet m_bidders;
     AoiSlotCounts m_slotCounts;
 
-    /// The slot that is to be run next, or is running.
-    struct Slot
-    {
-        uint64_t number{AOI_NEVER};
-        bool hasBegun{false};
-        bool isHeardByAll{false}; ///< some node listens even if it does not send
-        bool losesAnswer{false};
-        size_t senders{0};
-    };
-
-    Slot m_slot;
+    Slot m_slot; ///< the one that is to be run next, or is running
+    AoiReach m_reach;
+    std::optional<uint32_t> m_granted;
+    std::map<Address, Mac48Address> m_addressees; ///< of the sink's packets, by IP address
+    uint32_t m_downlinkFailures{0};               ///< of the sink's next packet
     std::vector<uint32_t> m_awake;
 };
 } // namespace ns3

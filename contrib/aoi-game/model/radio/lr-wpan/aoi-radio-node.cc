@@ -60,6 +60,7 @@ AoiRadioNode::Change(const AoiNodeRequest& request, uint64_t passed, uint64_t fr
     if (IsPresent())
     {
         CheckNeeds();
+        NoteUnspoilt(m_unspoilt);
         m_link.Set(0, request.link, m_engine.GetRoster()[0].key);
         m_truth.Adopt(0, request);
     }
@@ -126,6 +127,12 @@ AoiRadioNode::BeginSlot(uint64_t slot, const AoiMedium& network)
     m_listens = Needs(~(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE)) || cargo.isPacket ||
                 !m_engine.GetRoster()[0].samplesAtWill;
     return &m_attempt->transmission;
+}
+
+void
+AoiRadioNode::NoteUnspoilt(double share)
+{
+    m_engine.TellUnspoilt(0, m_unspoilt = share);
 }
 
 double
@@ -204,7 +211,7 @@ AoiRadioNode::Sleep(const AoiRadioSlot& timing, bool losesAnswer)
     if (m_listens)
     {
         meter->NoteWaking(AoiRadioMeter::LISTENING,
-                          NanoSeconds(timing.GetLength() - timing.GetDataEnd()));
+                          NanoSeconds(timing.GetAnswerEnd() - timing.GetDataEnd()));
         m_device.GetTransceiver().Sleep();
     }
 }
@@ -239,12 +246,28 @@ AoiRadioNode::FinishSending(bool isAlone)
 }
 
 void
-AoiRadioNode::EndSlot()
+AoiRadioNode::FinishDownlink(Fate fate)
+{
+    const Attempt attempt = std::exchange(m_attempt, std::nullopt).value();
+    if (fate == Fate::DELIVERED)
+    {
+        m_truth.NoteDelivery(0, attempt.cargo, false);
+        m_engine.TellAcknowledgement(0, attempt.cargo);
+    }
+    else
+    {
+        m_truth.NoteLoss(0);
+    }
+    m_device.NotifyAttempt(attempt.transmission, fate, true);
+}
+
+void
+AoiRadioNode::EndSlot(bool isAnswered)
 {
     // As on the ideal channel, an answer that is lost sounds like a collision.
     m_engine.EndSlot(m_answer && !m_answer->isDiscarded
                          ? AoiFeedback{m_answer->outcome, m_answer->device}
-                         : AoiFeedback{AoiSlotOutcome::COLLISION});
+                         : AoiFeedback{AoiSlotOutcome::COLLISION, 0, isAnswered && !m_answer});
     TellGrant(m_answer && m_answer->grant == m_device.GetIndex());
     m_before.reset();
 }

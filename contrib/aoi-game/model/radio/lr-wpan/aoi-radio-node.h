@@ -74,6 +74,20 @@ class AoiRadioNode : private AoiNodeEngine::Host
 
     /// Decide whether to send. Returns what it sends, or null.
     const AoiTransmission* BeginSlot(uint64_t slot, const AoiMedium& network);
+
+    bool IsSending() const
+    {
+        return m_attempt.has_value();
+    }
+
+    /// Whether it is time to work out NoteUnspoilt again, as the node may have moved.
+    bool IsUnspoiltDue() const
+    {
+        return m_sequence % 64 == 1;
+    }
+
+    /// The share of its lone frames that get past the noise, and whose answers do too.
+    void NoteUnspoilt(double share);
     /// A number from 0 to 1 that sets when in this slot it starts to send.
     double DrawStart() const;
     void SendData();
@@ -100,8 +114,11 @@ class AoiRadioNode : private AoiNodeEngine::Host
     /// monitor.
     /// @param isAlone whether it was the slot's only sender
     std::optional<AoiTransmission> FinishSending(bool isAlone);
+    /// For the sink, in place of Sleep and FinishSending: book what became of its packet.
+    void FinishDownlink(AoiNetDevice::Fate fate);
     /// Tell the policy what the radio has decoded.
-    void EndSlot();
+    /// @param isAnswered whether the monitor's answer was there to be heard
+    void EndSlot(bool isAnswered);
     /// @}
 
   private:
@@ -130,6 +147,7 @@ class AoiRadioNode : private AoiNodeEngine::Host
     std::optional<Standing> m_before; ///< before the slot in which it is awake
     std::optional<Attempt> m_attempt;
     std::optional<AoiRadioFrame> m_answer;
+    double m_unspoilt{1};
     bool m_listens{false};
     uint8_t m_sequence{0};
 };

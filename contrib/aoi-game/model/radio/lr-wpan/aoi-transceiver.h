@@ -4,6 +4,7 @@
 #define AOI_TRANSCEIVER_H
 
 #include "ns3/lr-wpan-phy.h"
+#include "ns3/lr-wpan-spectrum-value-helper.h"
 #include "ns3/spectrum-channel.h"
 
 #include <functional>
@@ -14,6 +15,7 @@ namespace ns3
 namespace lrwpan
 {
 using AoiPhy = LrWpanPhy;
+using AoiSpectrum = LrWpanSpectrumValueHelper;
 using AoiPhyState = decltype(IEEE_802_15_4_PHY_RX_ON);
 } // namespace lrwpan
 

@@ -102,7 +102,12 @@ Flags::Parse(const std::string& command,
             Set(spec.name, text);
             return true;
         };
-        commandLine.AddValue(spec.name, spec.help, store, spec.defaultValue);
+        commandLine.AddValue(spec.name,
+                             spec.defaultValue.empty()
+                                 ? spec.help
+                                 : spec.help + " (default " + spec.defaultValue + ")",
+                             store,
+                             "");
     }
 
     // CommandLine answers a mistake with its whole help and status 1, so it sees only sound flags.
@@ -129,12 +134,12 @@ Flags::Parse(const std::string& command,
         {
             value = "true";
         }
-        if (value.empty() && spec != nullptr &&
-            (equals == argument.size() || !spec->defaultValue.empty()))
+        if (value.empty() && spec != nullptr)
         {
             throw InputError("--{0} needs a value, as in --{0}=VALUE", name);
         }
-        if (m_values.count(name) != 0 && name != "load" && m_values[name] != value)
+        if (m_values.count(name) != 0 && name != "load" && m_values[name] != value &&
+            value != "None")
         {
             PrintNote(fmt::format("--{} is given twice; the last one counts", name));
         }
@@ -190,26 +195,20 @@ Flags::Knows(const std::string& name) const
 void
 Flags::Set(const std::string& name, const std::string& text)
 {
-    if (m_values.count(name) == 0)
+    if (Knows(name) && (text == "None" || text.empty()))
+    {
+        return;
+    }
+    if (m_values.insert_or_assign(name, text).second)
     {
         m_order.push_back(name);
     }
-    const FlagSpec* spec = FindSpec(name);
-    m_values[name] = text == "None" && spec != nullptr && spec->defaultValue.empty() ? "" : text;
 }
 
 bool
 Flags::IsGiven(const std::string& name) const
 {
-    const FlagSpec* spec = FindSpec(name);
-    if (spec == nullptr)
-    {
-        return m_values.count(name) != 0;
-    }
-    const std::string& text = GetText(name);
-    const std::optional<double> number = ParseReal(text);
-    return Lowercase(text) != Lowercase(spec->defaultValue) &&
-           (!number || number != ParseReal(spec->defaultValue));
+    return m_values.count(name) != 0;
 }
 
 const std::vector<std::string>&

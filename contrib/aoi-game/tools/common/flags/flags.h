@@ -33,8 +33,8 @@ FlagSpec GetPdfFlag();
 /**
  * A command's flags and ns-3 attributes, as text, with readers that name the flag in errors.
  *
- * A flag that is set to its default counts as not given, and None stands for an empty default:
- * campaign managers pass every default back.
+ * A flag that is set to None counts as not given. Campaign managers such as sem pass every flag,
+ * and pass None where --PrintHelp shows no default in brackets.
  */
 class Flags
 {

@@ -26,7 +26,7 @@ DescribeOrigin(const std::vector<std::string>& words, const Flags& flags, const 
     }
     for (const std::string& name : flags.GetOrder())
     {
-        if (flags.IsGiven(name) && LEFT_OUT.count(name) == 0)
+        if (LEFT_OUT.count(name) == 0)
         {
             origin.command += ' ' + QuoteForShell("--" + name + '=' + flags.GetText(name));
         }

@@ -9,23 +9,66 @@
 #include "ns3/aoi-record.h"
 
 #include <algorithm>
+#include <set>
 #include <strings.h>
 
 namespace aoi
 {
-namespace
-{
 bool
 IsTotal(std::string_view cell)
 {
-    constexpr std::array<std::string_view, 4> WORDS{"total", "totals", "sum", "grand total"};
-    return std::any_of(WORDS.begin(), WORDS.end(), [cell](std::string_view word) {
-        return cell.size() == word.size() &&
-               strncasecmp(cell.data(), word.data(), word.size()) == 0;
-    });
+    static const std::set<std::string> WORDS{"total",
+                                             "totals",
+                                             "sum",
+                                             "grand total",
+                                             "subtotal",
+                                             "overall",
+                                             "summe",
+                                             "gesamt",
+                                             "gesamtsumme",
+                                             "gesamtergebnis",
+                                             "ergebnis",
+                                             "insgesamt",
+                                             "totale",
+                                             "totaal",
+                                             "totalt",
+                                             "somme",
+                                             "somma",
+                                             "soma",
+                                             "suma",
+                                             "summa",
+                                             "total général",
+                                             "total general",
+                                             "total geral",
+                                             "razem",
+                                             "celkem",
+                                             "összesen",
+                                             "Összesen",
+                                             "yhteensä",
+                                             "toplam",
+                                             "jumlah",
+                                             "tổng",
+                                             "итого",
+                                             "Итого",
+                                             "ИТОГО",
+                                             "всего",
+                                             "Всего",
+                                             "сумма",
+                                             "Сумма",
+                                             "合计",
+                                             "总计",
+                                             "合計",
+                                             "總計",
+                                             "総計",
+                                             "합계",
+                                             "المجموع",
+                                             "कुल",
+                                             "Σ",
+                                             "∑"};
+    constexpr size_t LONGEST = 20;
+    return cell.size() <= LONGEST &&
+           WORDS.count(Lowercase(Trim(cell.substr(0, cell.find_last_not_of(": ") + 1)))) != 0;
 }
-
-} // namespace
 
 CsvReader::CsvReader(InputFile& file, Options options)
     : m_file(file),
@@ -75,7 +118,6 @@ CsvReader::SkipToHeader()
                 m_line,
                 m_header.line);
         }
-        ++m_titleLines;
     }
     m_lines.Next();
     if (m_options.isUnit &&
@@ -114,6 +156,28 @@ CsvReader::LooksLikeRow(std::string_view line)
 }
 
 void
+CsvReader::CheckComment(std::string_view line, std::string_view text)
+{
+    const auto& cells = m_splitter.GetCells();
+    if (text.empty() || text[0] == ' ' || text[0] == '\t' ||
+        m_splitter.Split(text, m_header.delimiter) != CellSplitter::Result::DONE ||
+        Repeats(m_header.names))
+    {
+        return;
+    }
+    const bool isCut = m_header.delimiter != CellSplitter::BLANKS && cells.size() > 1;
+    if (cells.size() == m_header.names.size() ||
+        (isCut && std::any_of(cells.begin(), cells.end(), IsNumeric)))
+    {
+        throw InputError("{}, line {}: {} could be a row or a comment; put a space after the mark "
+                         "of a comment, quote a name, or mend a spreadsheet's error",
+                         m_file.GetName(),
+                         m_line,
+                         Quote(Shorten(std::string(line), 60)));
+    }
+}
+
+void
 CsvReader::Drop()
 {
     m_isShort = false;
@@ -132,7 +196,11 @@ CsvReader::Next()
         m_line = m_lines.GetLineNumber();
         if (const std::optional<std::string_view> comment = GetCommentText(*line))
         {
-            if (LooksLikeRow(*comment) && m_commentedRows++ == 0)
+            if (m_options.refusesCommentedRows)
+            {
+                CheckComment(*line, *comment);
+            }
+            else if (LooksLikeRow(*comment) && m_commentedRows++ == 0)
             {
                 m_firstCommentedRow = m_line;
             }
@@ -149,7 +217,8 @@ CsvReader::Next()
         else if (HasOwnCells() && !Repeats(m_header.names) && !Repeats(m_units))
         {
             CheckWidth();
-            m_totalLine = m_rows++ > 0 && IsTotal(m_splitter.GetCells()[0]) ? m_line : 0;
+            m_lastFirstCell = m_rows++ > 0 ? m_splitter.GetCells()[0] : "";
+            m_totalLine = m_line;
             return true;
         }
     }
@@ -307,15 +376,7 @@ Remarks
 CsvReader::GetRemarks() const
 {
     std::vector<std::string> warnings = m_lines.GetWarnings();
-    if (m_titleLines > 0)
-    {
-        warnings.push_back(fmt::format("{}: {} above the header on line {} {} taken as a title",
-                                       m_file.GetName(),
-                                       Count(m_titleLines, "line"),
-                                       m_header.line,
-                                       m_titleLines == 1 ? "was" : "were"));
-    }
-    if (m_totalLine != 0)
+    if (m_totalLine != 0 && IsTotal(m_lastFirstCell))
     {
         warnings.push_back(
             fmt::format("{}, line {}: the last row looks like a total, but was read as data",

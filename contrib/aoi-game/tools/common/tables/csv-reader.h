@@ -19,6 +19,9 @@ namespace aoi
 /// Stands in a workbook's table for a formula without a value. It is refused if its cell is used.
 constexpr std::string_view UNSTORED_FORMULA = "=NO_STORED_VALUE";
 
+/// Whether a cell is what a spreadsheet, in any common language, calls a row of sums.
+bool IsTotal(std::string_view cell);
+
 /// A number was taken as a decimal, but may have had a thousands separator.
 struct DecimalMarkError : InputError
 {
@@ -53,6 +56,7 @@ class CsvReader : public RowReader
             false}; ///< lines of words with no delimiter, as a program prints among its rows
         bool skipsSideCells{
             false}; ///< those beyond the header's names, as a spreadsheet saves them
+        bool refusesCommentedRows{false}; ///< those with no space after the comment mark
     };
 
     CsvReader(InputFile& file, Options options);
@@ -85,6 +89,7 @@ class CsvReader : public RowReader
     void SkipToHeader();
     void SplitRecord(std::string_view line);
     bool LooksLikeRow(std::string_view line);
+    void CheckComment(std::string_view line, std::string_view text);
     bool Repeats(const std::vector<std::string>& heading) const;
     bool HasSideCells() const;
     /// Whether the row has anything in the table's own columns. Takes note of its shape.
@@ -106,8 +111,8 @@ class CsvReader : public RowReader
     Tally m_sideRows;
     bool m_isRectangle{true}; ///< so far, each row has as many cells as the header
     bool m_isShort{false};    ///< the latest row, which is not counted yet
-    uint64_t m_totalLine{0};  ///< if the latest row looks like a spreadsheet's total
-    uint64_t m_titleLines{0};
+    uint64_t m_totalLine{0};  ///< that of the latest row, which may be a spreadsheet's total
+    std::string m_lastFirstCell;
     uint64_t m_commentedRows{0};
     uint64_t m_firstCommentedRow{0};
 };

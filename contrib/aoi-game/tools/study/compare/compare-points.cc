@@ -18,18 +18,10 @@ KeepCommonFlags(const Flags& given)
     {
         throw InputError("--nodes and --scenario cannot be used together");
     }
-    if (given.IsGiven("warmupFrames") && given.GetText("warmupFrames") != "0" &&
-        !given.IsGiven("frames") && !given.IsGiven("scenario"))
-    {
-        throw InputError("--warmupFrames: give --frames too");
-    }
     Flags common(GetSweepFlags());
     for (const std::string& name : given.GetOrder())
     {
-        if (name != "nodes" && name != "mac" &&
-            (!given.Knows(name) ||
-             (common.Knows(name) &&
-              (given.IsGiven(name) || given.GetText(name) == common.GetText(name)))))
+        if (name != "nodes" && name != "mac" && (!given.Knows(name) || common.Knows(name)))
         {
             common.Set(name, given.GetText(name));
         }
@@ -37,43 +29,10 @@ KeepCommonFlags(const Flags& given)
     return common;
 }
 
-namespace
+bool
+ListsMacs(const Flags& given)
 {
-int64_t
-CountFramesToSettle(const Mac& mac, int64_t nodes, int64_t frameSlots, double rate)
-{
-    static const std::map<std::string, int64_t> STOCK_SLOTS_PER_NODE{{"wifi", 40},
-                                                                     {"lr-wpan", 100},
-                                                                     {"pure-aloha", 300}};
-    const int64_t slots = mac.policy
-                              ? std::max<int64_t>(nodes * mac.policy->slotsPerNode, 10'000)
-                              : std::max<int64_t>(nodes * STOCK_SLOTS_PER_NODE.at(mac.name), 2000);
-    const auto forArrivals = static_cast<int64_t>((mac.policy ? 200 : 40) / rate);
-    return std::max((std::max(slots, forArrivals) + frameSlots - 1) / frameSlots,
-                    mac.policy ? mac.policy->leastFrames : 2);
-}
-} // namespace
-
-FlagValues
-ChooseLength(const Flags& given,
-             const Mac& mac,
-             const NodeSpec& node,
-             int64_t nodes,
-             int64_t factor)
-{
-    if (given.IsGiven("scenario") || (given.IsGiven("warmupFrames") && given.IsGiven("frames")))
-    {
-        return {};
-    }
-    const int64_t frames = given.IsGiven("frames")
-                               ? given.GetWhole("frames", 1, MOST_SLOTS)
-                               : factor * CountFramesToSettle(mac,
-                                                              nodes,
-                                                              node["frameSlots"],
-                                                              node.Find("rate").value_or(1));
-    return {{"frames", std::to_string(frames)},
-            {"warmupFrames",
-             std::to_string(mac.IsSlotted() || frames == 1 ? frames / 2 : (frames + 9) / 10)}};
+    return Lowercase(given.GetText("mac")) != "all";
 }
 
 bool
@@ -111,16 +70,13 @@ class Comparison
         {
             if (m_given.IsGiven("scenario"))
             {
-                Enter(MakePoint("scenario", mac, {}, {{"trace", "frames"}}));
+                Enter(MakePoint("scenario", mac, {}, {{"trace", "auto"}}));
                 continue;
             }
             for (const std::string& nodes : ExpandValues("nodes", m_given.GetText("nodes")))
             {
                 const int64_t count = ReadWhole("--nodes", nodes, 1, MOST_NODES);
-                Enter(MakePoint("size",
-                                mac,
-                                {{"nodes", std::to_string(count)}},
-                                ChooseLength(m_given, mac, m_nodes, count)));
+                Enter(MakePoint("size", mac, {{"nodes", std::to_string(count)}}, {}));
             }
         }
         m_tuning.CheckUse();
@@ -160,7 +116,7 @@ class Comparison
   private:
     void ChooseMacs()
     {
-        if (m_given.IsGiven("mac"))
+        if (ListsMacs(m_given))
         {
             for (const std::string& name : ExpandValues("mac", m_given.GetText("mac")))
             {
@@ -168,6 +124,7 @@ class Comparison
             }
         }
         Flags resolved = m_base;
+        m_tuning.SetFirstValues(resolved);
         ResolveAttributes(resolved);
         const std::vector<ScenarioRow> rows = ReadScenario(resolved).rows;
         m_nodes = rows[0].spec;
@@ -215,23 +172,7 @@ class Comparison
                          FlagValues fixed) const
     {
         fixed.emplace_back("mac", mac.name);
-        SweepPoint point = MakeStudyPoint(m_base, study, varied, fixed);
-        if (m_nodes.IsOnRadio() && m_nodes.GetTraffic() == "bernoulli" &&
-            !m_given.IsGiven("scenario"))
-        {
-            // A rule's reply makes the slot longer, and a rate is per slot.
-            Flags resolved = point.flags;
-            ResolveAttributes(resolved);
-            const double stretch = GetLabelNumber(ReadScenario(resolved).rows[0].spec["slot"]) /
-                                   GetLabelNumber(m_nodes["slot"]);
-            if (stretch > 1 && m_base.IsGiven("rate"))
-            {
-                point.flags.Set(
-                    "rate",
-                    fmt::format("{:.9g}", std::min(1.0, stretch * m_nodes["rate"].get<double>())));
-            }
-        }
-        return point;
+        return MakeStudyPoint(m_base, study, varied, fixed);
     }
 
     void Enter(SweepPoint point)
@@ -302,14 +243,6 @@ GetCompareFlags()
                    "CSV file of nodes, in place of sizes; each MAC is given to the rows whose mac "
                    "cell is empty"},
                   {"mac", "all", "A list of MACs"},
-                  {"frames",
-                   "",
-                   "Length of each run; by default one that suits the MAC and size, or 200 with a "
-                   "scenario"},
-                  {"warmupFrames",
-                   "",
-                   "Frames at the start that the results leave out; by default half of them, a "
-                   "tenth on ns-3's own MACs, or none with a scenario"},
                   {"runs", "5", "Independent runs for each MAC and size, numbered from RngRun"}}});
     specs.erase(std::find_if(specs.begin(), specs.end(), [](const FlagSpec& spec) {
         return spec.name == "trace";

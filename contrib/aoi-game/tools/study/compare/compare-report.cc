@@ -415,15 +415,21 @@ WriteReport(Page& report,
                        "The runs of the ranking. A node that hears every slot must listen for each "
                        "of the monitor's answers; the others sleep unless they send.");
     }
-    report.AddHeading(sizes.empty() ? "Age over time" : "Age through joins and leaves");
-    AddLines(
-        report,
-        ranked,
-        PlotCourse(sizes.empty() ? ranked : SelectStudy(results, "join-leave")),
-        std::string("The mean over the nodes present and over runs.") +
-            (sizes.empty()
-                 ? ""
-                 : " Three nodes start from scratch; seven more are there in frames 7 to 12."));
+    // A large scenario's runs keep no frames.
+    if (!sizes.empty() || std::all_of(ranked.begin(), ranked.end(), [](const PointResult* point) {
+            return point->config["trace"] == "frames";
+        }))
+    {
+        report.AddHeading(sizes.empty() ? "Age over time" : "Age through joins and leaves");
+        AddLines(
+            report,
+            ranked,
+            PlotCourse(sizes.empty() ? ranked : SelectStudy(results, "join-leave")),
+            std::string("The mean over the nodes present and over runs.") +
+                (sizes.empty()
+                     ? ""
+                     : " Three nodes start from scratch; seven more are there in frames 7 to 12."));
+    }
     if (const Points sampling = SelectStudy(results, "sampling"); !sampling.empty())
     {
         report.AddHeading("How often to sample");

@@ -10,14 +10,9 @@ namespace aoi
 {
 /// The flags that were given, as those of sweep, but for the lists of MACs and sizes.
 Flags KeepCommonFlags(const Flags& given);
-/// A run's frames and warm-up, as far as they were not given. The run is long enough to settle and
-/// to deliver some dozens of samples from each node, and no longer where slots are dear.
-/// @param factor on that length
-FlagValues ChooseLength(const Flags& given,
-                        const Mac& mac,
-                        const NodeSpec& node,
-                        int64_t nodes,
-                        int64_t factor = 1);
+
+/// Whether --mac names some MACs, in place of all.
+bool ListsMacs(const Flags& given);
 
 /// Whether the rows that name no MAC can run this one. If not, it says why.
 bool IsFitToCompare(const Mac& mac, const std::vector<ScenarioRow>& rows);

@@ -111,6 +111,15 @@ Tuning::Tuning(const Flags& given)
     }
 }
 
+void
+Tuning::SetFirstValues(Flags& flags) const
+{
+    for (const auto& [name, values] : m_values)
+    {
+        flags.Set(name, values[0]);
+    }
+}
+
 std::vector<FlagValues>
 Tuning::ListCandidates(const Flags& flags) const
 {

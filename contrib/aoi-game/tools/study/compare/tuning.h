@@ -26,6 +26,9 @@ class Tuning
         return m_fixed;
     }
 
+    /// Give each setting that is tuned its first value.
+    void SetFirstValues(Flags& flags) const;
+
     /// Take the point of one MAC and size. Returns the points to run first: the candidates of a
     /// search, or the point itself if its MAC has nothing to tune.
     std::vector<SweepPoint> Enter(SweepPoint point);

@@ -380,7 +380,8 @@ WriteReport(Page& report,
     report.AddTable(table);
     report.AddText(
         "A deviator may send with a fixed probability or above an age threshold, add to or skip "
-        "its MAC's transmissions, scale its bid, act on what it hears, or run another MAC. Several "
+        "its MAC's transmissions, scale its bid, act on what it hears, jam the retries of "
+        "newcomers, or run another MAC. Several "
         "may also take turns. A search of two runs each, coarse and "
         "then fine, picks the winners. Every figure here comes from fresh runs of those, so luck "
         "in the search is no gain. deviations.csv has them all. The deterring cost is the least "

@@ -5,6 +5,8 @@
 #include "text/number.h"
 #include "text/text.h"
 
+#include "ns3/aoi-ticket-rule.h"
+
 #include <fmt/format.h>
 
 namespace aoi
@@ -47,6 +49,7 @@ void
 Override(NodeSpec& spec, const Deviation& deviation, size_t rank)
 {
     const std::string opportunist = "ns3::AoiOpportunistPolicy";
+    const std::string jammer = "ns3::AoiRetryJammerPolicy";
     const auto set = [&](const std::string& attribute, const auto& value) {
         spec.own[attribute] = fmt::format("{}", value);
     };
@@ -71,6 +74,10 @@ Override(NodeSpec& spec, const Deviation& deviation, size_t rank)
         Replace(spec, opportunist, {}, {});
         set(opportunist + "::Period", std::llround(deviation.threshold));
         return set(opportunist + "::Phase", rank);
+    case Deviation::JAM_RETRIES:
+        Replace(spec, jammer, {}, {});
+        set(jammer + "::Period", std::llround(deviation.threshold));
+        return set(jammer + "::Patience", deviation.p);
     default:
         return Replace(spec, "aloha", deviation.p, {});
     }
@@ -143,6 +150,13 @@ Deviation::ListCoarse(const Game& game)
     {
         deviations.push_back({TURNS, 0, std::round(period * game.deviators)});
     }
+    for (const double patience :
+         game.hasTickets ? std::vector{0.3, 1.0, 1.5, 3.0} : std::vector<double>())
+    {
+        deviations.insert(
+            deviations.end(),
+            {{JAM_RETRIES, patience, 1}, {JAM_RETRIES, patience, ns3::AoiTicketRule::DOOR_PERIOD}});
+    }
     return deviations;
 }
 
@@ -156,9 +170,11 @@ Deviation::ListNeighbours(int round, const Game& game) const
         if (p > 0)
         {
             neighbours.push_back(*this);
-            neighbours.back().p = family == BID ? Round(p * factor) : RoundProbability(p * factor);
+            neighbours.back().p = family == BID || family == JAM_RETRIES
+                                      ? Round(p * factor)
+                                      : RoundProbability(p * factor);
         }
-        if (threshold > 0)
+        if (threshold > 0 && family != JAM_RETRIES)
         {
             neighbours.push_back(
                 {family,
@@ -195,6 +211,10 @@ Deviation::Describe() const
                            p < 1 ? fmt::format(" with p = {}", p) : "");
     case TURNS:
         return fmt::format("take turns every {} slots", threshold);
+    case JAM_RETRIES:
+        return fmt::format("obey but jam {} for {} of a newcomer's windows after a collision",
+                           threshold == 1 ? "all slots" : "the next phase",
+                           p);
     case OTHER_MAC:
         break;
     }

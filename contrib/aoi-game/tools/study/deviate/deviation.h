@@ -25,7 +25,8 @@ struct Deviation
         SKIP,
         BID,
         CUE,
-        TURNS
+        TURNS,
+        JAM_RETRIES
     };
 
     /// What decides which deviations can be tried.
@@ -34,10 +35,11 @@ struct Deviation
         double nodes;
         double deviators;
         std::vector<std::string> otherMacs;
-        bool bids;     ///< the deviators' MAC has a scheduler
-        bool canSkip;  ///< a scheduler on a radio could not know when they would
-        bool canHear;  ///< each slot has one outcome
-        Range costs{}; ///< of the deviators
+        bool bids;              ///< the deviators' MAC has a scheduler
+        bool canSkip;           ///< a scheduler on a radio could not know when they would
+        bool canHear;           ///< each slot has one outcome
+        Range costs{};          ///< of the deviators
+        bool hasTickets{false}; ///< the monitor runs their rule
     };
 
     /// The first to try.
@@ -50,8 +52,8 @@ struct Deviation
     void Apply(Scenario& scenario, const std::vector<uint32_t>& nodes) const;
 
     Family family;
-    double p{0};          ///< a probability, or for BID a factor
-    double threshold{0};  ///< in slots; for TURNS the period
+    double p{0};          ///< a probability, or for BID and JAM_RETRIES a factor
+    double threshold{0};  ///< in slots; for TURNS and JAM_RETRIES the period
     std::string word{};   ///< the other MAC, or the cue
     bool persists{false}; ///< after the cue
 };

@@ -10,6 +10,7 @@
 #include "text/text.h"
 
 #include "ns3/aoi-strategy.h"
+#include "ns3/aoi-ticket-rule.h"
 
 namespace aoi
 {
@@ -17,8 +18,6 @@ namespace
 {
 
 constexpr int FINE_ROUNDS = 2;
-/// One node's age is noisier than the mean over all, which compare's lengths are for.
-constexpr int64_t LENGTH_FACTOR = 4;
 constexpr std::array FAMILIES{Deviation::FIXED,
                               Deviation::THRESHOLD,
                               Deviation::EXTRA,
@@ -26,7 +25,8 @@ constexpr std::array FAMILIES{Deviation::FIXED,
                               Deviation::SKIP,
                               Deviation::BID,
                               Deviation::CUE,
-                              Deviation::TURNS};
+                              Deviation::TURNS,
+                              Deviation::JAM_RETRIES};
 
 std::vector<std::string>
 ListSlottedMacs(const std::string& flag, const std::string& list)
@@ -97,23 +97,16 @@ class Search
         Flags resolved = m_base;
         ResolveAttributes(resolved);
         m_scenario = ReadScenario(resolved);
-        if (std::any_of(m_scenario.rows.begin(), m_scenario.rows.end(), [](const ScenarioRow& row) {
-                return !row.spec["penalty"].is_null();
-            }))
-        {
-            PrintWarning("a gain is in age plus cost; the penalty has no effect on it, but through "
-                         "whittle's choices");
-        }
         FindDeviators();
         for (const uint32_t node : m_deviators)
         {
-            CheckPresence(resolved, node);
+            CheckPresence(node);
         }
         std::vector<std::string> macs;
         m_alternatives = ListSlottedMacs("deviations", given.GetText("deviations"));
         for (const Mac& mac : ListMacs())
         {
-            if (mac.IsSlotted() && !given.IsGiven("mac") && IsFitToCompare(mac, m_scenario.rows))
+            if (mac.IsSlotted() && !ListsMacs(given) && IsFitToCompare(mac, m_scenario.rows))
             {
                 macs.push_back(mac.name);
             }
@@ -126,9 +119,9 @@ class Search
         m_isFixed = std::all_of(m_scenario.rows.begin(),
                                 m_scenario.rows.end(),
                                 std::mem_fn(&ScenarioRow::NamesItsMac));
-        macs = given.IsGiven("mac") ? ListSlottedMacs("mac", given.GetText("mac"))
-               : m_isFixed          ? ListSlottedMacs("scenario", GetDeviatorsRow().spec.mac.name)
-                                    : macs;
+        macs = ListsMacs(given) ? ListSlottedMacs("mac", given.GetText("mac"))
+               : m_isFixed      ? ListSlottedMacs("scenario", GetDeviatorsRow().spec.mac.name)
+                                : macs;
         for (const std::string& mac : macs)
         {
             m_contests.push_back({mac, DescribeGame(mac)});
@@ -228,7 +221,9 @@ class Search
             // A MAC that needs a rule is of no use where the monitor runs none, or another.
             const auto cannotRun = [&](const std::string& name) {
                 const Mac other = FindMac("--deviations", name);
-                return name == mac || !spec.FindObstacle(other).empty() ||
+                NodeSpec replaced = spec;
+                replaced.own.update({{"p", nullptr}, {"ageThreshold", nullptr}});
+                return name == mac || !replaced.FindObstacle(other).empty() ||
                        (!other.policy->rule.empty() && spec["rule"] != other.policy->rule);
             };
             game.otherMacs.erase(
@@ -238,15 +233,17 @@ class Search
             game.canSkip = !(game.bids && spec.IsOnRadio());
             game.canHear = !spec.HasSeparateReceivers();
             game.costs.Add(spec["cost"]);
+            game.hasTickets = spec.GetRule() == ns3::AoiTicketRule::GetTypeId();
         }
         return game;
     }
 
     /// There is no verdict without an age of the deviator's.
-    void CheckPresence(const Flags& flags, uint32_t node) const
+    void CheckPresence(uint32_t node) const
     {
-        const int64_t first = flags.GetWhole("warmupFrames", 0, MOST_SLOTS) + 1;
-        const int64_t last = flags.GetWhole("frames", 1, MOST_SLOTS);
+        const RunSettings settings = ReadUncheckedSettings(m_base);
+        const int64_t first = settings.warmupFrames + 1;
+        const int64_t last = settings.frames;
         bool isMeasured = first > last; // which the runs' own check refuses
         for (const ScenarioRow& row : m_scenario.rows)
         {
@@ -307,16 +304,15 @@ class Search
 
     SweepPoint MakePoint(const std::string& mac, const Trial& trial) const
     {
-        const NodeSpec& node = m_scenario.rows[0].spec;
-        FlagValues fixed =
-            ChooseLength(m_given, FindMac("--mac", mac), node, node["nodes"], LENGTH_FACTOR);
-        if (!m_isFixed || m_given.IsGiven("mac"))
+        FlagValues fixed;
+        if (!m_isFixed || ListsMacs(m_given))
         {
             fixed.emplace_back("mac", mac);
         }
         SweepPoint point = MakeStudyPoint(m_base, trial.isFresh ? "fresh" : "search", {}, fixed);
         point.labels["setting"] = trial.deviation.Describe();
         point.warns = trial.deviation.family == Deviation::OBEYS;
+        point.subject = Subject::ONE_NODE;
         point.edit = [deviation = trial.deviation, nodes = m_deviators](Scenario& scenario) {
             deviation.Apply(scenario, nodes);
         };

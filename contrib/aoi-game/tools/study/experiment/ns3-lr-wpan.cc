@@ -146,6 +146,6 @@ Install(const NodeContainer& nodes, const StockSettings& settings)
 StockMac
 GetLrWpan()
 {
-    return {"lr-wpan", ListDefaults, Install, true};
+    return {"lr-wpan", ListDefaults, Install, true, 100, 1000};
 }
 } // namespace aoi

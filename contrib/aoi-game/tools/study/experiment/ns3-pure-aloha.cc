@@ -86,6 +86,6 @@ Install(const NodeContainer& nodes, const StockSettings& settings)
 StockMac
 GetPureAloha()
 {
-    return {"pure-aloha", ListDefaults, Install, false};
+    return {"pure-aloha", ListDefaults, Install, false, 300, 400};
 }
 } // namespace aoi

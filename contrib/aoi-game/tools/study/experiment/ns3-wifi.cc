@@ -147,6 +147,6 @@ Install(const NodeContainer& nodes, const StockSettings& settings)
 StockMac
 GetWifi()
 {
-    return {"wifi", ListDefaults, Install, true};
+    return {"wifi", ListDefaults, Install, true, 40, 9000};
 }
 } // namespace aoi

@@ -88,7 +88,8 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
     ApplyAttributes(settings.IsSlotted()
                         ? AttributeTexts{{"SchedulerType", "ns3::PriorityQueueScheduler"}}
                         : ListStockDefaults(settings));
-    if (settings.config["pathLossExponent"] != 3 && settings.scenario.rows[0].spec.HasPosition())
+    if (settings.given.count("pathLossExponent") != 0 &&
+        settings.scenario.rows[0].spec.HasPosition())
     {
         ApplyAttributes({{EXPONENT_ATTRIBUTE, GetText(settings.config["pathLossExponent"])}});
     }
@@ -247,11 +248,6 @@ Simulation::Finish()
 {
     m_network->CloseTraces();
     m_results->Finish();
-    if (m_settings.config["reception"] == "multi" && m_network->probe->CountSlots().collided == 0)
-    {
-        PrintWarning(m_unused["reception"] =
-                         "--reception has no effect: no slot had several senders");
-    }
 
     AoiSummary summary = m_results->MakeSummary(ProgramStyle::SpellMember(m_settings.config));
     summary.isPartial = m_slotsRun < m_settings.frames * m_settings.frameSlots;

@@ -24,42 +24,21 @@ constexpr std::string_view DEVICE_PREFIX = "ns3::AoiNetDevice::";
 /// What a row makes of a node.
 struct Outfit
 {
-    Outfit(const NodeSpec& spec, bool channelLoses)
-
+    explicit Outfit(const NodeSpec& spec)
+        : policy(spec.DescribePolicy())
     {
-        policy.SetTypeId(spec.mac.policy->type);
         for (const auto& [name, text] : spec.ListAttributes())
         {
-            const std::string shortName = name.substr(name.rfind(':') + 1);
             if (StartsWith(name, DEVICE_PREFIX))
             {
-                device[shortName] = text;
+                device[name.substr(DEVICE_PREFIX.size())] = text;
             }
-            else
-            {
-                policy.Set(shortName, StringValue(text));
-            }
-        }
-        if (channelLoses)
-        {
-            device.erase("Loss");
         }
     }
 
     ObjectFactory policy;
     std::map<std::string, std::string> device;
 };
-
-/// A loss that is the same for all is the channel's, so that a seed gives what it always has.
-/// whittle must know it, as its own link's.
-bool
-IsLossTheChannels(const Scenario& scenario)
-{
-    return std::none_of(scenario.rows.begin(), scenario.rows.end(), [](const ScenarioRow& row) {
-        return row.spec.own.contains("loss") || row.spec.GetLink().burstSlots > 0 ||
-               row.spec.mac.name == "whittle" || row.spec.IsOnRadio();
-    });
-}
 
 ObjectFactory
 DescribeReception(const NodeSpec& spec)
@@ -103,10 +82,6 @@ MakeIdealHelper(const RunSettings& settings)
     helper.SetChannelAttribute("Packets", StringValue(GetText(settings.config["packets"])));
     helper.SetChannelAttribute("FixedModels",
                                BooleanValue(HasFixedModels(settings, *helper.GetChannel())));
-    if (IsLossTheChannels(settings.scenario) && settings.config["loss"] > 0)
-    {
-        helper.SetLoss(settings.config["loss"]);
-    }
     return helper; // NOLINT(cppcoreguidelines-slicing): it adds no state
 }
 
@@ -142,11 +117,10 @@ class SlottedNetwork : public Network
         {
             m_layout.SetReception(DynamicCast<AoiCaptureModel>(ideal->GetReceptionModel()));
         }
-        const bool channelLoses = IsLossTheChannels(settings.scenario);
 
         for (const ScenarioRow& row : settings.scenario.rows)
         {
-            m_outfits.emplace_back(row.spec, channelLoses);
+            m_outfits.emplace_back(row.spec);
             if (!settings.attributes.empty() || settings.config.contains("environment"))
             {
                 specimens.push_back(m_outfits.back().policy.Create());

@@ -63,6 +63,8 @@ struct StockMac
     AttributeTexts (*listDefaults)(const StockSettings&);
     Radio (*install)(const ns3::NodeContainer&, const StockSettings&);
     bool sensesCarrier;
+    double packetsPerNode; ///< a default run lasts about so many packets for each node
+    double workPerNode; ///< the nanoseconds that it takes to simulate a node for one packet's time
 };
 
 StockMac GetWifi();
@@ -83,6 +85,16 @@ ListStockMacs()
         GetPureAloha(),
 #endif
     };
+}
+
+/// It must be one of those.
+inline StockMac
+GetStockMac(const std::string& name)
+{
+    const std::vector<StockMac> macs = ListStockMacs();
+    return *std::find_if(macs.begin(), macs.end(), [&](const StockMac& mac) {
+        return mac.name == name;
+    });
 }
 } // namespace aoi
 

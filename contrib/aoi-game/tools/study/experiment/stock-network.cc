@@ -26,10 +26,7 @@ namespace
 StockMac
 FindStockMac(const RunSettings& settings)
 {
-    const std::vector<StockMac> macs = ListStockMacs();
-    return *std::find_if(macs.begin(), macs.end(), [&](const StockMac& mac) {
-        return mac.name == settings.scenario.rows[0].spec.mac.name;
-    });
+    return GetStockMac(settings.scenario.rows[0].spec.mac.name);
 }
 
 StockSettings

@@ -108,6 +108,9 @@ MakePaperStudy(const Flags& given)
         }
         flags.Set(name, given.GetText(name));
     }
+    // The paper's runs, unless a study says otherwise.
+    flags.Set("frames", "200");
+    flags.Set("warmupFrames", "0");
     std::vector<SweepPoint> points;
     AddDynamicsPoints(flags, points);
     AddSizePoints(flags, points);

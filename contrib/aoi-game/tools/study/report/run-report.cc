@@ -72,9 +72,10 @@ FindOrigin(const Json& config)
             hasScenario &&
             (setting.name == "nodes" ||
              (setting.name == "mac" && GetText(value).find('+') != std::string::npos));
-        // A radio has other defaults for these.
-        const bool isNamed = config.value("radio", Json()).is_string() &&
-                             (setting.name == "slot" || setting.name == "overlaps");
+        // The defaults of these depend on other settings.
+        const bool isNamed = setting.name == "frames" || setting.name == "warmupFrames" ||
+                             (config.value("radio", Json()).is_string() &&
+                              (setting.name == "slot" || setting.name == "overlaps"));
         if (!value.is_null() && (isNamed || value != GetDefaultConfig()[setting.name]) &&
             !isFromScenario)
         {

@@ -50,42 +50,10 @@ CheckLength(RunSettings& settings)
     {
         throw InputError("--windowStart: the run ends after {} slots", last);
     }
-    const NodeSpec& node = settings.scenario.rows[0].spec;
-    if (settings.config["windowSlots"] > last - first + 1 &&
-        (GetSetting("windowStart").IsSetOn(node) || GetSetting("windowSlots").IsSetOn(node)))
-    {
-        settings.warnings.push_back(
-            fmt::format("the run ends inside the window, so its picture has only {}",
-                        Count(last - first + 1, "slot")));
-    }
     if (settings.Traces("pcap") &&
         settings.frames * settings.GetFrameDuration() / NS_PER_SECOND > INT32_MAX)
     {
         throw InputError("--trace: a pcap's clock ends after 68 years, and this run is longer");
-    }
-}
-
-/// A warning if some learner's parameters lie outside the paper's lemma.
-void
-CheckLemma(RunSettings& settings)
-{
-    const Scenario& scenario = settings.scenario;
-    double smallestPMin = 1;
-    for (const ScenarioRow& row : scenario.rows)
-    {
-        smallestPMin = row.spec.mac.Learns() ? std::min(smallestPMin, row.spec.GetPlayer().pMin)
-                                             : smallestPMin;
-    }
-    for (const ScenarioRow& row : scenario.rows)
-    {
-        if (row.spec.mac.Learns() && !row.spec.GetPlayer().MeetsLemma(smallestPMin))
-        {
-            settings.warnings.push_back(
-                fmt::format("p_min, rho1 and rho2 of {} lie outside the range in which the paper's "
-                            "lemma guarantees a unique equilibrium",
-                            Quote(row.label)));
-            return;
-        }
     }
 }
 
@@ -101,18 +69,6 @@ CheckPremises(RunSettings& settings)
         {
             warnings.insert(ns3::AOI_LEARNER_WAITS);
         }
-        if (learns && (node.GetLink().burstSlots > 0 || node.GetReception()))
-        {
-            warnings.insert("the paper's game assumes collisions and independent slots, so with "
-                            "bursts or another reception no equilibrium is given");
-        }
-        if (GetSetting("ageThreshold").appliesTo(node) && !node.Find("ageThreshold") &&
-            GetSetting("threshold").IsSetOn(node))
-        {
-            warnings.insert(
-                "--threshold only sets the age, in seconds, above which time is reported; "
-                "threshold-aloha's own threshold is --ageThreshold, in slots");
-        }
         if (!node.mac.IsSlotted() &&
             node.Find("rate").value_or(0) * 1000 > static_cast<double>(settings.slot))
         {
@@ -121,31 +77,6 @@ CheckPremises(RunSettings& settings)
         }
     }
     settings.warnings.insert(settings.warnings.end(), warnings.begin(), warnings.end());
-}
-
-/// The equilibrium is the limit of long frames, in which a frame's cost and age are their means.
-void
-CheckFrameLength(RunSettings& settings)
-{
-    constexpr double LEAST_SLOTS = 100;
-    const uint32_t nodes = settings.scenario.CountMostPresent(settings.frames);
-    const double tunedAlpha = ns3::AoiFindTunedPlayer(std::max(nodes, 1U)).alpha;
-    double needed = 0;
-    for (const ScenarioRow& row : settings.scenario.rows)
-    {
-        if (FollowsThePapersRule(row.spec.mac))
-        {
-            const double alpha = row.spec.mac.Learns() ? row.spec.GetPlayer().alpha : tunedAlpha;
-            needed = std::max({needed, LEAST_SLOTS, std::ceil(2 * alpha)});
-        }
-    }
-    if (static_cast<double>(settings.frameSlots) < needed)
-    {
-        settings.warnings.push_back(fmt::format(
-            "in frames this short the learners settle away from the equilibrium and age of theory, "
-            "which assumes long ones; here that takes a --frameSlots of about {} or more",
-            FormatShort(needed)));
-    }
 }
 
 /// Among best responders alone, after each join.
@@ -185,7 +116,6 @@ void
 CheckRows(RunSettings& settings)
 {
     bool late = false;
-    bool unproved = false;
     for (const ScenarioRow& row : settings.scenario.rows)
     {
         if (row.joinFrame > settings.frames && !std::exchange(late, true))
@@ -195,15 +125,6 @@ CheckRows(RunSettings& settings)
                             Quote(row.label),
                             row.joinFrame,
                             settings.frames));
-        }
-        const std::string rate = row.spec["learningRate"];
-        const double power = row.spec["ratePower"];
-        const bool proved = rate == "inverse" || (rate == "power" && power > 0.5 && power <= 1);
-        if (row.spec.mac.Learns() && !proved && !std::exchange(unproved, true))
-        {
-            settings.warnings.push_back(fmt::format(
-                "this {} learning rate lies outside the paper's guarantee of convergence",
-                rate));
         }
     }
 }
@@ -240,8 +161,7 @@ CheckRadio(const RunSettings& settings)
 {
     using ns3::AoiRadioSlot;
     const NodeSpec& node = settings.scenario.rows[0].spec;
-    if (const uint32_t most = AoiRadioSlot::MOST_FRAME_BYTES - AoiRadioSlot::DATA_OVERHEAD;
-        node["sampleBytes"] > most)
+    if (const uint32_t most = AoiRadioSlot::MOST_PAYLOAD; node["sampleBytes"] > most)
     {
         throw InputError("--sampleBytes: a frame of the radio holds at most {}", most);
     }
@@ -251,8 +171,24 @@ CheckRadio(const RunSettings& settings)
     }
     if (settings.slot < node.GetShortestRadioSlot())
     {
-        throw InputError("--slot: too short for the radio, whose frames and turnarounds take {}us",
-                         static_cast<double>(node.GetShortestRadioSlot()) / 1000);
+        throw InputError(
+            "--slot: too short for the radio, whose frames and the gaps between them take {}us",
+            static_cast<double>(node.GetShortestRadioSlot()) / 1000);
+    }
+    for (const ScenarioRow& row : settings.scenario.rows)
+    {
+        constexpr double METRES_PER_NS = 0.299792458;
+        const double metres = row.spec.Find("x") ? std::hypot(row.spec["x"].get<double>(),
+                                                              row.spec["y"].get<double>())
+                                                 : row.spec["distance"].get<double>();
+        if (const double guard = 3 * metres / METRES_PER_NS;
+            guard > static_cast<double>(GetNanoseconds(node["guardTime"])))
+        {
+            throw InputError(
+                "--guardTime: a frame from {} m away would miss its slot; that distance needs {}us",
+                FormatShort(metres),
+                std::floor(guard / 1000) + 1);
+        }
     }
     if (settings.scenario.names.size() > AoiRadioSlot::MOST_DEVICES)
     {
@@ -270,14 +206,6 @@ CheckStock(RunSettings& settings)
 {
     const std::vector<ScenarioRow>& rows = settings.scenario.rows;
     const std::string& mac = rows[0].spec.mac.name;
-    if (settings.config["queuePackets"] > 1 &&
-        std::any_of(rows.begin(), rows.end(), [&](const ScenarioRow& row) {
-            return row.leaveFrame <= settings.frames;
-        }))
-    {
-        settings.warnings.push_back(
-            fmt::format("on {}, a node that leaves still sends what it has queued", mac));
-    }
     if (settings.Traces("pcap") || settings.Traces("ascii"))
     {
         throw InputError("--trace: pcap and ascii are for the slotted MACs only");
@@ -389,10 +317,8 @@ CheckRun(RunSettings& settings)
     CheckPositions(settings);
     CheckObstacles(settings.scenario);
     CheckRule(settings);
-    CheckLemma(settings);
     CheckRows(settings);
     CheckPremises(settings);
-    CheckFrameLength(settings);
     CheckRealGame(settings);
     if (!settings.IsSlotted())
     {
@@ -406,7 +332,8 @@ CheckRun(RunSettings& settings)
     for (const char* attribute :
          {EXPONENT_ATTRIBUTE, "ns3::AoiCaptureModel::PropagationLossModel", air})
     {
-        if (settings.config["pathLossExponent"] != 3 && settings.attributes.count(attribute) != 0)
+        if (settings.given.count("pathLossExponent") != 0 &&
+            settings.attributes.count(attribute) != 0)
         {
             throw InputError("--pathLossExponent and --{} set the same thing; give one", attribute);
         }
@@ -416,11 +343,6 @@ CheckRun(RunSettings& settings)
     {
         settings.warnings.push_back(
             fmt::format("--{} names no PropagationLossModel, so distance has no effect", air));
-    }
-    if (settings.config["loss"] > 0 &&
-        settings.attributes.count("ns3::AoiChannel::ErrorModel") != 0)
-    {
-        throw InputError("--loss and --ns3::AoiChannel::ErrorModel set the same thing; give one");
     }
 }
 } // namespace aoi

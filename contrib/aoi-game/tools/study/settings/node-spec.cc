@@ -6,8 +6,10 @@
 #include "settings/setting.h"
 
 #include "ns3/aoi-monitor-rule.h"
+#include "ns3/aoi-net-device.h"
 #include "ns3/aoi-radio-slot.h"
 #include "ns3/object-factory.h"
+#include "ns3/string.h"
 
 namespace aoi
 {
@@ -103,20 +105,43 @@ NodeSpec::GetShortestRadioSlot() const
 std::string
 NodeSpec::FindObstacle(const Mac& candidate) const
 {
-    if (!IsOnRadio() && (!candidate.IsSlotted() || !HasSeparateReceivers()))
+    if (!candidate.IsSlotted())
+    {
+        return IsOnRadio() && candidate.name != "lr-wpan"
+                   ? "has a PHY of its own, and cannot run on --radio=lr-wpan"
+               : (*this)["queue"] == "newest"
+                   ? "has a first-in-first-out queue, and cannot run with --queue=newest"
+                   : "";
+    }
+    if (!IsOnRadio() && !HasSeparateReceivers())
     {
         return "";
     }
-    if (!candidate.IsSlotted())
-    {
-        return candidate.name == "lr-wpan"
-                   ? ""
-                   : "has a PHY of its own, and cannot run on --radio=lr-wpan";
-    }
-    return ns3::AoiFindUnmetNeed(candidate.GetNeeds(),
+    NodeSpec node = *this;
+    node.mac = candidate;
+    return ns3::AoiFindUnmetNeed(node.DescribePolicy().Create<ns3::AoiPolicy>()->GetNeeds(),
                                  GetTraffic() == "at-will",
                                  IsOnRadio() ? ns3::AOI_SETTING_RADIO
-                                             : ns3::AOI_SETTING_SEPARATE_RECEIVERS);
+                                             : ns3::AOI_SETTING_SEPARATE_RECEIVERS,
+                                 candidate.policy->isBuiltIn);
+}
+
+ns3::ObjectFactory
+NodeSpec::DescribePolicy() const
+{
+    AttributeTexts attributes = ListAttributes();
+    attributes.insert(defaults->begin(), defaults->end());
+    ns3::ObjectFactory factory(mac.policy.value().type.GetName());
+    for (const auto& [name, text] : attributes)
+    {
+        const size_t colons = name.rfind("::");
+        if (ns3::TypeId owner; ns3::TypeId::LookupByNameFailSafe(name.substr(0, colons), &owner) &&
+                               owner != ns3::AoiNetDevice::GetTypeId() && mac.Has(owner))
+        {
+            factory.Set(name.substr(colons + 2), ns3::StringValue(text));
+        }
+    }
+    return factory;
 }
 
 std::vector<ns3::TypeId>

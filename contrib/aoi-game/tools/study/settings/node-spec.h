@@ -9,6 +9,7 @@
 
 #include "ns3/aoi-link.h"
 #include "ns3/aoi-player.h"
+#include "ns3/object-factory.h"
 
 #include <memory>
 
@@ -23,6 +24,8 @@ struct NodeSpec // NOLINT(bugprone-exception-escape): moving a Json does not thr
     Mac mac;
     std::shared_ptr<const Json> flags; ///< the value of every setting, by its flag's name
     Json own = Json::object();         ///< the row's cells, by a flag's or an attribute's name
+
+    std::shared_ptr<const AttributeTexts> defaults{}; ///< the attributes on the command line
 
     /// A setting's value; null if it has none.
     const Json& operator[](const std::string& flag) const
@@ -49,6 +52,9 @@ struct NodeSpec // NOLINT(bugprone-exception-escape): moving a Json does not thr
     /// Why it cannot run a MAC on this network, in words that follow the MAC's name; empty if it
     /// can.
     std::string FindObstacle(const Mac& candidate) const;
+    /// Makes its policy. Attributes on the command line count even if ns-3 has yet to be given
+    /// them.
+    ns3::ObjectFactory DescribePolicy() const;
     /// Those of its policy, reception model and monitor's rule that come from --load.
     std::vector<ns3::TypeId> ListUserTypes() const;
     /// What its policy and device are to be given, by full name.

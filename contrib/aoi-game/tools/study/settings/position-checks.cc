@@ -56,7 +56,7 @@ CheckPairs(RunSettings& settings)
     }
     const double snr = first["snrDb"].get<double>() -
                        10 * first["pathLossExponent"].get<double>() * std::log10(longest);
-    if (snr < first["captureDb"] && !GetSetting("snrDb").IsSetOn(first))
+    if (snr < first["captureDb"] && settings.given.count("snrDb") == 0)
     {
         settings.warnings.push_back(
             fmt::format("a link's mean SNR is only {} dB, so most packets are lost to noise; to "
@@ -117,9 +117,11 @@ ReadMonitors(const std::string& path,
              std::vector<std::string>& warnings)
 {
     InputFile file(path, encoding);
-    CsvReader table(file, {[](const std::string& name) {
-                        return NormaliseColumn(name) == "x" || NormaliseColumn(name) == "y";
-                    }});
+    CsvReader::Options options{[](const std::string& name) {
+        return NormaliseColumn(name) == "x" || NormaliseColumn(name) == "y";
+    }};
+    options.refusesCommentedRows = true;
+    CsvReader table(file, options);
     const std::array columns{table.FindColumn("x"), table.FindColumn("y")};
     if (!columns[0] || !columns[1])
     {
@@ -128,6 +130,14 @@ ReadMonitors(const std::string& path,
     Json spots = Json::array();
     while (table.Next())
     {
+        for (size_t column = 0; column < table.GetColumns().size(); ++column)
+        {
+            if (IsTotal(table.GetCell(column)))
+            {
+                throw InputError("{}: this row holds sums, and is no receiver; remove it",
+                                 table.Locate(column));
+            }
+        }
         Json& spot = spots.emplace_back();
         for (const std::optional<size_t>& column : columns)
         {

@@ -153,21 +153,6 @@ FindWindow(const Json& config)
     return {first, std::min(first + length - 1, slots)};
 }
 
-/// The default passes for not given, so FindUnusedFlags misses it where a MAC does the opposite.
-void
-CheckQueueOrder(const Flags& flags, RunSettings& settings)
-{
-    const std::vector<std::string>& typed = flags.GetOrder();
-    if (!settings.IsSlotted() && settings.config["queuePackets"] > 1 &&
-        settings.config["queue"] == "newest" &&
-        std::count(typed.begin(), typed.end(), "queue") != 0)
-    {
-        settings.warnings.push_back(
-            fmt::format("--queue=newest has no effect: the queue of {} is first in, first out, so "
-                        "samples wait behind older ones unless --queuePackets is 1",
-                        GetText(settings.config["mac"])));
-    }
-}
 } // namespace
 
 FlagSpecs
@@ -210,7 +195,8 @@ ReadScenario(const Flags& flags, const std::vector<Group>& groups)
 {
     std::vector<std::string> warnings;
     const auto values = std::make_shared<Json>(ReadDefaults(flags, warnings));
-    const NodeSpec spec{FindMac("--mac", GetText(values->at("mac"))), values};
+    NodeSpec spec{FindMac("--mac", GetText(values->at("mac"))), values};
+    spec.defaults = std::make_shared<AttributeTexts>(flags.GetAttributes());
     const bool hasFile = groups.empty() && flags.IsGiven("scenario");
     if (hasFile && flags.IsGiven("nodes"))
     {
@@ -252,11 +238,9 @@ FindUnusedFlags(const Flags& flags, const Scenario& scenario)
 }
 
 RunSettings
-ReadRunSettings(Flags flags,
-                const std::vector<Group>& groups,
-                const std::string& impliedMac,
-                const ScenarioEdit& edit)
+ReadUncheckedSettings(Flags flags, const RunContext& context)
 {
+    const auto& [groups, impliedMac, edit, subject] = context;
     const bool isMacGiven = flags.IsGiven("mac");
     if (!impliedMac.empty())
     {
@@ -267,6 +251,11 @@ ReadRunSettings(Flags flags,
     settings.scenario = ReadScenario(flags, groups);
     const Scenario& scenario = settings.scenario;
     settings.warnings = scenario.warnings;
+    settings.given = {flags.GetOrder().begin(), flags.GetOrder().end()};
+    for (const ScenarioRow& row : scenario.rows)
+    {
+        settings.macs.insert(row.spec.mac.name);
+    }
     settings.unused = FindUnusedFlags(flags, scenario);
 
     Json& config = settings.config;
@@ -291,6 +280,8 @@ ReadRunSettings(Flags flags,
         config["ignores_rates"] = true;
     }
     config["mac"] = NameMacs(isMacGiven, scenario);
+    config["queue"] = config["queue"].is_null() ? "newest" : config["queue"];
+    ChooseLength(scenario, subject, config);
     if (edit)
     {
         edit(settings.scenario);
@@ -333,15 +324,26 @@ ReadRunSettings(Flags flags,
     settings.warmupFrames = config["warmupFrames"];
     settings.slot = GetNanoseconds(config["slot"]);
     settings.window = FindWindow(config);
+    return settings;
+}
+
+RunSettings
+ReadRunSettings(const Flags& flags, const RunContext& context)
+{
+    RunSettings settings = ReadUncheckedSettings(flags, context);
     CheckRun(settings);
-    CheckQueueOrder(flags, settings);
     return settings;
 }
 
 const Json&
 GetDefaultConfig()
 {
-    static const Json config = ReadRunSettings(Flags(GetRunFlags())).config;
+    static const Json config = [] {
+        Flags flags(GetRunFlags());
+        flags.Set("frames", "200");
+        flags.Set("warmupFrames", "0");
+        return ReadRunSettings(flags).config;
+    }();
     return config;
 }
 } // namespace aoi

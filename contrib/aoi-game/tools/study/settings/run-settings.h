@@ -4,6 +4,7 @@
 #define AOI_RUN_SETTINGS_H
 
 #include "flags/flags.h"
+#include "run-length.h"
 #include "settings/scenario.h"
 
 namespace aoi
@@ -33,8 +34,10 @@ struct RunSettings // NOLINT(bugprone-exception-escape): moving a Json does not 
     AttributeTexts attributes; ///< those that no setting stands for
     std::vector<std::string> warnings;
     UnusedSettings unused;
-    std::string userTypes; ///< the names of those from --load that it runs
-    bool keepsTail{false}; ///< even without a report
+    std::string userTypes;       ///< the names of those from --load that it runs
+    std::set<std::string> macs;  ///< those of the scenario, before any edit
+    std::set<std::string> given; ///< the flags and attributes that were given
+    bool keepsTail{false};       ///< even without a report
 
     // From the config, for short.
     int64_t frames{0};
@@ -71,13 +74,21 @@ Scenario ReadScenario(const Flags& flags, const std::vector<Group>& groups = {})
 UnusedSettings FindUnusedFlags(const Flags& flags, const Scenario& scenario);
 using ScenarioEdit = std::function<void(Scenario&)>;
 
+/// What a command adds to the flags.
+struct RunContext
+{
+    std::vector<Group> groups{};
+    std::string impliedMac{}; ///< stands for --mac, and is no mistake where every row names its own
+    ScenarioEdit edit{};
+    Subject subject{Subject::NETWORK};
+};
+
 /// Throws an InputError. It changes nothing in ns-3.
-/// @param impliedMac stands for --mac, and is no mistake where every row names its own
-RunSettings ReadRunSettings(Flags flags,
-                            const std::vector<Group>& groups = {},
-                            const std::string& impliedMac = "",
-                            const ScenarioEdit& edit = {});
-/// That of a run without flags.
+RunSettings ReadRunSettings(const Flags& flags, const RunContext& context = {});
+/// The same, short of CheckRun.
+RunSettings ReadUncheckedSettings(Flags flags, const RunContext& context = {});
+
+/// That of a run without flags in format 1, from which stored sweeps list their differences.
 const Json& GetDefaultConfig();
 } // namespace aoi
 

@@ -44,12 +44,20 @@ AfterStayColumns(std::vector<std::string> names)
     return names;
 }
 
+CsvReader::Options
+DescribeTable()
+{
+    CsvReader::Options options{IsColumn, true};
+    options.refusesCommentedRows = true;
+    return options;
+}
+
 class ScenarioFile
 {
   public:
     ScenarioFile(const std::string& path, NodeSpec defaults)
         : m_file(path, GetText(defaults["encoding"])),
-          m_table(m_file, {IsColumn, true}),
+          m_table(m_file, DescribeTable()),
           m_defaults(std::move(defaults))
     {
         for (size_t column = 0; column < m_table.GetColumns().size(); ++column)
@@ -80,7 +88,7 @@ class ScenarioFile
     {
         while (m_table.Next())
         {
-            ReadRow();
+            IsRowOfSums() ? m_table.Drop() : ReadRow();
         }
         if (m_scenario.rows.empty())
         {
@@ -152,6 +160,37 @@ class ScenarioFile
             }
         }
         return spec;
+    }
+
+    /// Whether the row is a spreadsheet's total or subtotal. Throws an InputError if it may be one.
+    bool IsRowOfSums()
+    {
+        std::optional<size_t> label;
+        for (size_t column = 0; column < m_table.GetColumns().size(); ++column)
+        {
+            label = IsTotal(m_table.GetCell(column)) ? column : label;
+        }
+        const int64_t count = GetWhole("count", 0, MOST_STAYS);
+        const bool addsUp = count > 0 && (count == m_stays || count == m_stays - m_staysAtSubtotal);
+        if (label && addsUp)
+        {
+            m_staysAtSubtotal = m_stays;
+            return true;
+        }
+        const bool isUnlabelled =
+            m_columns.count("name") != 0 && !Has("name") && m_scenario.rows.size() > 1 &&
+            m_known.size() == m_scenario.names.size() &&
+            std::none_of(m_columns.begin(), m_columns.end(), [&](const auto& column) {
+                return column.first != "count" && Has(column.first);
+            });
+        if ((label && !IsRemark(NormaliseColumn(m_table.GetColumns()[*label]))) ||
+            (addsUp && isUnlabelled))
+        {
+            throw InputError("{}: this row may hold the sums of the others; remove it, or give its "
+                             "nodes another name",
+                             Locate("name"));
+        }
+        return false;
     }
 
     void ReadRow()
@@ -238,6 +277,7 @@ class ScenarioFile
     std::vector<size_t> m_unnamedColumns;
     std::unordered_map<std::string, KnownNode> m_known;
     int64_t m_stays{0};
+    int64_t m_staysAtSubtotal{0};
     Scenario m_scenario;
 };
 } // namespace

@@ -21,12 +21,14 @@ ReadTraces(const std::string& where, std::string_view text)
     std::set<std::string> traces;
     for (const std::string& part : Split(text, ','))
     {
-        traces.insert(GetText(
-            OneOf({"none", "frames", "deliveries", "pcap", "ascii"}).read(where, Trim(part))));
+        traces.insert(GetText(OneOf({"auto", "none", "frames", "deliveries", "pcap", "ascii"})
+                                  .read(where, Trim(part))));
     }
-    if (traces.count("none") != 0 && traces.size() > 1)
+    if (traces.count("none") + traces.count("auto") != 0 && traces.size() > 1)
     {
-        throw InputError("{}: none stands by itself", where);
+        throw InputError("{}: {} stands by itself",
+                         where,
+                         traces.count("none") != 0 ? "none" : "auto");
     }
     return Join({traces.begin(), traces.end()}, ",");
 }
@@ -196,7 +198,11 @@ MakeTable()
             .SetsProbability()
             .For("MACs that take a probability",
                  [](const NodeSpec& node) { return !node.mac.GetProbabilityAttribute().empty(); }),
-        Setting("frames", "200", Whole(1, MOST_SLOTS), "Length of the run, in frames"),
+        Setting("frames",
+                "",
+                Whole(1, MOST_SLOTS),
+                "Length of the run, in frames; by default long enough for the MAC to settle, or "
+                "200 if nodes join or leave"),
         Setting("frameSlots",
                 "1000",
                 Whole(1, ns3::AoiChannel::MAX_FRAME_SLOTS),
@@ -210,9 +216,10 @@ MakeTable()
             .Sets("ns3::AoiChannel::Slot")
             .Decides("ns3::AoiRadioNetwork::Slot"),
         Setting("warmupFrames",
-                "0",
+                "",
                 Whole(0, MOST_SLOTS),
-                "Frames at the start that the summary leaves out")
+                "Frames at the start that the summary leaves out; by default half of them, or none "
+                "if nodes join or leave")
             .Decides("ns3::AoiMonitor::Warmup"),
         Setting("loss",
                 "0",
@@ -232,7 +239,7 @@ MakeTable()
             "",
             Real(0, 1e12),
             "For threshold-aloha: a node contends from this many slots after its last delivery; by "
-            "default 2.2 N - 1.5")
+            "default 2.2 N - 1.5, and more with losses")
             .Tunable()
             .PerNode()
             .Sets("ns3::AoiThresholdAlohaPolicy::Threshold")
@@ -350,9 +357,10 @@ MakeTable()
             .Sets("ns3::AoiNetDevice::Rate")
             .For("bernoulli and periodic traffic", waits),
         Setting("queue",
-                "newest",
+                "",
                 OneOf({"newest", "fifo"}),
-                "newest keeps only the latest sample; fifo queues them, first in, first out")
+                "newest, the default of slotted MACs, keeps only the latest sample; fifo queues "
+                "them, first in, first out")
             .Tunable()
             .PerNode()
             .Sets("ns3::AoiNetDevice::QueueOrder")
@@ -496,9 +504,10 @@ MakeTable()
                      return !node["scenario"].is_null() || !node["monitors"].is_null();
                  }),
         Setting("trace",
-                "frames",
+                "auto",
                 {Reader::TEXT, ReadTraces},
-                "Trace files to write: none, or a comma list of frames, deliveries, pcap, ascii"),
+                "Trace files to write: none, or a comma list of frames, deliveries, pcap, ascii. "
+                "auto is frames, unless a run of default length would have over a million rows"),
         Setting("report", "true", truth, "Write report.html and its plots"),
         Setting("windowStart",
                 "",

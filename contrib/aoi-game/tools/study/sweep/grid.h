@@ -23,6 +23,7 @@ struct SweepPoint
     int64_t runs{0};        ///< 0 for as many as --runs says
     int64_t runsSkipped{0}; ///< run numbers that it leaves to other points
     bool keepsTail{false};
+    Subject subject{Subject::NETWORK};
 };
 
 /// The values of a comma list, any item of which may be a range FIRST:LAST or FIRST:LAST:STEP.

@@ -52,6 +52,17 @@ ForgetDamagedSummary(const fs::path& folder)
 }
 
 void
+SetRunAside(const fs::path& folder)
+{
+    fs::path aside = folder;
+    while (fs::exists(aside))
+    {
+        aside += ".old";
+    }
+    fs::rename(folder, aside);
+}
+
+void
 RecordFailure(const fs::path& folder, const std::string& error)
 {
     // If even this cannot be written, the failure has still been printed.

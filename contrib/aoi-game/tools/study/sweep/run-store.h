@@ -21,6 +21,9 @@ std::optional<Json> LoadSummary(const std::filesystem::path& folder);
 /// Remove one that cannot be read, so that the run may be done again.
 void ForgetDamagedSummary(const std::filesystem::path& folder);
 
+/// Move a run aside, to RUN.old, so that it may be done again and is not lost.
+void SetRunAside(const std::filesystem::path& folder);
+
 /// Keep why a run failed beside its folder, so that no shard waits for it.
 void RecordFailure(const std::filesystem::path& folder, const std::string& error);
 void ForgetFailure(const std::filesystem::path& folder);

@@ -50,7 +50,8 @@ CheckGrowth(const std::string& folder,
             const Json& stored,
             const std::vector<Json>& identities,
             int64_t firstRun,
-            int64_t runs)
+            int64_t runs,
+            bool mayDropPoints)
 {
     if (!stored.is_object() || !stored.contains("points") ||
         std::isnan(GetNumber(stored, "first_run") + GetNumber(stored, "runs")))
@@ -68,9 +69,12 @@ CheckGrowth(const std::string& folder,
     {
         wanted.insert(Dump(identity));
     }
+    const auto isWanted = [&](const Json& point) { return wanted.count(Dump(point)) != 0; };
+    mayDropPoints = mayDropPoints && !stored.contains("version") &&
+                    std::any_of(stored["points"].begin(), stored["points"].end(), isWanted);
     for (const Json& point : stored["points"])
     {
-        if (wanted.count(Dump(point)) == 0)
+        if (!isWanted(point) && !mayDropPoints)
         {
             throw InputError("--out: {} holds runs with other settings ({}); give those, or choose "
                              "another folder",
@@ -112,11 +116,51 @@ Identify(const Json& config)
     return identity;
 }
 
+StoredPlan::StoredPlan(std::filesystem::path out, const std::string& command)
+{
+    const auto isOthers = [&](const std::string& kind) { return !kind.empty() && kind != command; };
+    while (isOthers(ns3::AoiManifest::Read(out).kind))
+    {
+        out /= command;
+    }
+    // ClaimFolder says so if it is damaged.
+    const Json plan = Json::parse(ReadWholeFile(out / PLAN_FILE), nullptr, false);
+    m_hasVersion = plan.contains("version");
+    for (const Json& point : plan.contains("points") ? plan["points"] : Json())
+    {
+        m_points.resize(m_points.size() + (point.is_object() ? 1 : 0), point);
+    }
+}
+
+const Json*
+StoredPlan::Find(const Json& config, const std::vector<std::string>& ignored)
+{
+    if (m_points.empty())
+    {
+        return nullptr;
+    }
+    const auto makeKey = [&](Json identity) {
+        for (const std::string& setting : ignored)
+        {
+            identity.erase(setting);
+        }
+        return Dump(identity);
+    };
+    const auto [index, isNew] = m_indexes.try_emplace(ignored);
+    for (size_t i = 0; isNew && i < m_points.size(); ++i)
+    {
+        index->second.try_emplace(makeKey(m_points[i]), &m_points[i]);
+    }
+    const auto found = index->second.find(makeKey(Identify(config)));
+    return found != index->second.end() ? found->second : nullptr;
+}
+
 void
 ClaimFolder(ResultFolder& folder,
             const std::vector<Json>& identities,
             int64_t firstRun,
-            int64_t runs)
+            int64_t runs,
+            bool mayDropPoints)
 {
     const ns3::AoiFileLock lock = folder.Lock();
     if (std::filesystem::exists(folder.GetPath() / PLAN_FILE))
@@ -125,12 +169,30 @@ ClaimFolder(ResultFolder& folder,
                     Json::parse(ReadWholeFile(folder.GetPath() / PLAN_FILE), nullptr, false),
                     identities,
                     firstRun,
-                    runs);
+                    runs,
+                    mayDropPoints);
     }
     WriteJson(folder.Create(PLAN_FILE),
-              {{"format", ns3::AOI_RESULT_FORMAT}, {"first_run", firstRun}, {"runs", runs}},
+              {{"format", ns3::AOI_RESULT_FORMAT},
+               {"first_run", firstRun},
+               {"runs", runs},
+               {"version", AOI_GAME_VERSION}},
               "points",
               ListRows(identities));
     folder.Commit(lock, [](const std::string&) { return true; });
+}
+
+void
+CheckFolderCovered(const ResultFolder& folder,
+                   const std::vector<Json>& identities,
+                   int64_t firstRun,
+                   int64_t runs)
+{
+    CheckGrowth(folder.GetPath(),
+                Json::parse(ReadWholeFile(folder.GetPath() / PLAN_FILE), nullptr, false),
+                identities,
+                firstRun,
+                runs,
+                true);
 }
 } // namespace aoi

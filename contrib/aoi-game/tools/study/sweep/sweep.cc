@@ -2,7 +2,10 @@
 
 #include "sweep/sweep.h"
 
+#include "corrections.h"
 #include "experiment/simulation.h"
+#include "point-reader.h"
+#include "settings/checks.h"
 #include "sweep/groups.h"
 #include "sweep/job-pool.h"
 #include "sweep/sweep-plan.h"
@@ -34,37 +37,6 @@ struct Shard
     size_t count;
 };
 
-RunSettings
-ReadPoint(const SweepPoint& point, std::optional<int64_t> run = std::nullopt)
-{
-    Flags flags = point.flags;
-    for (const char* flag : INPUT_FLAGS)
-    {
-        const std::string path = flags.GetText(flag);
-        if (std::error_code absent; path == "-" || std::filesystem::is_other(path, absent))
-        {
-            throw InputError("--{}: each run reads it again, so it must be a file and not a pipe",
-                             flag);
-        }
-    }
-    flags.Set("report", "false");
-    if (run)
-    {
-        flags.Set("RngRun", std::to_string(*run));
-    }
-    return ReadRunSettings(flags, point.groups, "", point.edit);
-}
-
-/// A run belongs to the user's code that it ran, so after an edit it counts as missing.
-std::optional<Json>
-LoadCurrent(const PointResult& point, const PointResult::Run& run)
-{
-    std::optional<Json> summary = LoadSummary(run.folder);
-    const Json::json_pointer code("/config/code");
-    const Json stored = summary && summary->contains(code) ? summary->at(code) : Json();
-    return stored == point.config.value("code", Json()) ? summary : std::nullopt;
-}
-
 class Sweep
 {
   public:
@@ -76,7 +48,8 @@ class Sweep
           m_runs(flags.GetWhole("runs", 1, MOST_RUNS)),
           m_shard(flags.GetText("shard")),
           m_width(flags.GetText("jobs").empty() ? CountCores() : flags.GetWhole("jobs", 1, 1000)),
-          m_withPdf(WantsPdf(flags))
+          m_withPdf(WantsPdf(flags)),
+          m_reader(flags.GetText("out"), study.command, study.points)
     {
         if (m_runs * study.points.size() > MOST_RUNS)
         {
@@ -108,7 +81,22 @@ class Sweep
         }
         m_folder->Reserve(
             {PLAN_FILE, "sweep.csv", "runs.csv", m_wantsReport ? REPORT_FILE : PLAN_FILE});
-        ClaimFolder(*m_folder, identities, firstRun, m_runs);
+        if (m_reader.GetRefusal().empty())
+        {
+            // Up to release 0.4, compare and deviate also ran MACs that take N among separate
+            // receivers.
+            const bool hasFewerMacs =
+                m_study.command != "sweep" &&
+                ReadPoint(m_points[0]).scenario.rows[0].spec.HasSeparateReceivers();
+            ClaimFolder(*m_folder, identities, firstRun, m_runs, hasFewerMacs);
+        }
+        else
+        {
+            CheckFolderCovered(*m_folder, identities, firstRun, m_runs);
+            m_warnings.insert("these runs are an earlier release's, and this one adds none to "
+                              "them. It refuses their settings: " +
+                              m_reader.GetRefusal());
+        }
         for (const std::string& warning : m_warnings)
         {
             PrintWarning(warning);
@@ -146,13 +134,19 @@ class Sweep
             for (const PointResult::Run& run : m_results[point].runs)
             {
                 if (seen.insert(run.folder).second &&
-                    (seen.size() - 1) % shard.count == shard.index &&
-                    !LoadCurrent(m_results[point], run))
+                    (seen.size() - 1) % shard.count == shard.index && !LoadCurrent(point, run))
                 {
                     jobs.emplace_back(point, &run);
                     ForgetFailure(run.folder);
                 }
             }
+        }
+        if (!jobs.empty() && !m_reader.GetRefusal().empty())
+        {
+            throw InputError("--out: no run can be added to {}, as this release refuses the "
+                             "settings of its runs; choose another folder. {}",
+                             m_folder->GetPath().string(),
+                             m_reader.GetRefusal());
         }
         CatchInterrupts();
         RunJobs(
@@ -228,14 +222,14 @@ class Sweep
     }
 
   private:
-    const PointResult& Add(const SweepPoint& point)
+    const PointResult& Add(SweepPoint point)
     {
-        const RunSettings settings = ReadPoint(point);
+        const RunSettings settings = m_reader.Read(point);
         if (point.warns)
         {
             m_warnings.insert(settings.warnings.begin(), settings.warnings.end());
         }
-        CheckRates(point, settings);
+        m_corrections.push_back(ListCorrections(settings));
         m_points.push_back(point);
         PointResult& result =
             m_results.emplace_back(PointResult{point.labels, settings.config, {}});
@@ -254,19 +248,38 @@ class Sweep
         return result;
     }
 
-    /// A rate is per slot, and on a radio the default slot depends on the MAC.
-    void CheckRates(const SweepPoint& point, const RunSettings& settings)
+    /// A correction that a stored run lacks, and that this release could redo it with; or null.
+    const Correction* FindCorrection(size_t point, const Json& summary) const
     {
-        for (const ScenarioRow& row : settings.scenario.rows)
+        for (const Correction* correction : m_corrections[point])
         {
-            const std::optional<double> rate = row.spec.Find("rate");
-            if (rate && !point.flags.IsGiven("slot") &&
-                m_slotByRate.try_emplace(*rate, settings.slot).first->second != settings.slot)
+            if (m_reader.GetRefusal().empty() && correction->isNewerThan(summary))
             {
-                m_warnings.insert("slots differ in length, so the same rate gives some points "
-                                  "fewer samples a second; give one --slot");
+                return correction;
             }
         }
+        return nullptr;
+    }
+
+    /// A run belongs to the code that it ran, so it counts as missing after a user's edit or a
+    /// correction of ours.
+    std::optional<Json> LoadCurrent(size_t point, const PointResult::Run& run)
+    {
+        std::optional<Json> summary = LoadSummary(run.folder);
+        const Json::json_pointer code("/config/code");
+        if (!summary ||
+            summary->value(code, Json()) != m_results[point].config.value("code", Json()))
+        {
+            return std::nullopt;
+        }
+        const Correction* correction = FindCorrection(point, *summary);
+        if (correction != nullptr && m_announced.insert(correction).second)
+        {
+            PrintNote(fmt::format("the stored runs of {} are done again, as a later release has "
+                                  "corrected them; each old one is kept as RUN.old",
+                                  correction->subject));
+        }
+        return correction == nullptr ? summary : std::nullopt;
     }
 
     void ListRuns(const SweepPoint& point, PointResult& result) const
@@ -304,6 +317,7 @@ class Sweep
     void DoRun(size_t point, const PointResult::Run& run) const
     {
         RunSettings settings = ReadPoint(m_points[point], run.number);
+        CheckRun(settings);
         if (Identify(settings.config) != Identify(m_results[point].config))
         {
             throw std::runtime_error(
@@ -312,6 +326,11 @@ class Sweep
         settings.config["build"] = m_build;
         settings.keepsTail = m_points[point].keepsTail;
         NameUserCodeInCrashes(settings);
+        if (const std::optional<Json> stored = LoadSummary(run.folder);
+            stored && FindCorrection(point, *stored) != nullptr)
+        {
+            SetRunAside(run.folder);
+        }
         ForgetDamagedSummary(run.folder);
         Simulation(settings, run.folder).Run();
     }
@@ -331,13 +350,6 @@ class Sweep
             Warn(fmt::format("some runs come from another build of aoi-game (version {}); if the "
                              "code that they ran has changed, give a new --out",
                              config.contains("version") ? GetText(config["version"]) : "unknown"));
-        }
-        if (config.is_object() && !config.contains("overlaps") &&
-            (config.value("mac", Json()) == "wifi" || config.value("mac", Json()) == "lr-wpan" ||
-             config.value("mac", Json()) == "pure-aloha"))
-        {
-            Warn("some runs of ns-3's own MACs stand on the basis of release 0.1, and cannot be "
-                 "compared or pooled with new ones; give a new --out");
         }
     }
 
@@ -381,9 +393,9 @@ class Sweep
     {
         size_t missing = 0;
         size_t failed = 0;
-        for (PointResult& point : m_results)
+        for (size_t point = 0; point < m_results.size(); ++point)
         {
-            for (PointResult::Run& run : point.runs)
+            for (PointResult::Run& run : m_results[point].runs)
             {
                 run.summary = LoadCurrent(point, run);
                 if (!run.summary)
@@ -459,13 +471,15 @@ class Sweep
     Shard m_shard;
     size_t m_width;
     bool m_withPdf;
+    PointReader m_reader;
+    std::vector<std::vector<const Correction*>> m_corrections; ///< by point
+    std::set<const Correction*> m_announced;
     Origin m_origin;
     std::string m_build{DigestBuild()};
     std::optional<ResultFolder> m_folder;
     std::vector<PointResult> m_results;
     std::set<std::string> m_warnings;
     std::map<std::filesystem::path, std::string> m_errors;
-    std::map<double, int64_t> m_slotByRate;
     size_t m_started{0};
 };
 } // namespace
