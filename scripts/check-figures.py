@@ -136,10 +136,7 @@ def check_validation(page: Page) -> None:
                                     *([] if learner["age_censored"] else with_interval(learner)),
                                     theory["round_robin_age_slots"], *with_interval(in_turns), best_aloha(nodes)])
 
-    common = "--mac=tuned-learner --frames=400 --warmupFrames=200"
-    tuned = [*page.sweep(f"{common} --nodes=3,10,50,100,150,300", 3),
-             *page.sweep(f"{common} --nodes=300 --frameSlots=3000", 2),
-             *page.sweep(f"{common} --nodes=1000 --frameSlots=30000", 2)]
+    tuned = page.sweep("--mac=tuned-learner --nodes=3,10,50,100,300,1000", 3)
     page.row("| age over the best ALOHA's |", (point["mean_age_slots"] / best_aloha(point["nodes"]) for point in tuned))
 
     aloha, tdma, weighted, threshold, thinning = page.sweep(
@@ -272,7 +269,7 @@ def check_radio(page: Page) -> None:
     for mac in re.findall(r"^\| `(\S+)` \|", page.text, re.MULTILINE):
         common = f"--mac={mac} --frames=40 --warmupFrames=20"
         near, *edge = page.sweep(f"{common} --radio=lr-wpan --distance=10,100,110", 3)
-        points = [*(page.sweep(f"{common} --slot=2ms", 3) if mac != "lr-wpan" else []), near,
+        points = [*(page.sweep(f"{common} --slot=2448us", 3) if mac != "lr-wpan" else []), near,
                   *page.sweep(f"{common} --radio=lr-wpan --scenario=examples/scenarios/radio-near-far.csv", 3), *edge]
         page.row(f"| `{mac}` |", [*(1000 * point["mean_age_s"] for point in points if not point["age_censored"]),
                                   1000 * near["mean_power_w"]])
