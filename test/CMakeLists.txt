@@ -10,12 +10,17 @@ target_compile_definitions(aoi-test-support PUBLIC
   AOI_TEST_BUILD_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(aoi-test-support aoi-game-program)
 
+add_library(random-network OBJECT support/random-network.cc)
+target_link_libraries(random-network PUBLIC aoi-game::aoi-game fmt::fmt ${libaodv} ${libolsr} ${libwifi})
+target_compile_options(random-network PRIVATE -O0)
+
 file(GLOB test_sources CONFIGURE_DEPENDS library/*.cc common/*.cc study/*.cc logs/*.cc cli/*.cc)
 add_executable(aoi-game-tests ${test_sources})
 aoi_game_compile_by_folder(aoi-game-tests ${test_sources})
 target_link_libraries(aoi-game-tests PRIVATE
   aoi-test-support ${AOI_GAME_CLI_PARTS} GTest::gmock GTest::gtest_main ${libpoint-to-point}
-  ${libstats} ${libbridge} ${libcsma} ${libtraffic-control} ${libapplications} ${libsixlowpan} ${liblr-wpan})
+  ${libstats} ${libbridge} ${libcsma} ${libtraffic-control} ${libapplications} ${libsixlowpan} ${liblr-wpan}
+  random-network)
 # The tests spend their time in the library, so optimising them would only slow the build.
 target_compile_options(aoi-game-tests PRIVATE -O0)
 target_precompile_headers(aoi-game-tests PRIVATE

@@ -193,7 +193,7 @@ TEST_F(FlowDistance, BinsWidenForFarNodesAndNothingIsLost)
     EXPECT_THAT(WriteAndWarn(), HasSubstr("wider than DistanceStep"));
 }
 
-TEST_F(FlowDistance, ADefaultThatComesTooLateIsWarnedOf)
+TEST_F(FlowDistance, ADefaultMayBeSetAfterTheHelper)
 {
     Build(2);
     Open(1);
@@ -202,8 +202,68 @@ TEST_F(FlowDistance, ADefaultThatComesTooLateIsWarnedOf)
     age.InstallAll();
     Config::SetDefault("ns3::AoiFlowMonitor::Warmup", TimeValue(Seconds(1)));
     Simulator::Run();
-    EXPECT_THAT(WriteAndWarn(),
-                AllOf(HasSubstr("default of Warmup"), Not(HasSubstr("DistanceStep"))));
+    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeasuredTime(), 1.01, 1e-12);
+}
+
+TEST_F(FlowDistance, WaypointsAreFollowedHoweverTheyAreDriven)
+{
+    std::mt19937 random(1);
+    for (int trial = 0; trial < 40; ++trial)
+    {
+        age = {};
+        Build(2);
+        Drive(0, {0, 0, 0}, 0);
+        // Nothing asks the node's own model, but it has a twin. Asking a lazy one would change its
+        // path.
+        const BooleanValue isLazy(trial % 2 == 0);
+        const std::array models{
+            CreateObjectWithAttributes<WaypointMobilityModel>("LazyNotify", isLazy),
+            CreateObjectWithAttributes<WaypointMobilityModel>("LazyNotify", isLazy)};
+        nodes.Get(1)->AggregateObject(models[0]);
+        int jumps = 0;
+        int legs = 0;
+        for (int64_t ms = 0, last = 0; ms < 10'000;
+             last = std::exchange(ms, ms + 100 + random() % 1500))
+        {
+            const Vector place(random() % 100, random() % 50, 0);
+            const uint32_t kind = ms == 0 ? 0 : random() % 4;
+            jumps += kind > 0 ? 1 : 0;
+            ++legs;
+            At(kind == 0 && jumps == 0 ? Seconds(0) : MilliSeconds(last) + MicroSeconds(30'300),
+               [=] {
+                   for (const auto& model : models)
+                   {
+                       kind == 1 ? model->SetPosition(place)
+                                 : model->AddWaypoint({MilliSeconds(ms), place});
+                   }
+               });
+        }
+        double inRange = 0;
+        for (int64_t us = 500; us < 10'000'000; us += 1000)
+        {
+            At(MicroSeconds(us), [&] {
+                inRange +=
+                    (isLazy.Get() ? CopyObject(models[1]) : models[1])->GetPosition().GetLength() <=
+                            50
+                        ? 1e-3
+                        : 0;
+            });
+        }
+        const Ptr<Socket> socket = Open(0);
+        for (int64_t ms = 0; ms <= 10'000; ms += 2)
+        {
+            Send(socket, To("10.0.0.2"), ms / 1e3, ms / 1e3);
+        }
+        age.InstallAll()->SetAttribute("Range", DoubleValue(50));
+        Simulator::Run();
+        // A jump is seen at the next send. Looking misplaces each of two crossings a leg by half a
+        // millisecond.
+        EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeasuredTime(),
+                    inRange,
+                    2e-3 * jumps + 1e-3 * legs)
+            << trial;
+        Simulator::Destroy();
+    }
 }
 
 TEST_F(FlowDistance, RangeWithoutPositionsIsWarnedOf)

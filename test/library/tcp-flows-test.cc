@@ -27,7 +27,7 @@ class TcpFlows : public FlowTest
             .Get(0);
     }
 
-    /// Writes every 100 ms, from 1.1 s to 5 s.
+    /// Writes every 100 ms from when it has connected, up to 40 times.
     Ptr<Application> Write(uint16_t port, uint32_t bytes) const
     {
         OnOffHelper helper("ns3::TcpSocketFactory", To("10.0.0.2", port));
@@ -94,7 +94,7 @@ TEST_F(TcpFlows, ManyShortConnectionsMakeOneFlow)
     EXPECT_THAT(List(age), ElementsAre("0>1:9 300/300"));
 }
 
-TEST_F(TcpFlows, AConnectionWithoutTracesIsNamedAndInNoMean)
+TEST_F(TcpFlows, NeitherEndNeedsATraceOrAReader)
 {
     Build(2);
     Serve(PORT);
@@ -104,6 +104,10 @@ TEST_F(TcpFlows, AConnectionWithoutTracesIsNamedAndInNoMean)
     At(Seconds(1), [&] { writer->Connect(To("10.0.0.2", PORT + 1)); });
     Send(writer, Address(), 1.25, 1.65);
     Write(PORT + 2, 100);
+    Write(PORT + 3, 100);
+    const auto idle = Socket::CreateSocket(nodes.Get(1), TcpSocketFactory::GetTypeId());
+    idle->Bind(InetSocketAddress(PORT + 3));
+    idle->Listen();
     const auto reader = Socket::CreateSocket(nodes.Get(1), TcpSocketFactory::GetTypeId());
     reader->Bind(InetSocketAddress(PORT + 2));
     reader->Listen();
@@ -116,31 +120,41 @@ TEST_F(TcpFlows, AConnectionWithoutTracesIsNamedAndInNoMean)
     age.InstallAll();
     Simulator::Stop(Seconds(10));
     Simulator::Run();
-    EXPECT_THAT(List(age), ElementsAre("0>1:9 40/40"));
-    const std::string warnings = WriteAndWarn();
-    EXPECT_THAT(warnings,
-                HasSubstr("5 packets of TCP to port 10, whose sending application has no Tx"));
-    EXPECT_THAT(warnings,
-                HasSubstr("40 packets of TCP to port 11, whose receiving application has no Rx"));
+    EXPECT_THAT(List(age),
+                ElementsAre("0>1:9 40/40", "0>1:10 5/5", "0>1:11 40/40", "0>1:12 40/40"));
+    for (const AoiFlow* flow : age.GetMonitor()->GetFlows())
+    {
+        EXPECT_NEAR(flow->GetStatistics().GetMeanDelay(), 0.01, 1e-8);
+    }
 }
 
-TEST_F(TcpFlows, AConnectionThatNeverOpensIsNamed)
+TEST_F(TcpFlows, AConnectionThatNeverOpensIsOldUntilItsApplicationStops)
 {
     Build(2);
-    Write(PORT, 100);
-    int calls = 0;
-    nodes.Get(0)->GetObject<Ipv4>()->TraceConnectWithoutContext(
-        "SendOutgoing",
-        Sink<const Ipv4Header&, Ptr<const Packet>, uint32_t>(
-            [&](const auto&, const auto& packet, uint32_t) {
-                TcpHeader header;
-                packet->PeekHeader(header);
-                calls += header.GetFlags() == TcpHeader::SYN ? 1 : 0;
-            }));
+    for (const char* address : {"10.0.0.77", "10.9.9.9"})
+    {
+        ApplicationContainer bulk =
+            BulkSendHelper("ns3::TcpSocketFactory", To(address)).Install(nodes.Get(0));
+        bulk.Start(Seconds(1));
+        bulk.Stop(Seconds(address[3] == '0' ? 5 : 50));
+    }
     age.InstallAll();
+    Simulator::Stop(Seconds(9));
     Simulator::Run();
-    EXPECT_THAT(WriteAndWarn(), HasSubstr("of TCP to port 9, on connections that did not open"));
-    EXPECT_EQ(age.GetMonitor()->GetUnmeasured().begin()->second, calls);
+    Simulator::Destroy();
+    EXPECT_THAT(List(age), ElementsAre("0>-1:9 1/0", "0>-1:9 1/0"));
+    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanAge(), (4 * 2 + 8 * 4) / 12.0, 1e-12);
+}
+
+TEST_F(TcpFlows, AConnectionThatIsOpenBeforeTheHelperCountsFromThen)
+{
+    Build(2);
+    Serve(PORT);
+    Write(PORT, 100);
+    At(Seconds(2.005), [&] { age.InstallAll(); });
+    Simulator::Run();
+    EXPECT_THAT(List(age), ElementsAre("0>1:9 31/31"));
+    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanDelay(), 0.01, 1e-8);
 }
 
 TEST_F(TcpFlows, WritesThatNeverArriveMakeACensoredFlow)
@@ -158,7 +172,9 @@ TEST_F(TcpFlows, WritesThatNeverArriveMakeACensoredFlow)
     Simulator::Run();
     Simulator::Destroy();
     EXPECT_THAT(List(age), ElementsAre("0>1:9 40/0"));
-    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanAge(), 3.9 / 2, 1e-9);
+    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanAge(),
+                (5.09 - age.GetMonitor()->GetFlows()[0]->GetNewest() / 1e9) / 2,
+                1e-9);
 }
 } // namespace
 } // namespace aoi_test

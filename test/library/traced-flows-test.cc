@@ -79,11 +79,34 @@ TEST_F(TracedFlows, APairCountsFromItsSourcesFirstSendAndACopyCountsOnce)
     EXPECT_THAT(List(age), ElementsAre("0>1:1 2/1", "0>2:1 2/1"));
     EXPECT_EQ(age.GetMonitor()->GetStatistics().GetMeanAge(), 1);
     const std::string warnings = WriteAndWarn();
-    for (const char* part :
-         {"saw sent again", "saw arrive, but not leave", "never heard are left out"})
+    for (const char* part : {"saw arrive, but not leave", "never heard are left out"})
     {
         EXPECT_THAT(warnings, HasSubstr(part));
     }
+}
+
+TEST_F(TracedFlows, CopiesOfAPreparedPacketAreNewSamplesAndAcknowledgementsAreNone)
+{
+    nodes = NodeContainer(2);
+    AoiTraceProbe& probe = age.AddTraceProbe();
+    probe.AddReceiver(1);
+    const Ptr<Packet> prepared = Create<Packet>(30);
+    for (int second = 1; second <= 20; ++second)
+    {
+        // Two are on their way at a time.
+        At(Seconds(second), [&] {
+            const Ptr<Packet> copy = prepared->Copy();
+            probe.NotifySend(0, copy);
+            At(Simulator::Now() + Seconds(1.5), [&, copy] {
+                probe.NotifyReceive(1, copy);
+                probe.NotifyReceive(0, Create<Packet>(5));
+            });
+        });
+    }
+    Simulator::Run();
+    EXPECT_THAT(List(age), ElementsAre("0>1:1 20/20"));
+    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanDelay(), 1.5, 1e-12);
+    EXPECT_EQ(WriteAndWarn(), "[]");
 }
 
 /// Its trace declares a wrong signature, as some of ns-3's own do.

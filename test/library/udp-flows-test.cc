@@ -101,13 +101,91 @@ TEST_F(UdpFlows, AFlowThatDeliversNothingIsOldAndCensored)
     Send(Open(0, 11), To("10.9.9.9"), 1, 2);
     age.InstallAll();
     Simulator::Run();
-    EXPECT_THAT(List(age), ElementsAre("0>1:9 21/0", "0>-1:9 41/0"));
-    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanAge(), (2 * 1 + 4 * 2) / 6.0, 1e-12);
-    const std::string warnings = WriteAndWarn();
-    for (const char* part : {"lower bound", "not listening", "lack of a route", "packets of ICMP"})
+    EXPECT_THAT(List(age), ElementsAre("0>1:9 21/0", "0>-1:9 41/0", "0>-1:9 11/0"));
+    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanAge(), (2 * 1 + 4 * 2 + 0.5) / 7, 1e-12);
+    EXPECT_THAT(WriteAndWarn(), HasSubstr("lower bound"));
+}
+
+TEST_F(UdpFlows, AServerThatStoppedBeforeTheFirstPacketReceivesNothing)
+{
+    Build(2);
+    UdpServerHelper(PORT).Install(nodes.Get(1)).Stop(Seconds(0.5));
+    Send(Open(0), To("10.0.0.2"), 1, 3);
+    age.InstallAll();
+    Simulator::Run();
+    EXPECT_THAT(List(age), ElementsAre("0>1:9 21/0"));
+}
+
+TEST_F(UdpFlows, ADatagramWithoutAPayloadArrivesWhenItIsPolled)
+{
+    Build(2);
+    const Ptr<Socket> socket = Open(1);
+    Send(Open(0), To("10.0.0.2"), 1, 1.2, 0);
+    At(Seconds(2), [&] { socket->Recv(); });
+    At(Seconds(3), [&] { socket->Recv(); });
+    age.InstallAll();
+    Simulator::Run();
+    EXPECT_THAT(List(age), ElementsAre("0>1:9 3/2"));
+    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanAge(), 1, 1e-12);
+}
+
+TEST_F(UdpFlows, AStampFromElsewhereIsMeasuredOrIgnoredAndADistributedRunIsRefused)
+{
+    Build(2);
+    Open(1);
+    const Ptr<Socket> socket = Open(0);
+    age.InstallAll();
+    AoiFlowStamp stamp;
+    const auto forge = [&](const auto&, const Ptr<const Packet>& packet, auto) {
+        if (packet->FindFirstMatchingByteTag(stamp))
+        {
+            const_cast<Packet&>(*packet)
+                .RemoveAllByteTags(); // NOLINT(cppcoreguidelines-pro-type-const-cast)
+            stamp.fields.stream = 123'456'789;
+            stamp.fields.sample.source = stamp.fields.trip % 2 == 0 ? 0 : 4'000'000'000;
+            packet->AddByteTag(stamp);
+        }
+    };
+    nodes.Get(1)->GetObject<Ipv4>()->TraceConnectWithoutContext(
+        "LocalDeliver",
+        Sink<const Ipv4Header&, Ptr<const Packet>, uint32_t>(forge));
+    Send(socket, To("10.0.0.2"), 1, 3);
+    Simulator::Run();
+    EXPECT_EQ(stamp.fields.trip, 21);
+    EXPECT_THAT(List(age), ElementsAre("0>1:9 21/21"));
+    EXPECT_DEATH(age.Install(CreateObject<Node>(1)), "cannot measure a distributed run");
+}
+
+TEST_F(UdpFlows, AGroupCountsOnlyTheListenersThatItCanReach)
+{
+    Build(3);
+    nodes.Create(3);
+    InternetStackHelper().Install({nodes.Get(3), nodes.Get(4), nodes.Get(5)});
+    const NetDeviceContainer routed = Link({nodes.Get(1), nodes.Get(3)}, "10.0.1.0");
+    const NetDeviceContainer other = Link({nodes.Get(2), nodes.Get(4)}, "10.0.2.0");
+    Ipv4StaticRoutingHelper routes;
+    routes.SetDefaultMulticastRoute(nodes.Get(0), devices.Get(0));
+    routes.AddMulticastRoute(nodes.Get(1), "10.0.0.1", "225.1.2.3", devices.Get(1), routed.Get(0));
+    routed.Get(1)->SetAttribute(
+        "ReceiveErrorModel",
+        PointerValue(CreateObjectWithAttributes<RateErrorModel>("ErrorRate", DoubleValue(1))));
+    // A client of DHCP without a lease
+    const auto unleased = nodes.Get(5)->GetObject<Ipv4>();
+    unleased->AddAddress(
+        unleased->AddInterface(SimpleNetDeviceHelper().Install(nodes.Get(5)).Get(0)),
+        {"0.0.0.0", "/0"});
+    for (const uint32_t node : {1, 3, 4, 5})
     {
-        EXPECT_THAT(warnings, HasSubstr(part));
+        Open(node);
     }
+    Open(2)->BindToNetDevice(other.Get(0));
+    Send(Open(0), To("225.1.2.3"), 1, 2);
+    Send(Open(0, 10), To("255.255.255.255"), 3, 4);
+    Send(Open(0, 11), To("255.255.255.255", 12), 3, 4);
+    age.InstallAll();
+    Simulator::Run();
+    EXPECT_THAT(List(age), ElementsAre("0>1:9 22/22", "0>3:9 11/0"));
+    EXPECT_THAT(WriteAndWarn(), HasSubstr("UDP port 12 had no listener"));
 }
 
 TEST_F(UdpFlows, ABroadcastMakesAFlowForEachListenerOfItsSubnetWhileItListens)
@@ -123,11 +201,11 @@ TEST_F(UdpFlows, ABroadcastMakesAFlowForEachListenerOfItsSubnetWhileItListens)
         Open(5);
         Open(4, PORT + 1);
         Open(1);
-        // Node 2 hears nothing, and starts to listen at the very instant of the first send.
+        // Node 2 hears nothing.
         const auto deaf = CreateObjectWithAttributes<RateErrorModel>("ErrorRate", DoubleValue(1));
         devices.Get(2)->SetAttribute("ReceiveErrorModel", PointerValue(deaf));
         PacketSinkHelper sink("ns3::UdpSocketFactory", InetSocketAddress(PORT));
-        sink.Install(nodes.Get(2)).Start(Seconds(1));
+        sink.Install(nodes.Get(2)).Start(Seconds(0.95));
         ApplicationContainer visitor = sink.Install(nodes.Get(3));
         visitor.Start(Seconds(1.55));
         visitor.Stop(Seconds(2.25));
@@ -152,7 +230,7 @@ TEST_F(UdpFlows, TheTimeInWhichANodeDoesNotListenIsLeftOut)
     EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeasuredTime(), 2 * 1.01, 1e-12);
 }
 
-TEST_F(UdpFlows, AListenerThatOpensItsSocketUnannouncedCountsFromItsFirstPacket)
+TEST_F(UdpFlows, APacketThatWasOnItsWayCountsForANewListener)
 {
     Build(3);
     Send(Open(0), To("10.0.0.255"), 1, 3);
@@ -160,7 +238,7 @@ TEST_F(UdpFlows, AListenerThatOpensItsSocketUnannouncedCountsFromItsFirstPacket)
     age.InstallAll();
     Simulator::Run();
     EXPECT_THAT(List(age), ElementsAre("0>2:9 16/16"));
-    EXPECT_THAT(WriteAndWarn(), HasSubstr("6 packets broadcast or multicast to UDP port 9 while"));
+    EXPECT_EQ(WriteAndWarn(), "[]");
 }
 
 TEST_F(UdpFlows, AMulticastReachesTheMembersOfItsGroup)
@@ -200,8 +278,8 @@ TEST_F(UdpFlows, ATunnelsEndsAreNoFlow)
     });
     age.InstallAll();
     Simulator::Run();
-    EXPECT_THAT(WriteAndWarn(),
-                testing::AllOf(HasSubstr("1 packet of tunnels"), HasSubstr("no flow was found")));
+    EXPECT_THAT(WriteAndWarn(), HasSubstr("no flow was found"));
+    EXPECT_THAT(ListUnmeasured(), HasSubstr("1 of tunnels"));
 }
 
 TEST_F(UdpFlows, WhatCannotBeMeasuredIsCountedAndNamed)
@@ -221,9 +299,8 @@ TEST_F(UdpFlows, WhatCannotBeMeasuredIsCountedAndNamed)
     Simulator::Run();
     const std::string warnings = WriteAndWarn();
     EXPECT_THAT(List(age), ElementsAre());
-    for (const char* part : {"3 packets of UDP to nodes that Install was not given",
+    for (const char* part : {"3 packets of UDP to or from nodes that Install was not given",
                              "4 packets received on UDP port 9 whose send",
-                             "5 packets of OLSR",
                              "6 packets of IP protocol 99",
                              "1 packet received without IP (protocol 7)"})
     {
@@ -231,6 +308,8 @@ TEST_F(UdpFlows, WhatCannotBeMeasuredIsCountedAndNamed)
     }
     EXPECT_EQ(Json::parse(Read("out/summary.json"))["unmeasured"].size(), 5);
     ExpectSuccess("$AOI report out");
+    EXPECT_THAT(warnings, Not(HasSubstr("OLSR")));
+    EXPECT_THAT(Read("out/report.html"), HasSubstr("packets of OLSR"));
 }
 
 TEST_F(UdpFlows, TwoHelpersAndOneThatCameBeforeTheNetworkAgree)

@@ -65,6 +65,13 @@ class FlowTest : public ProgramTest
         }
     }
 
+    static void OnRead(const Ptr<Socket>& socket,
+                       const std::function<void(const Ptr<Packet>&)>& read)
+    {
+        socket->SetRecvCallback(
+            Callback<void, Ptr<Socket>>([read](const Ptr<Socket>& own) { read(own->Recv()); }));
+    }
+
     static Address To(const char* address, uint16_t port = PORT)
     {
         return InetSocketAddress(address, port);
@@ -85,6 +92,17 @@ class FlowTest : public ProgramTest
                                         flow->GetReceived()));
         }
         return lines;
+    }
+
+    /// The traffic that is in no flow, as one text.
+    std::string ListUnmeasured()
+    {
+        std::string text;
+        for (const auto& [what, packets] : age.GetMonitor()->GetUnmeasured())
+        {
+            text += fmt::format("{} {}\n", packets, what);
+        }
+        return text;
     }
 
     /// The warnings of summary.json, as one text.

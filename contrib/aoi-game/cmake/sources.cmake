@@ -87,13 +87,19 @@ set(library_stems
   model/flow/aoi-flow-monitor
   model/flow/aoi-flow-probe
   model/flow/aoi-flow-sender
+  model/flow/aoi-sample-tag
   model/flow/aoi-trace-probe
   model/flow/aoi-track
+  model/flow/ip/aoi-datagram-log
   model/flow/ip/aoi-flow-stamp
   model/flow/ip/aoi-ip-directory
+  model/flow/ip/aoi-ip-streams
   model/flow/ip/aoi-other-traffic
+  model/flow/ip/aoi-socket-reader
+  model/flow/ip/aoi-socket-tap
   model/flow/ip/aoi-tcp-probe
   model/flow/ip/aoi-transport-tap
+  model/flow/ip/aoi-udp-listeners
   model/flow/ip/aoi-udp-probe
   model/game/aoi-closed-form
   model/game/aoi-closed-forms

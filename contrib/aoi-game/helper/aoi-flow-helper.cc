@@ -7,29 +7,12 @@
 #include "ns3/aoi-tcp-probe.h"
 #include "ns3/aoi-udp-probe.h"
 #include "ns3/log.h"
-#include "ns3/node-list.h"
-#include "ns3/simulator.h"
 
 #include <utility>
 
 namespace ns3
 {
 NS_LOG_COMPONENT_DEFINE("AoiFlowHelper");
-
-namespace
-{
-void
-InstallOnNewNodes(Ptr<AoiFlowMonitor> monitor)
-{
-    for (uint32_t node = 0; node < NodeList::GetNNodes(); ++node)
-    {
-        if (!monitor->IsInstalled(node))
-        {
-            monitor->Install(NodeList::GetNode(node));
-        }
-    }
-}
-} // namespace
 
 void
 AoiFlowHelper::SetMonitorAttribute(const std::string& name, const AttributeValue& value)
@@ -48,10 +31,22 @@ AoiFlowHelper::GetMonitor()
 }
 
 Ptr<AoiFlowMonitor>
+AoiFlowHelper::AddIpProbes()
+{
+    if (!std::exchange(m_hasIpProbes, true))
+    {
+        GetMonitor()->AddProbe<AoiUdpProbe>();
+        m_monitor->AddProbe<AoiTcpProbe>();
+        m_monitor->AddProbe<AoiOtherTraffic>();
+    }
+    return m_monitor;
+}
+
+Ptr<AoiFlowMonitor>
 AoiFlowHelper::InstallAll()
 {
-    Install(NodeContainer::GetGlobal());
-    Simulator::ScheduleNow(InstallOnNewNodes, m_monitor);
+    NS_LOG_FUNCTION(this);
+    AddIpProbes()->InstallAll();
     return m_monitor;
 }
 
@@ -59,18 +54,24 @@ Ptr<AoiFlowMonitor>
 AoiFlowHelper::Install(const NodeContainer& nodes)
 {
     NS_LOG_FUNCTION(this << nodes.GetN());
-    const Ptr<AoiFlowMonitor> monitor = GetMonitor();
-    if (!std::exchange(m_hasIpProbes, true))
-    {
-        monitor->AddProbe<AoiUdpProbe>();
-        monitor->AddProbe<AoiTcpProbe>();
-        monitor->AddProbe<AoiOtherTraffic>();
-    }
+    AddIpProbes();
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        monitor->Install(*node);
+        m_monitor->Install(*node);
     }
-    return monitor;
+    return m_monitor;
+}
+
+void
+AoiFlowHelper::Merge(const NodeContainer& nodes)
+{
+    NS_LOG_FUNCTION(this << nodes.GetN());
+    std::set<uint32_t> ids;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        ids.insert((*node)->GetId());
+    }
+    GetMonitor()->Merge(ids);
 }
 
 void

@@ -28,13 +28,19 @@ class AoiFlowHelper
     /// @param value its value
     void SetMonitorAttribute(const std::string& name, const AttributeValue& value);
 
-    /// Measure the UDP and TCP flows between all nodes. Call it once the network is built.
+    /// Measure the UDP and TCP flows between all nodes, those that are made later included.
     /// @return the monitor
     Ptr<AoiFlowMonitor> InstallAll();
     /// Measure the UDP and TCP flows between some nodes. It may be called again with more.
     /// @param nodes those that send and those that receive; routers between them are not needed
     /// @return the monitor
     Ptr<AoiFlowMonitor> Install(const NodeContainer& nodes);
+
+    /// Make some nodes one receiver: a packet has arrived when any of them has read it. Call it
+    /// before
+    /// the simulation runs.
+    /// @param nodes such as the gateways of one network
+    void Merge(const NodeContainer& nodes);
 
     /**
      * Measure the packets that pass from one trace source to another, where there is no IP. Both
@@ -56,6 +62,8 @@ class AoiFlowHelper
     void Write(const std::string& folder);
 
   private:
+    Ptr<AoiFlowMonitor> AddIpProbes();
+
     Ptr<AoiFlowMonitor> m_monitor;
     bool m_hasIpProbes{false};
     uint16_t m_traceProbes{0};

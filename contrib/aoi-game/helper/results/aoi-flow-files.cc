@@ -19,11 +19,11 @@ AoiRecord
 DescribeKey(const AoiFlowMonitor& monitor, const AoiFlowKey& key)
 {
     constexpr std::array PROTOCOLS{"udp", "tcp", "traces"};
-    return {
-        {"source", monitor.GetNodeName(key.source)},
-        {"receiver", key.receiver == AoiFlowKey::UNKNOWN ? "" : monitor.GetNodeName(key.receiver)},
-        {"port", uint64_t{key.port}},
-        {"protocol", std::string(PROTOCOLS[key.protocol])}};
+    return {{"source", monitor.GetNodeName(key.source)},
+            {"receiver",
+             key.receiver == AoiFlowKey::UNKNOWN ? "" : monitor.GetReceiverName(key.receiver)},
+            {"port", uint64_t{key.port}},
+            {"protocol", std::string(PROTOCOLS[key.protocol])}};
 }
 
 void
@@ -61,6 +61,41 @@ WriteFlows(const AoiFlowMonitor& monitor,
     AoiRecord totals{{"flows", uint64_t{flows.size()}}, {"censored_flows", censored}};
     AddMeasures(totals, sent, received, pooled);
     return totals;
+}
+
+/// A row for each port, over its flows.
+std::vector<AoiRecord>
+DescribePorts(const std::vector<const AoiFlow*>& flows)
+{
+    struct Port
+    {
+        AoiAgeStatistics age;
+        uint64_t flows;
+        uint64_t sent;
+        uint64_t received;
+    };
+
+    std::map<uint16_t, Port> ports;
+    for (const AoiFlow* flow : flows)
+    {
+        const AoiAgeStatistics age = flow->GetStatistics();
+        const auto [place, isNew] = ports.try_emplace(flow->GetKey().port, Port{age, 0, 0, 0});
+        Port& port = place->second;
+        if (!isNew)
+        {
+            port.age.Merge(age);
+        }
+        ++port.flows;
+        port.sent += flow->GetSent();
+        port.received += flow->GetReceived();
+    }
+    std::vector<AoiRecord> rows;
+    for (const auto& [number, port] : ports)
+    {
+        rows.push_back({{"port", uint64_t{number}}, {"flows", port.flows}});
+        AddMeasures(rows.back(), port.sent, port.received, port.age);
+    }
+    return rows;
 }
 
 void
@@ -159,8 +194,11 @@ ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
     std::string unmeasured;
     for (const auto& [what, packets] : monitor.GetUnmeasured())
     {
-        unmeasured += (unmeasured.empty() ? "" : "; ") + std::to_string(packets) +
-                      (packets == 1 ? " packet " : " packets ") + what;
+        if (!monitor.IsControl(what))
+        {
+            unmeasured += (unmeasured.empty() ? "" : "; ") + std::to_string(packets) +
+                          (packets == 1 ? " packet " : " packets ") + what;
+        }
     }
     if (!unmeasured.empty())
     {
@@ -187,13 +225,15 @@ AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiResultFolder& folder)
     }
     const std::set<std::string>& said = monitor.GetWarnings();
     summary.warnings.insert(summary.warnings.end(), said.begin(), said.end());
-    const std::map<std::string, uint64_t>& unmeasured = monitor.GetUnmeasured();
-    summary.rowsName = "unmeasured";
-    summary.rowCount = unmeasured.size();
-    summary.describeRow = [&unmeasured](size_t row) {
-        const auto& [what, packets] = *std::next(unmeasured.begin(), static_cast<ptrdiff_t>(row));
-        return AoiRecord{{"packets", packets}, {"what", what}};
-    };
+    const std::vector<AoiRecord> ports = DescribePorts(flows);
+    std::vector<AoiRecord> unmeasured;
+    for (const auto& [what, packets] : monitor.GetUnmeasured())
+    {
+        unmeasured.push_back({{"packets", packets}, {"what", what}});
+    }
+    summary.tables = {
+        {"ports", ports.size(), [&](size_t row) { return ports[row]; }},
+        {"unmeasured", unmeasured.size(), [&](size_t row) { return unmeasured[row]; }}};
     summary.Write(folder.Create(AOI_SUMMARY_FILE));
     folder.Commit(folder.Lock());
 }

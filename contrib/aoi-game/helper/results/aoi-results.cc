@@ -263,8 +263,7 @@ AoiResults::MakeSummary(std::string config) const
 {
     AoiSummary summary{std::move(config)};
     summary.results = m_summary;
-    summary.rowCount = m_nodes.size();
-    summary.describeRow = [this](size_t row) { return DescribeNode(row); };
+    summary.tables = {{"nodes", m_nodes.size(), [this](size_t row) { return DescribeNode(row); }}};
     return summary;
 }
 

@@ -57,11 +57,15 @@ AoiSummary::Write(std::ostream& out, const AoiJsonStyle& style) const
     {
         begin(name) << style.SpellValue(value);
     }
-    begin(rowsName) << '[';
-    for (size_t row = 0; row < rowCount; ++row)
+    for (const Table& table : tables)
     {
-        out << (row == 0 ? "\n    " : ",\n    ") << style.SpellRow(describeRow(row));
+        begin(table.name) << '[';
+        for (size_t row = 0; row < table.rowCount; ++row)
+        {
+            out << (row == 0 ? "\n    " : ",\n    ") << style.SpellRow(table.describeRow(row));
+        }
+        out << "\n  ]";
     }
-    out << "\n  ]\n}\n";
+    out << "\n}\n";
 }
 } // namespace ns3

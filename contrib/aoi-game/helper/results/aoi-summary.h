@@ -33,9 +33,16 @@ struct AoiSummary
     std::vector<std::string> warnings{};
     std::string unused{}; ///< a JSON object of the settings that had no effect; may be left empty
     AoiRecord results{};
-    const char* rowsName{"nodes"}; ///< of the last member, an array with a line for each row
-    size_t rowCount{0};
-    std::function<AoiRecord(size_t row)> describeRow{};
+
+    /// An array with a line for each row.
+    struct Table
+    {
+        const char* name;
+        size_t rowCount;
+        std::function<AoiRecord(size_t row)> describeRow;
+    };
+
+    std::vector<Table> tables{}; ///< the last members
 };
 } // namespace ns3
 

@@ -97,16 +97,18 @@ AoiFlowMonitor::ListDefaults()
 }
 
 void
-AoiFlowMonitor::WarnOfLateDefaults()
+AoiFlowMonitor::TakeLateDefaults()
 {
-    const std::vector<std::string> defaults = ListDefaults();
-    for (size_t i = 0; i < defaults.size(); ++i)
+    for (size_t i = 0; i < GetTypeId().GetAttributeN(); ++i)
     {
-        if (defaults[i] != m_defaultsAtCreation[i])
+        const TypeId::AttributeInformation attribute = GetTypeId().GetAttribute(i);
+        const Ptr<AttributeValue> value = attribute.checker->Create();
+        GetAttribute(attribute.name, *value);
+        if (attribute.initialValue->SerializeToString(attribute.checker) !=
+                m_defaultsAtCreation[i] &&
+            value->SerializeToString(attribute.checker) == m_defaultsAtCreation[i])
         {
-            Warn("the default of " + GetTypeId().GetAttribute(i).name +
-                 " was set after this AoiFlowMonitor was made, and has no effect on it; set it "
-                 "earlier, or use the helper's SetMonitorAttribute");
+            SetAttribute(attribute.name, *attribute.initialValue);
         }
     }
 }
@@ -116,8 +118,8 @@ AoiFlowMonitor::GetCommon()
 {
     if (!m_common)
     {
+        TakeLateDefaults();
         m_settingsInForce = GetSettings();
-        WarnOfLateDefaults();
         const uint32_t automaticBins = NodeList::GetNNodes() > 250 ? 4 : 16;
         m_common = {{m_warmup.GetNanoSeconds(), m_threshold.GetNanoSeconds()},
                     m_binsPerOctave == 0 ? automaticBins : m_binsPerOctave,
@@ -143,14 +145,16 @@ AoiFlowMonitor::Release()
 {
     NS_LOG_FUNCTION(this);
     m_isReleased = true;
-    for (const auto& probe : m_probes)
-    {
-        probe->Release();
-    }
     for (NodeRecord& node : m_nodes)
     {
         node.track.Release();
     }
+    for (const auto& probe : m_probes)
+    {
+        probe->Settle();
+        probe->Release();
+    }
+    CountAllHeld();
 }
 
 AoiFlowMonitor::NodeRecord&
@@ -167,6 +171,11 @@ void
 AoiFlowMonitor::Install(const Ptr<Node>& node)
 {
     NS_LOG_FUNCTION(this << node);
+    NS_ABORT_MSG_IF(node->GetSystemId() != Simulator::GetSystemId(),
+                    "AoiFlowHelper cannot measure a distributed run, since node "
+                        << node->GetId()
+                        << " belongs to another process. Run the script in one process, or Install "
+                           "only this process's nodes");
     KeepUntilDestroy();
     GetRecord(node->GetId()).isInstalled = true;
     AttachProbes(node->GetId());
@@ -183,10 +192,47 @@ AoiFlowMonitor::AttachProbes(uint32_t node)
     }
 }
 
-bool
-AoiFlowMonitor::IsInstalled(uint32_t node) const
+void
+AoiFlowMonitor::InstallAll()
 {
-    return node < m_nodes.size() && m_nodes[node].isInstalled;
+    KeepUntilDestroy();
+    m_installsAll = true;
+    const auto install = +[](AoiFlowMonitor* monitor) {
+        for (uint32_t node = 0; node < NodeList::GetNNodes(); ++node)
+        {
+            monitor->Watches(node);
+        }
+    };
+    install(this);
+    Simulator::ScheduleNow(install, this);
+}
+
+bool
+AoiFlowMonitor::InstallIfNew(uint32_t node)
+{
+    if (!m_installsAll || m_isReleased)
+    {
+        return false;
+    }
+    Install(NodeList::GetNode(node));
+    return true;
+}
+
+void
+AoiFlowMonitor::Merge(const std::set<uint32_t>& nodes)
+{
+    NS_ABORT_MSG_IF(m_common, "Call AoiFlowHelper::Merge before the first packet is sent");
+    for (const uint32_t node : nodes)
+    {
+        NS_ABORT_MSG_IF(GetRecord(node).mergedInto,
+                        "AoiFlowHelper::Merge was given node "
+                            << node << " twice; give each receiver's nodes in one call");
+        if (nodes.size() > 1)
+        {
+            GetRecord(node).mergedInto = *nodes.begin();
+        }
+        Locate(node);
+    }
 }
 
 void
@@ -224,16 +270,21 @@ AoiFlowMonitor::GetNodeName(uint32_t node) const
                                                                 : std::to_string(node);
 }
 
-AoiFlowSample
-AoiFlowMonitor::MakeSample(uint32_t node)
+std::string
+AoiFlowMonitor::GetReceiverName(uint32_t node) const
 {
-    GetCommon();
-    return {Simulator::Now().GetNanoSeconds(), ++GetRecord(node).serial};
+    std::string name = GetNodeName(node);
+    for (uint32_t other = node + 1; other < m_nodes.size() && m_nodes[node].mergedInto; ++other)
+    {
+        name += m_nodes[other].mergedInto == node ? '+' + GetNodeName(other) : "";
+    }
+    return name;
 }
 
 AoiFlow&
-AoiFlowMonitor::GetFlow(const AoiFlowKey& key)
+AoiFlowMonitor::GetFlow(const AoiFlowKey& given)
 {
+    const AoiFlowKey key{given.source, FindReceiver(given.receiver), given.port, given.protocol};
     if (key.receiver == AoiFlowKey::UNKNOWN)
     {
         return m_flows.emplace_back(key, GetCommon(), &LookUp(key.source), nullptr);
@@ -243,32 +294,125 @@ AoiFlowMonitor::GetFlow(const AoiFlowKey& key)
     {
         NS_LOG_INFO("A flow from node " << key.source << " to port " << key.port << " of node "
                                         << key.receiver);
-        flow = &m_flows.emplace_back(key, GetCommon(), &LookUp(key.source), &LookUp(key.receiver));
+        // Merged nodes have no one position.
+        const bool isMerged = GetRecord(key.receiver).mergedInto.has_value();
+        flow = &m_flows.emplace_back(key,
+                                     GetCommon(),
+                                     &LookUp(key.source),
+                                     isMerged ? nullptr : &LookUp(key.receiver));
         if (m_range > 0 && !flow->HasPositions())
         {
-            Warn("Range has no effect on flows of nodes without a mobility model; they always "
-                 "count");
+            Warn("Range has no effect on flows of nodes that are merged or have no mobility model; "
+                 "they always count");
         }
     }
     return *flow;
 }
 
 void
-AoiFlowMonitor::Receive(AoiFlow& flow, const AoiFlowSample& sample, bool isSendCounted)
+AoiFlowMonitor::Receive(AoiFlow& flow,
+                        const AoiFlowSample& sample,
+                        bool isSendCounted,
+                        uint64_t holder)
 {
     const int64_t now = Simulator::Now().GetNanoSeconds();
-    const std::optional<int64_t> before = flow.Receive(sample, now, isSendCounted);
+    const Arrival arrival{sample, now, holder, isSendCounted};
+    if (holder == 0)
+    {
+        CountHeld(flow);
+    }
+    const std::optional<int64_t> before = holder == 0 ? Book(flow, arrival) : Hold(flow, arrival);
     if (!m_sampleTrace.IsEmpty())
     {
         m_sampleTrace(flow.GetKey(), NanoSeconds(sample.generated));
     }
-    if (before)
-    {
-        KeepCorner(flow, {&flow, now, *before, now - sample.generated});
-    }
     if (before && !m_ageTrace.IsEmpty())
     {
         m_ageTrace(flow.GetKey(), NanoSeconds(*before), NanoSeconds(now - sample.generated));
+    }
+}
+
+std::optional<int64_t>
+AoiFlowMonitor::Book(AoiFlow& flow, const Arrival& arrival)
+{
+    const std::optional<int64_t> before =
+        flow.Receive(arrival.sample, arrival.time, arrival.isSendCounted);
+    if (before)
+    {
+        KeepCorner(flow, {&flow, arrival.time, *before, arrival.time - arrival.sample.generated});
+    }
+    return before;
+}
+
+std::optional<int64_t>
+AoiFlowMonitor::Hold(AoiFlow& flow, const Arrival& arrival)
+{
+    // Memory must stay bounded, and a track keeps only its latest legs.
+    constexpr size_t MOST_ARRIVALS = 50'000;
+    constexpr uint64_t MOST_TURNS = 64;
+    if (m_heldArrivals >= MOST_ARRIVALS)
+    {
+        CountAllHeld();
+    }
+    if (const auto held = m_held.find(flow.GetKey());
+        held != m_held.end() && flow.CountTurns() > held->second.turns + MOST_TURNS)
+    {
+        CountHeld(flow);
+    }
+    flow.Extend(arrival.sample.generated, 0);
+    flow.Hold();
+    flow.Extend(arrival.sample.generated, arrival.time);
+    // A flow's first sample is fresh, though it was made as the flow began.
+    const int64_t newest = flow.GetNewest() - (flow.GetReceived() == 0 ? 1 : 0);
+    Held& held =
+        m_held.try_emplace(flow.GetKey(), Held{&flow, flow.CountTurns(), newest}).first->second;
+    held.arrivals.push_back(arrival);
+    ++m_heldArrivals;
+    const int64_t former =
+        std::exchange(held.newest, std::max(held.newest, arrival.sample.generated));
+    return arrival.sample.generated > former
+               ? std::optional(arrival.time - std::max(former, flow.GetNewest()))
+               : std::nullopt;
+}
+
+void
+AoiFlowMonitor::CountHeld(AoiFlow& flow)
+{
+    const int64_t until = flow.EndHold();
+    if (until < 0)
+    {
+        return;
+    }
+    const auto held = m_held.extract(flow.GetKey());
+    for (const Arrival& arrival : held.mapped().arrivals)
+    {
+        Book(flow, arrival);
+    }
+    m_heldArrivals -= held.mapped().arrivals.size();
+    flow.Extend(until, until);
+}
+
+void
+AoiFlowMonitor::CountAllHeld()
+{
+    while (!m_held.empty())
+    {
+        CountHeld(*m_held.begin()->second.flow);
+    }
+}
+
+void
+AoiFlowMonitor::DropHeld(uint64_t holder)
+{
+    for (auto& entry : m_held)
+    {
+        std::vector<Arrival>& arrivals = entry.second.arrivals;
+        const auto kept =
+            std::remove_if(arrivals.begin(), arrivals.end(), [holder](const Arrival& arrival) {
+                return arrival.holder == holder;
+            });
+        m_heldArrivals -= arrivals.end() - kept;
+        arrivals.erase(kept, arrivals.end());
     }
 }
 
@@ -294,6 +438,21 @@ AoiFlowMonitor::CountUnmeasured(const std::string& what, uint64_t packets)
 }
 
 void
+AoiFlowMonitor::CountControl(const std::string& what)
+{
+    if (++m_unmeasured[what] == 1)
+    {
+        m_control.insert(what);
+    }
+}
+
+bool
+AoiFlowMonitor::IsControl(const std::string& what) const
+{
+    return m_control.count(what) != 0;
+}
+
+void
 AoiFlowMonitor::Warn(const std::string& text)
 {
     if (m_warnings.insert(text).second)
@@ -312,6 +471,7 @@ AoiFlowMonitor::Settle()
     {
         probe->Settle();
     }
+    CountAllHeld();
 }
 
 std::vector<const AoiFlow*>

@@ -50,6 +50,10 @@ class AoiFlowMonitor : public Object
     std::vector<AoiDistanceBin> GetDistances();
     /// @return the traffic that is in no flow: a description of each kind, and its packets
     const std::map<std::string, uint64_t>& GetUnmeasured();
+    /// @param what a description from GetUnmeasured
+    /// @return whether that traffic is the network's own, as that of routing and tunnels is
+    bool IsControl(const std::string& what) const;
+
     /// @return what it has warned of on standard error
     const std::set<std::string>& GetWarnings();
 
@@ -62,6 +66,10 @@ class AoiFlowMonitor : public Object
     /// @param node a node's id
     /// @return its name in Names, or else its id
     std::string GetNodeName(uint32_t node) const;
+
+    /// @param node a flow's receiver
+    /// @return its name; for merged nodes, their names with a + between them
+    std::string GetReceiverName(uint32_t node) const;
 
     // The rest is for the helper and the probes.
 
@@ -76,18 +84,60 @@ class AoiFlowMonitor : public Object
 
     /// Attach the probes to a node, now and again when the simulation runs on.
     void Install(const Ptr<Node>& node);
-    bool IsInstalled(uint32_t node) const;
+    /// Install on every node, also on those that are made later.
+    void InstallAll();
+
+    /// Whether a node is measured. After InstallAll, this installs on a new one.
+    bool Watches(uint32_t node)
+    {
+        return (node < m_nodes.size() && m_nodes[node].isInstalled) || InstallIfNew(node);
+    }
+
+    /// Make these nodes one receiver.
+    void Merge(const std::set<uint32_t>& nodes);
+
+    bool AreOneReceiver(uint32_t a, uint32_t b) const
+    {
+        return FindReceiver(a) == FindReceiver(b);
+    }
+
     /// Follow a node's position from the simulation's next event on.
     void Locate(uint32_t node);
-    /// A sample that a node makes now.
-    AoiFlowSample MakeSample(uint32_t node);
+
+    /// The first sample is made, so the attributes take effect.
+    void FixSettings()
+    {
+        GetCommon();
+    }
+
     /// Makes the flow if need be. A key whose receiver is UNKNOWN gives a new flow at each call.
     AoiFlow& GetFlow(const AoiFlowKey& key);
-    /// A packet of a flow arrives now; the arguments are those of AoiFlow::Receive.
-    void Receive(AoiFlow& flow, const AoiFlowSample& sample, bool isSendCounted = true);
+    /**
+     * A packet of a flow arrives now.
+     * @param flow that flow
+     * @param sample the packet
+     * @param isSendCounted as for AoiFlow::Receive
+     * @param holder unless 0, the arrival is held for a while, so that DropHeld can take it back
+     */
+    void Receive(AoiFlow& flow,
+                 const AoiFlowSample& sample,
+                 bool isSendCounted,
+                 uint64_t holder = 0);
+
+    uint64_t MakeHolder()
+    {
+        return ++m_holders;
+    }
+
+    void DropHeld(uint64_t holder);
+    /// Count a flow's held arrivals for good.
+    void CountHeld(AoiFlow& flow);
     /// @param what completes "12 packets ..."
     /// @param packets how many more there were
     void CountUnmeasured(const std::string& what, uint64_t packets = 1);
+    /// The same for a packet of the network's own, which is no cause for a warning.
+    void CountControl(const std::string& what);
+
     /// Say a text once.
     void Warn(const std::string& text);
     /// The attribute Warmup.
@@ -100,9 +150,25 @@ class AoiFlowMonitor : public Object
     {
         AoiTrack track;
         std::string name;
-        uint32_t serial{0};
+        std::optional<uint32_t> mergedInto;
         bool isInstalled{false};
         bool isLocated{false};
+    };
+
+    struct Arrival
+    {
+        AoiFlowSample sample;
+        int64_t time;
+        uint64_t holder;
+        bool isSendCounted;
+    };
+
+    struct Held
+    {
+        AoiFlow* flow;
+        uint64_t turns; ///< of its nodes, at the first arrival
+        int64_t newest;
+        std::vector<Arrival> arrivals{};
     };
 
     /// The attributes, which the first flow fixes.
@@ -110,12 +176,25 @@ class AoiFlowMonitor : public Object
 
     Settings GetSettings() const;
     static std::vector<std::string> ListDefaults();
-    void WarnOfLateDefaults();
+    /// Take the defaults that were set since this monitor was made, for attributes that are not
+    /// set.
+    void TakeLateDefaults();
     AoiFlow::Common& GetCommon();
     NodeRecord& GetRecord(uint32_t node);
     /// Look up a node's name, and its mobility model if it had none before.
     AoiTrack& LookUp(uint32_t node);
     void AttachProbes(uint32_t node);
+    bool InstallIfNew(uint32_t node);
+
+    uint32_t FindReceiver(uint32_t node) const
+    {
+        return node < m_nodes.size() ? m_nodes[node].mergedInto.value_or(node) : node;
+    }
+
+    /// These return the age before the arrival, if it is fresh.
+    std::optional<int64_t> Book(AoiFlow& flow, const Arrival& arrival);
+    std::optional<int64_t> Hold(AoiFlow& flow, const Arrival& arrival);
+    void CountAllHeld();
     void KeepCorner(AoiFlow& flow, const Corner& corner);
     void Settle();
     /// The nodes call the probes for as long as the simulation exists.
@@ -138,7 +217,12 @@ class AoiFlowMonitor : public Object
     std::deque<Corner> m_corners;
     size_t m_flowsWithCorners{0};
     std::map<std::string, uint64_t> m_unmeasured;
+    std::set<std::string> m_control;
     std::set<std::string> m_warnings;
+    std::map<AoiFlowKey, Held> m_held;
+    size_t m_heldArrivals{0};
+    uint64_t m_holders{0};
+    bool m_installsAll{false};
     bool m_isReleased{false};
 
     TracedCallback<const AoiFlowKey&, Time> m_sampleTrace;

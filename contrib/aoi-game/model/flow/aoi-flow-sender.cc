@@ -8,6 +8,7 @@
 
 namespace ns3
 {
+
 AoiFlowSender::AoiFlowSender(AoiFlowMonitor& monitor, const AoiFlowKey& key)
     : m_monitor(monitor),
       m_key(key)
@@ -23,6 +24,12 @@ AoiFlowSender::Find(uint32_t node) const
            m_receivers.begin();
 }
 
+size_t
+AoiFlowSender::CountReceivers() const
+{
+    return m_receivers.size();
+}
+
 bool
 AoiFlowSender::HasReceiver(uint32_t node) const
 {
@@ -33,12 +40,22 @@ AoiFlowSender::HasReceiver(uint32_t node) const
 AoiFlowSender::Receiver
 AoiFlowSender::MakeReceiver(uint32_t node, int64_t since) const
 {
-    return {node, since, &m_monitor.GetFlow({m_key.source, node, m_key.port, m_key.protocol})};
+    AoiFlow& flow = m_monitor.GetFlow({m_key.source, node, m_key.port, m_key.protocol});
+    flow.AddSender();
+    return {node, since, &flow};
 }
 
 void
 AoiFlowSender::SetReceivers(const std::vector<uint32_t>& nodes)
 {
+    if (std::equal(nodes.begin(),
+                   nodes.end(),
+                   m_receivers.begin(),
+                   m_receivers.end(),
+                   [](uint32_t node, const Receiver& each) { return node == each.node; }))
+    {
+        return;
+    }
     std::vector<Receiver> receivers;
     receivers.reserve(nodes.size());
     for (const uint32_t node : nodes)
@@ -51,64 +68,91 @@ AoiFlowSender::SetReceivers(const std::vector<uint32_t>& nodes)
     {
         if (!std::binary_search(nodes.begin(), nodes.end(), former.node))
         {
-            former.flow->Pause();
+            m_monitor.CountHeld(*former.flow);
+            former.flow->RemoveSender();
         }
     }
     m_receivers = std::move(receivers);
 }
 
-std::vector<uint32_t>
-AoiFlowSender::ListReceivers() const
-{
-    std::vector<uint32_t> nodes;
-    nodes.reserve(m_receivers.size());
-    for (const Receiver& receiver : m_receivers)
-    {
-        nodes.push_back(receiver.node);
-    }
-    return nodes;
-}
-
 void
 AoiFlowSender::Backdate(uint32_t node)
 {
-    if (HasReceiver(AoiFlowKey::UNKNOWN))
+    const bool wasUnknown = HasReceiver(AoiFlowKey::UNKNOWN);
+    if (wasUnknown)
     {
         m_receivers.back().flow->Withdraw();
         m_receivers.pop_back();
     }
     const Receiver receiver = MakeReceiver(node, 0);
     m_receivers.insert(m_receivers.begin() + static_cast<ptrdiff_t>(Find(node)), receiver);
-    if (m_firstSend)
+    // A flow that has begun has these samples by another way: directly, or at a merged receiver.
+    if (m_sent.first && (wasUnknown || !receiver.flow->HasBegun()))
     {
-        receiver.flow->Begin(*m_firstSend);
-        receiver.flow->Send(m_lastSend, m_sendsAfterWarmup);
+        receiver.flow->Extend(*m_sent.first, m_sent.last);
+        receiver.flow->CountSent(m_sent.last, m_sent.afterWarmup);
     }
 }
 
 void
-AoiFlowSender::Send(int64_t time)
+AoiFlowSender::Inherit(const AoiFlowSender& other)
 {
-    m_firstSend = m_firstSend.value_or(time);
-    m_lastSend = time;
-    m_sendsAfterWarmup += time >= m_monitor.GetWarmup().GetNanoSeconds() ? 1 : 0;
+    m_sent = other.m_sent;
+}
+
+bool
+AoiFlowSender::HasBegunBy(const AoiFlowSample& sample) const
+{
+    return m_sent.first && *m_sent.first <= sample.generated;
+}
+
+void
+AoiFlowSender::Send(const AoiFlowSample& sample, int64_t time)
+{
+    m_monitor.FixSettings();
+    m_sent.first = m_sent.first.value_or(sample.generated);
+    m_sent.last = std::max(m_sent.last, time);
+    m_sent.afterWarmup += m_sent.serials.Insert(sample.serial) &&
+                                  sample.generated >= m_monitor.GetWarmup().GetNanoSeconds()
+                              ? 1
+                              : 0;
     for (const Receiver& receiver : m_receivers)
     {
-        receiver.flow->Send(time);
+        receiver.flow->Send(sample, time);
     }
 }
 
 void
-AoiFlowSender::Receive(uint32_t node, const AoiFlowSample& sample)
+AoiFlowSender::Extend(const AoiFlowSample& sample, int64_t time)
+{
+    m_sent.last = std::max(m_sent.last, time);
+    for (const Receiver& receiver : m_receivers)
+    {
+        receiver.flow->Extend(sample.generated, time);
+    }
+}
+
+bool
+AoiFlowSender::IsAwaited(const AoiFlowSample& sample) const
+{
+    return std::any_of(m_receivers.begin(), m_receivers.end(), [&](const Receiver& each) {
+        return sample.generated >= each.flow->GetNewest();
+    });
+}
+
+void
+AoiFlowSender::Receive(uint32_t node, const AoiFlowSample& sample, uint64_t holder)
 {
     const size_t place = Find(node);
     if (place == m_receivers.size() || m_receivers[place].node != node)
     {
         m_receivers.insert(m_receivers.begin() + static_cast<ptrdiff_t>(place),
-                           MakeReceiver(node, m_lastSend + 1));
+                           MakeReceiver(node, m_sent.last + 1));
     }
     m_monitor.Receive(*m_receivers[place].flow,
                       sample,
-                      sample.generated >= m_receivers[place].since);
+                      sample.generated >= m_receivers[place].since,
+                      holder);
 }
+
 } // namespace ns3

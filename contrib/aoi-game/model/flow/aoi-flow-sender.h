@@ -7,8 +7,10 @@
 
 namespace ns3
 {
+
 /// @ingroup aoi-flows
-/// A node's packets to one address and port. Each of their receivers makes a flow.
+/// A node's samples for one address and port. Each of their receivers makes a flow. Times are in
+/// nanoseconds.
 class AoiFlowSender
 {
   public:
@@ -21,25 +23,46 @@ class AoiFlowSender
         return m_key;
     }
 
-    /// Name the nodes that the packets are for from now on, in rising order. A lone
+    /// Name the nodes that the samples are for from now on, in rising order. A lone
     /// AoiFlowKey::UNKNOWN makes a flow that delivers nothing, until Backdate replaces it.
     void SetReceivers(const std::vector<uint32_t>& nodes);
-    std::vector<uint32_t> ListReceivers() const;
+    size_t CountReceivers() const;
     bool HasReceiver(uint32_t node) const;
-    /// Add a receiver for which all packets so far turn out to have been meant.
-    void Backdate(uint32_t node);
 
-    /// A packet is sent; the time is in nanoseconds.
-    void Send(int64_t time);
-    /// A packet arrives at a node now. A node that was no receiver becomes one.
-    void Receive(uint32_t node, const AoiFlowSample& sample);
+    /// Add a receiver for which all samples so far turn out to have been meant.
+    void Backdate(uint32_t node);
+    /// Take another sender's samples so far for its own, for Backdate.
+    void Inherit(const AoiFlowSender& other);
+    /// Whether a sample was made no earlier than the first that it sent.
+    bool HasBegunBy(const AoiFlowSample& sample) const;
+
+    /// The application tries to send a sample.
+    void Send(const AoiFlowSample& sample, int64_t time);
+    /// The flows go on to this time, for the sake of a sample that is already counted.
+    void Extend(const AoiFlowSample& sample, int64_t time);
+    /// Whether a sample is as new as the newest that some receiver has.
+    bool IsAwaited(const AoiFlowSample& sample) const;
+
+    /// A sample arrives at a node now. A node that was no receiver becomes one.
+    /// @param node its id
+    /// @param sample the sample
+    /// @param holder as for AoiFlowMonitor::Receive
+    void Receive(uint32_t node, const AoiFlowSample& sample, uint64_t holder = 0);
 
   private:
     struct Receiver
     {
         uint32_t node;
-        int64_t since; ///< its flow has counted the sends from this time on
+        int64_t since; ///< its flow has counted the samples made from this time on
         AoiFlow* flow;
+    };
+
+    struct Tally
+    {
+        std::optional<int64_t> first;
+        int64_t last{0};
+        uint64_t afterWarmup{0};
+        AoiSerials serials;
     };
 
     /// The place of a node among the receivers, or where it would go.
@@ -49,10 +72,9 @@ class AoiFlowSender
     AoiFlowMonitor& m_monitor;
     AoiFlowKey m_key;
     std::vector<Receiver> m_receivers;
-    std::optional<int64_t> m_firstSend;
-    int64_t m_lastSend{0};
-    uint64_t m_sendsAfterWarmup{0};
+    Tally m_sent;
 };
+
 } // namespace ns3
 
 #endif // AOI_FLOW_SENDER_H

@@ -18,6 +18,23 @@ ToSeconds(int64_t ns)
 }
 } // namespace
 
+bool
+AoiSerials::Insert(uint32_t serial)
+{
+    constexpr int32_t REMEMBERED = 64;
+    const int32_t ahead = IsEmpty() ? REMEMBERED : static_cast<int32_t>(serial - m_top);
+    if (ahead > 0)
+    {
+        m_seen = (ahead < REMEMBERED ? m_seen << ahead : 0) | 1;
+        m_top = serial;
+        return true;
+    }
+    const uint64_t bit = ahead > -REMEMBERED ? uint64_t{1} << -ahead : 0;
+    const bool isFirst = (m_seen & bit) == 0;
+    m_seen |= bit;
+    return isFirst;
+}
+
 AoiFlow::AoiFlow(const AoiFlowKey& key, Common& common, AoiTrack* source, AoiTrack* receiver)
     : m_tracker(common.binsPerOctave),
       m_key(key),
@@ -51,6 +68,7 @@ AoiFlow::Begin(int64_t time)
 {
     if (!m_tracker.IsPresent())
     {
+        UpdateTracks(time);
         m_tracker.Join(time);
         m_reached = time;
         m_isPaused = false;
@@ -62,26 +80,73 @@ AoiFlow::Begin(int64_t time)
 }
 
 void
-AoiFlow::Send(int64_t time, uint64_t packets)
+AoiFlow::UpdateTracks(int64_t time)
 {
-    Begin(time);
-    AdvanceTo(time);
-    Count(time, packets, m_sent, &AoiDistanceBin::sent);
+    if (HasPositions() && time > m_reached)
+    {
+        m_source->Update();
+        m_receiver->Update();
+    }
+}
+
+void
+AoiFlow::Extend(int64_t start, int64_t time)
+{
+    Begin(start);
+    UpdateTracks(time);
+    if (m_heldUntil >= 0)
+    {
+        m_heldUntil = std::max(m_heldUntil, time);
+    }
+    else
+    {
+        AdvanceTo(time);
+    }
+}
+
+void
+AoiFlow::Send(const AoiFlowSample& sample, int64_t time)
+{
+    Extend(sample.generated, time);
+    CountSent(sample.generated, m_tried.Insert(sample.serial) ? 1 : 0);
+}
+
+void
+AoiFlow::CountSent(int64_t time, uint64_t samples)
+{
+    Count(time, samples, m_sent, &AoiDistanceBin::sent);
+}
+
+void
+AoiFlow::Hold()
+{
+    m_heldUntil = std::max(m_heldUntil, m_reached);
+}
+
+int64_t
+AoiFlow::EndHold()
+{
+    return std::exchange(m_heldUntil, -1);
+}
+
+uint64_t
+AoiFlow::CountTurns() const
+{
+    return HasPositions() ? m_source->CountLegs() + m_receiver->CountLegs() : 0;
 }
 
 std::optional<int64_t>
 AoiFlow::Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted)
 {
-    Begin(sample.generated);
-    AdvanceTo(now);
+    Extend(sample.generated, now);
     const int64_t before = m_tracker.GetAge(now);
-    if (m_seenSerials == 0 && now - sample.generated > before)
+    if (m_heard.IsEmpty() && now - sample.generated > before)
     {
         Restart(now, sample.generated); // the age so far was only a lower bound
     }
-    if (IsFirstCopy(sample.serial))
+    if (m_heard.Insert(sample.serial))
     {
-        Count(sample.generated, isSendCounted ? 0 : 1, m_sent, &AoiDistanceBin::sent);
+        CountSent(sample.generated, !isSendCounted && m_tried.Insert(sample.serial) ? 1 : 0);
         Count(sample.generated, 1, m_received, &AoiDistanceBin::received);
     }
     const AoiAgeTracker::Verdict verdict = m_tracker.Receive(sample.generated, now, GetWindow());
@@ -98,8 +163,6 @@ AoiFlow::AdvanceTo(int64_t time)
     }
     else if (time > m_reached && HasPositions())
     {
-        m_source->Update(time);
-        m_receiver->Update(time);
         m_common.distances.Split(
             *m_source,
             *m_receiver,
@@ -122,7 +185,7 @@ AoiFlow::Pass(int64_t from, int64_t to, double distance)
         AoiDistanceBin& bin = m_common.distances.GetBin(distance);
         bin.time += time;
         bin.area += area;
-        bin.unheardArea += m_seenSerials == 0 ? area : 0;
+        bin.unheardArea += m_heard.IsEmpty() ? area : 0;
     }
 }
 
@@ -133,7 +196,7 @@ AoiFlow::SetInRange(bool isInRange, int64_t time)
     {
         return;
     }
-    const bool startsAtZero = !m_hasBeenInRange && m_seenSerials == 0;
+    const bool startsAtZero = !m_hasBeenInRange && m_heard.IsEmpty();
     Restart(time, startsAtZero ? time : time - m_tracker.GetAge(time));
     m_measuredFrom = isInRange ? time : OUT_OF_RANGE;
     m_hasBeenInRange = true;
@@ -167,21 +230,4 @@ AoiFlow::Count(int64_t sent, uint64_t packets, uint64_t& ofFlow, uint64_t AoiDis
     ofFlow += packets;
 }
 
-bool
-AoiFlow::IsFirstCopy(uint32_t serial)
-{
-    constexpr int32_t REMEMBERED = 64;
-    const int32_t ahead =
-        m_seenSerials == 0 ? REMEMBERED : static_cast<int32_t>(serial - m_topSerial);
-    if (ahead > 0)
-    {
-        m_seenSerials = (ahead < REMEMBERED ? m_seenSerials << ahead : 0) | 1;
-        m_topSerial = serial;
-        return true;
-    }
-    const uint64_t bit = ahead > -REMEMBERED ? uint64_t{1} << -ahead : 0;
-    const bool isFirst = (m_seenSerials & bit) == 0;
-    m_seenSerials |= bit;
-    return isFirst;
-}
 } // namespace ns3

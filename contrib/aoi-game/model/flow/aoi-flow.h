@@ -4,6 +4,7 @@
 #define AOI_FLOW_H
 
 #include "aoi-distance-table.h"
+#include "aoi-sample-tag.h"
 
 #include "ns3/aoi-age-tracker.h"
 
@@ -13,7 +14,7 @@
 namespace ns3
 {
 /// @ingroup aoi-flows
-/// Names a flow: the packets from one node to one port of one receiving node.
+/// Names a flow: the packets from one node to one service of one receiving node.
 struct AoiFlowKey
 {
     enum Protocol : uint8_t
@@ -34,22 +35,32 @@ struct AoiFlowKey
 
     uint32_t source;   ///< a node's id
     uint32_t receiver; ///< a node's id, or UNKNOWN
-    uint16_t port;     ///< for TRACES, the number of the Connect call, from 1
+    uint16_t port;     ///< the service's; for TRACES, the number of the Connect call, from 1
     Protocol protocol;
 };
 
 /// @ingroup aoi-flows
-/// What tells one of a node's packets from its others.
-struct AoiFlowSample
+/// The latest serial numbers of one node's samples.
+class AoiSerials
 {
-    int64_t generated; ///< when its application handed it over, in nanoseconds
-    uint32_t serial;   ///< counts the node's packets, and wraps
+  public:
+    /// Returns false if it has the number already.
+    bool Insert(uint32_t serial);
+
+    bool IsEmpty() const
+    {
+        return m_seen == 0;
+    }
+
+  private:
+    uint64_t m_seen{0}; ///< bit n stands for m_top - n
+    uint32_t m_top{0};
 };
 
 /**
  * @ingroup aoi-flows
- * The age of one flow. It starts at 0 with the first send, and is measured until the last send or
- * reception, while the two nodes are within range. Times are in nanoseconds.
+ * The age of one flow. It starts at 0 with the first attempt, and is measured until the last
+ * attempt or reception, while the two nodes are within range. Times are in nanoseconds.
  */
 class AoiFlow
 {
@@ -88,10 +99,32 @@ class AoiFlow
 
     // The rest is for the monitor and its probes.
 
-    /// Start the age at 0 at the time of the first send, unless it has started.
-    void Begin(int64_t time);
-    /// Count packets that were sent at this time.
-    void Send(int64_t time, uint64_t packets = 1);
+    bool HasBegun() const
+    {
+        return m_tracker.IsPresent();
+    }
+
+    /// When the newest sample that has arrived was made, or else when the flow began.
+    int64_t GetNewest() const
+    {
+        return -m_tracker.GetAge(0);
+    }
+
+    /// Measure up to `time`. A flow that has not begun starts with an age of 0 at `start`.
+    void Extend(int64_t start, int64_t time);
+
+    /// Its sender tries to send a sample. A further copy does not count as sent again.
+    void Send(const AoiFlowSample& sample, int64_t time);
+
+    /// Count samples that were made at this time.
+    void CountSent(int64_t time, uint64_t samples);
+
+    /// While it is held, Extend only notes the time, so that earlier arrivals can still be added.
+    void Hold();
+    /// Returns the time up to which it must be extended.
+    int64_t EndHold();
+    /// How often its nodes have changed course.
+    uint64_t CountTurns() const;
     /**
      * Take a packet.
      * @param sample the packet
@@ -101,10 +134,16 @@ class AoiFlow
      */
     std::optional<int64_t> Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted);
 
-    /// Its receiver no longer listens: leave out the time until the next send or reception.
-    void Pause()
+    void AddSender()
     {
-        m_isPaused = true;
+        ++m_senders;
+    }
+
+    /// Its receiver no longer listens to a sender. If that was the last, the time until the next
+    /// send or reception is left out.
+    void RemoveSender()
+    {
+        m_isPaused = --m_senders == 0;
     }
 
     /// Leave it out of all results.
@@ -132,6 +171,8 @@ class AoiFlow
 
   private:
     AoiAgeWindow GetWindow() const;
+    void Begin(int64_t time);
+    void UpdateTracks(int64_t time);
     void AdvanceTo(int64_t time);
     void Pass(int64_t from, int64_t to, double distance);
     /// Measure up to `time`, and go on with this as the generation time of the newest sample.
@@ -139,19 +180,19 @@ class AoiFlow
     void SetInRange(bool isInRange, int64_t time);
     /// Add packets that were sent at this time to the flow's count and to their distance's.
     void Count(int64_t sent, uint64_t packets, uint64_t& ofFlow, uint64_t AoiDistanceBin::* ofBin);
-    /// Remembers the serial number. Returns false for one of the latest that it has seen before.
-    bool IsFirstCopy(uint32_t serial);
 
     AoiAgeTracker m_tracker;
     AoiFlowKey m_key;
-    uint32_t m_topSerial{0};
+    uint32_t m_senders{0};
     Common& m_common;
     AoiTrack* m_source;
     AoiTrack* m_receiver;
     int64_t m_reached{0}; ///< the last send or reception
     int64_t m_measuredFrom{
         0}; ///< the tracker has all time before this; the largest number while out of range
-    uint64_t m_seenSerials{0}; ///< bit n stands for m_topSerial - n; 0 until the flow is heard
+    int64_t m_heldUntil{-1}; ///< negative unless it is held
+    AoiSerials m_tried;
+    AoiSerials m_heard;
     uint64_t m_sent{0};
     uint64_t m_received{0};
     bool m_hasBeenInRange{false};

@@ -5,6 +5,7 @@
 #include "ns3/abort.h"
 #include "ns3/application.h"
 #include "ns3/config.h"
+#include "ns3/simulator.h"
 
 #include <algorithm>
 
@@ -14,6 +15,60 @@ namespace
 {
 /// Most traces tell of no loss, so a packet is forgotten once this many later ones were sent.
 constexpr size_t MOST_REMEMBERED = 100'000;
+
+/// Tells the copies of one prepared packet apart, as they all have its UID.
+struct SendMark : Tag
+{
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::AoiSendMark")
+                                .SetParent<Tag>()
+                                .AddConstructor<SendMark>()
+                                .HideFromDocumentation();
+        return tid;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return sizeof(fields);
+    }
+
+    void Serialize(TagBuffer buffer) const override
+    {
+        buffer.Write(reinterpret_cast<const uint8_t*>(&fields), sizeof(fields));
+    }
+
+    void Deserialize(TagBuffer buffer) override
+    {
+        buffer.Read(reinterpret_cast<uint8_t*>(&fields), sizeof(fields));
+    }
+
+    void Print(std::ostream& out) const override
+    {
+        out << "sent=" << fields.sample.generated << "ns";
+    }
+
+    struct
+    {
+        AoiFlowSample sample;
+        const AoiTraceProbe* probe; ///< only compared
+    } fields{};
+};
+
+std::optional<AoiFlowSample>
+FindMark(const Packet& packet, const AoiTraceProbe* probe)
+{
+    SendMark mark;
+    return packet.PeekPacketTag(mark) && mark.fields.probe == probe &&
+                   mark.fields.sample.IsPossible()
+               ? std::optional(mark.fields.sample)
+               : std::nullopt;
+}
 
 /// The node that is on the way to an object which a Config path has matched.
 Ptr<Node>
@@ -139,15 +194,28 @@ AoiTraceProbe::GetSender(uint32_t node)
 void
 AoiTraceProbe::NotifySend(uint32_t node, const Ptr<const Packet>& packet)
 {
-    if (m_sent.count(packet->GetUid()) != 0)
+    const auto former = m_sent.find(packet->GetUid());
+    const bool isMarked = FindMark(*packet, this).has_value();
+    if (former != m_sent.end() &&
+        (former->second.sample.source != node || (isMarked && !former->second.hasArrived)))
     {
-        return m_monitor.CountUnmeasured("that " + GetName() +
-                                         " saw sent again, and took for retries or relayed copies");
+        return m_monitor.CountControl("that " + GetName() +
+                                      " saw sent again, and took for retries or relayed copies");
     }
-    const Sent sent{&GetSender(node), m_monitor.MakeSample(node)};
-    sent.sender->Send(sent.sample.generated);
-    m_sent.emplace(packet->GetUid(), sent);
-    m_uids.push_back(packet->GetUid());
+    SendMark mark;
+    const bool hasRoom = !packet->PeekPacketTag(mark);
+    mark.fields = {AoiSampleTag::ListSamples(*packet, node)[0].first, this};
+    if (hasRoom)
+    {
+        packet->AddPacketTag(mark);
+    }
+    const Sent sent{&GetSender(mark.fields.sample.source), mark.fields.sample, false, isMarked};
+    sent.sender->Send(sent.sample, Simulator::Now().GetNanoSeconds());
+    m_leastBytes = std::min(m_leastBytes, packet->GetSize());
+    if (m_sent.insert_or_assign(packet->GetUid(), sent).second)
+    {
+        m_uids.push_back(packet->GetUid());
+    }
     if (m_uids.size() > MOST_REMEMBERED)
     {
         m_lastForgotten = std::max(m_lastForgotten.value_or(0), m_uids.front());
@@ -168,18 +236,26 @@ AoiTraceProbe::NotifyReceive(uint32_t node, const Ptr<const Packet>& packet)
                 GetName() + " forgets a packet after " + std::to_string(MOST_REMEMBERED) +
                 " later ones, and some arrived later than that, so the ages are too high");
         }
-        return m_monitor.CountUnmeasured("that " + GetName() + " saw arrive, but not leave");
+        const std::string what = "that " + GetName() + " saw arrive, but not leave";
+        return packet->GetSize() < m_leastBytes && !m_sent.empty()
+                   ? m_monitor.CountControl(
+                         what + ", and that are too short for samples, as acknowledgements are")
+                   : m_monitor.CountUnmeasured(what);
     }
     AoiFlowSender& sender = *sent->second.sender;
     if (sender.GetKey().source == node)
     {
-        return m_monitor.CountUnmeasured("that " + GetName() + " saw come back to their source");
+        return m_monitor.CountControl("that " + GetName() + " saw come back to their source");
     }
     if (!sender.HasReceiver(node))
     {
         sender.Backdate(node);
     }
-    sender.Receive(node, sent->second.sample);
+    const std::optional<AoiFlowSample> marked = FindMark(*packet, this);
+    const bool isOwnMark =
+        marked && !sent->second.isReused && marked->source == sent->second.sample.source;
+    sent->second.hasArrived = true;
+    sender.Receive(node, isOwnMark ? *marked : sent->second.sample);
 }
 
 void
@@ -187,7 +263,7 @@ AoiTraceProbe::Settle()
 {
     for (const auto& [node, sender] : m_senders)
     {
-        const size_t heard = sender.ListReceivers().size();
+        const size_t heard = sender.CountReceivers();
         if (heard > 1 && heard < m_receivers.size() - m_receivers.count(node))
         {
             m_monitor.Warn(GetName() +

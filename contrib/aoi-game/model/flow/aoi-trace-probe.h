@@ -32,7 +32,8 @@ class AoiTraceProbe : public AoiFlowProbe
     /// Name a node that may receive, before the first packet. Connect does this itself.
     /// @param node its id
     void AddReceiver(uint32_t node);
-    /// A node sends a packet now. One that was sent before keeps its first source and time.
+    /// A node sends a packet now. One that a relay passes on, or that its source sends again before
+    /// it has arrived, keeps its first source and time.
     /// @param node its id
     /// @param packet the packet
     void NotifySend(uint32_t node, const Ptr<const Packet>& packet);
@@ -48,6 +49,8 @@ class AoiTraceProbe : public AoiFlowProbe
     {
         AoiFlowSender* sender;
         AoiFlowSample sample;
+        bool hasArrived{false};
+        bool isReused{false}; ///< the packet bears the mark of an earlier sample
     };
 
     /// Returns the ids of the nodes whose sources the path matches.
@@ -64,6 +67,7 @@ class AoiTraceProbe : public AoiFlowProbe
     std::unordered_map<uint64_t, Sent> m_sent; ///< the latest packets, by UID
     std::deque<uint64_t> m_uids;               ///< the keys of m_sent, oldest first
     std::optional<uint64_t> m_lastForgotten;
+    uint32_t m_leastBytes{std::numeric_limits<uint32_t>::max()}; ///< of the packets that were sent
 };
 } // namespace ns3
 

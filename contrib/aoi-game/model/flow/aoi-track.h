@@ -3,9 +3,10 @@
 #ifndef AOI_TRACK_H
 #define AOI_TRACK_H
 
-#include "ns3/mobility-model.h"
+#include "ns3/waypoint-mobility-model.h"
 
 #include <limits>
+#include <optional>
 #include <vector>
 
 namespace ns3
@@ -15,8 +16,9 @@ namespace ns3
  * Where a node has been, as legs of constant velocity. Times are in nanoseconds.
  *
  * It listens to the trace CourseChange, and does not ask for positions between changes: asking
- * alters the rounding of ns-3's models, and so could alter a script's results. Only a model that
- * may turn without that trace is asked. To bound the memory, old legs are joined into longer ones.
+ * alters the rounding of ns-3's models, and so could alter a script's results. A
+ * WaypointMobilityModel may turn without that trace, so its state is read too. Only models of
+ * unknown kinds are asked. To bound the memory, old legs are joined into longer ones.
  */
 class AoiTrack
 {
@@ -40,8 +42,15 @@ class AoiTrack
         return !m_legs.empty();
     }
 
-    /// Call it before reading the track up to `now`.
-    void Update(int64_t now);
+    /// Call it before reading the track up to the present.
+    void Update();
+
+    /// All that it has had.
+    uint64_t CountLegs() const
+    {
+        return m_count;
+    }
+
     /// The index of the leg that holds this time; 0 for a time before the first.
     size_t FindLeg(int64_t time) const;
 
@@ -61,10 +70,16 @@ class AoiTrack
 
   private:
     void AddLeg(Ptr<const MobilityModel> model);
+    void Append(const Leg& leg);
+    void FollowWaypoints();
     void JoinOldLegs();
 
     std::vector<Leg> m_legs;
     Ptr<MobilityModel> m_askedModel; ///< null if its trace tells of every turn
+    Ptr<WaypointMobilityModel> m_waypointModel;
+    std::optional<Waypoint> m_expected; ///< that model's next waypoint, at the last look
+    int64_t m_lookedAt{0};
+    uint64_t m_count{0};
 };
 } // namespace ns3
 

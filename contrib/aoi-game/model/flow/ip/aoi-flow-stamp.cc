@@ -2,13 +2,19 @@
 
 #include "aoi-flow-stamp.h"
 
+#include "aoi-transport-tap.h"
+
+#include <algorithm>
+
 namespace ns3
 {
+
 NS_OBJECT_ENSURE_REGISTERED(AoiFlowStamp);
 
 namespace
 {
-/// Call a function with each stamp of a packet, oldest first, and the number of bytes that bear it.
+
+/// Call a function with each stamp of a packet, and the number of bytes that bear it.
 template <typename Visitor>
 void
 VisitStamps(const Packet& packet, Visitor visit)
@@ -24,6 +30,7 @@ VisitStamps(const Packet& packet, Visitor visit)
         }
     }
 }
+
 } // namespace
 
 TypeId
@@ -36,26 +43,48 @@ AoiFlowStamp::GetTypeId()
     return tid;
 }
 
-std::optional<AoiFlowStamp::Fields>
-AoiFlowStamp::Find(const Packet& datagram, uint32_t probe, uint16_t port)
+void
+AoiFlowStamp::Add(const Packet& datagram, const List& stamps)
 {
-    std::optional<Fields> newest;
-    VisitStamps(datagram, [&](const Fields& stamp, uint32_t) {
-        if (stamp.probe == probe && stamp.port == port && stamp.size == datagram.GetSize() &&
-            (!newest || stamp.sample.generated >= newest->sample.generated))
+    AoiFlowStamp stamp;
+    for (const Fields& fields : stamps)
+    {
+        stamp.fields = fields;
+        datagram.AddByteTag(stamp);
+    }
+}
+
+void
+AoiFlowStamp::Find(const Packet& packet, uint16_t probe, uint32_t size, List& found)
+{
+    VisitStamps(packet, [&](const Fields& stamp, uint32_t) {
+        const int32_t ahead = found.empty() ? 1 : static_cast<int32_t>(stamp.trip - found[0].trip);
+        if (stamp.probe != probe || stamp.size != size || ahead < 0 || !stamp.sample.IsPossible())
         {
-            newest = stamp;
+            return;
+        }
+        if (ahead > 0)
+        {
+            found.clear();
+        }
+        // Each fragment bears a copy.
+        if (std::none_of(found.begin(), found.end(), [&](const Fields& other) {
+                return other.sample.serial == stamp.sample.serial &&
+                       other.sample.source == stamp.sample.source;
+            }))
+        {
+            found.push_back(stamp);
         }
     });
-    return newest;
 }
 
 bool
-AoiFlowStamp::CoversADatagram(const Packet& packet)
+AoiFlowStamp::CoversADatagram(const Packet& payload)
 {
     bool covers = false;
-    VisitStamps(packet, [&](const Fields& stamp, uint32_t bytes) {
-        covers = covers || (bytes == stamp.size && bytes < packet.GetSize());
+    VisitStamps(payload, [&](const Fields& stamp, uint32_t bytes) {
+        covers =
+            covers || (bytes == stamp.size + AOI_UDP_HEADER_BYTES && bytes < payload.GetSize());
     });
     return covers;
 }
@@ -69,29 +98,19 @@ AoiFlowStamp::GetInstanceTypeId() const
 uint32_t
 AoiFlowStamp::GetSerializedSize() const
 {
-    return sizeof(int64_t) + 5 * sizeof(uint32_t);
+    return sizeof(fields);
 }
 
 void
 AoiFlowStamp::Serialize(TagBuffer buffer) const
 {
-    buffer.WriteU64(fields.sample.generated);
-    for (const uint32_t field :
-         {fields.sample.serial, fields.probe, fields.sender, fields.size, fields.port})
-    {
-        buffer.WriteU32(field);
-    }
+    buffer.Write(reinterpret_cast<const uint8_t*>(&fields), sizeof(fields));
 }
 
 void
 AoiFlowStamp::Deserialize(TagBuffer buffer)
 {
-    fields.sample.generated = static_cast<int64_t>(buffer.ReadU64());
-    for (uint32_t* field :
-         {&fields.sample.serial, &fields.probe, &fields.sender, &fields.size, &fields.port})
-    {
-        *field = buffer.ReadU32();
-    }
+    buffer.Read(reinterpret_cast<uint8_t*>(&fields), sizeof(fields));
 }
 
 void
@@ -99,4 +118,5 @@ AoiFlowStamp::Print(std::ostream& out) const
 {
     out << "sent=" << fields.sample.generated << "ns";
 }
+
 } // namespace ns3

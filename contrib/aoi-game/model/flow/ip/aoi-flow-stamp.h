@@ -3,37 +3,46 @@
 #ifndef AOI_FLOW_STAMP_H
 #define AOI_FLOW_STAMP_H
 
-#include "ns3/aoi-flow.h"
-#include "ns3/packet.h"
-#include "ns3/tag.h"
+#include "ns3/aoi-sample-tag.h"
 
 namespace ns3
 {
+
 /**
  * @ingroup aoi-flows
- * The tag by which a UDP datagram carries the time of its send. As a byte tag, it lasts through
- * fragments and tunnels, and changes none of the packet's bytes.
+ * The tag by which a UDP datagram carries one of its samples to the probe at the receiver. As a
+ * byte tag, it lasts through fragments and tunnels, and changes none of the packet's bytes.
  */
 class AoiFlowStamp : public Tag
 {
   public:
-    /// Stands for a datagram that belongs to no flow.
-    static constexpr uint32_t NO_SENDER = std::numeric_limits<uint32_t>::max();
-
     struct Fields
     {
         AoiFlowSample sample;
-        uint32_t probe;  ///< which probe made it, as a script may have several
-        uint32_t sender; ///< that probe's number for the sender, or NO_SENDER
-        uint32_t size;   ///< of the datagram, with its header
-        uint32_t port;   ///< to which it is sent
+        uint64_t stream;      ///< its name in AoiIpStreams; 0 if it belongs to no flow
+        uint32_t trip;        ///< counts the probe's datagrams, and wraps
+        uint32_t destination; ///< a hash of the address and the port
+        uint16_t probe;       ///< which probe made it, as a script may have several
+        uint16_t size;        ///< of the payload
+        uint16_t service;     ///< the port of its flow
+        uint16_t spare{0};    ///< so that no byte is left undefined
     };
 
+    using List = boost::container::small_vector<Fields, 1>;
+
     static TypeId GetTypeId();
-    /// A probe's stamp of this very datagram. Its payload may also bear stamps from earlier trips.
-    static std::optional<Fields> Find(const Packet& datagram, uint32_t probe, uint16_t port);
-    /// Whether a packet holds a whole stamped datagram, header and all, as that of a tunnel does.
-    static bool CoversADatagram(const Packet& packet);
+
+    static void Add(const Packet& datagram, const List& stamps);
+
+    /// A probe's stamps from the latest trip of a packet. It may also bear some from earlier trips.
+    /// @param packet a datagram or its payload
+    /// @param probe that probe's number
+    /// @param size of the payload
+    /// @param found an empty list, which takes them
+    static void Find(const Packet& packet, uint16_t probe, uint32_t size, List& found);
+
+    /// Whether a payload holds a whole stamped datagram, header and all, as that of a tunnel does.
+    static bool CoversADatagram(const Packet& payload);
 
     TypeId GetInstanceTypeId() const override;
     uint32_t GetSerializedSize() const override;
@@ -43,6 +52,7 @@ class AoiFlowStamp : public Tag
 
     Fields fields{};
 };
+
 } // namespace ns3
 
 #endif // AOI_FLOW_STAMP_H

@@ -2,13 +2,16 @@
 
 #include "aoi-ip-directory.h"
 
-#include "ns3/application.h"
-#include "ns3/channel.h"
-#include "ns3/ipv4.h"
-#include "ns3/ipv6-l3-protocol.h"
+#include "ns3/aoi-flow.h"
+#include "ns3/channel-list.h"
+#include "ns3/ipv4-routing-helper.h"
+#include "ns3/ipv4-routing-table-entry.h"
+#include "ns3/ipv4-static-routing.h"
+#include "ns3/ipv6-routing-helper.h"
+#include "ns3/ipv6-routing-table-entry.h"
+#include "ns3/ipv6-static-routing.h"
 #include "ns3/node-list.h"
 #include "ns3/simulator.h"
-#include "ns3/udp-l4-protocol.h"
 
 #include <algorithm>
 
@@ -16,161 +19,177 @@ namespace ns3
 {
 namespace
 {
-Ipv6Address
-Map(const Ipv4Address& address)
-{
-    return Ipv6Address::MakeIpv4MappedAddress(address);
-}
 
-/// Whether routers may pass a group's packets on.
-bool
-IsRouted(const Ipv6Address& group)
+/// Gives each channel one that stands for all to which bridges join it.
+class Links
 {
-    if (group.IsIpv4MappedAddress())
+  public:
+    Links()
     {
-        const Ipv4Address address = group.GetIpv4MappedAddress();
-        return address.IsMulticast() && !address.IsLocalMulticast();
-    }
-    return !group.IsLinkLocalMulticast();
-}
-
-/// Whether a socket that is bound to an address takes a group's packets. In ns-3, only IPv6 asks
-/// that a node join the group.
-bool
-Takes(uint32_t node, const Ipv6Address& bound, const Ipv6Address& group)
-{
-    if (group.IsIpv4MappedAddress())
-    {
-        return bound == group || bound == Map(Ipv4Address::GetAny());
-    }
-    const auto ip = NodeList::GetNode(node)->GetObject<Ipv6L3Protocol>();
-    bool hasJoined = group.IsAllNodesMulticast() || (ip && ip->IsRegisteredMulticastAddress(group));
-    for (uint32_t i = 0; ip && !hasJoined && i < ip->GetNInterfaces(); ++i)
-    {
-        hasJoined = ip->IsRegisteredMulticastAddress(group, i);
-    }
-    return hasJoined && (bound == group || bound.IsAny());
-}
-
-/// The first time after now at which an application of a node starts or stops, if before `limit`.
-Time
-FindNextChange(const Node& node, Time limit)
-{
-    for (uint32_t i = 0; i < node.GetNApplications(); ++i)
-    {
-        for (const char* attribute : {"StartTime", "StopTime"})
+        // A bridge or a mesh point has a channel of its own, which lists the devices behind it.
+        for (auto channel = ChannelList::Begin(); channel != ChannelList::End(); ++channel)
         {
-            TimeValue time;
-            node.GetApplication(i)->GetAttributeFailSafe(attribute, time);
-            limit = time.Get() > Simulator::Now() ? std::min(limit, time.Get()) : limit;
+            const bool isBridge = (*channel)->GetInstanceTypeId().GetName() == "ns3::BridgeChannel";
+            for (size_t i = 0; isBridge && i < (*channel)->GetNDevices(); ++i)
+            {
+                const Channel* own = Find(PeekPointer(*channel));
+                if (const Channel* other =
+                        Find(PeekPointer((*channel)->GetDevice(i)->GetChannel()));
+                    other != own)
+                {
+                    m_joinedTo[own] = other;
+                }
+            }
         }
     }
-    return limit;
+
+    const Channel* Find(const Channel* channel) const
+    {
+        for (auto next = m_joinedTo.find(channel); next != m_joinedTo.end();
+             next = m_joinedTo.find(channel))
+        {
+            channel = next->second;
+        }
+        return channel;
+    }
+
+  private:
+    std::map<const Channel*, const Channel*> m_joinedTo;
+};
+
+/// The interfaces to which a node's static routes pass on a group's packets from another interface.
+template <typename Ip, typename Helper, typename Routing>
+std::vector<uint32_t>
+ListForwards(uint32_t node, uint32_t input, const Ipv6Address& group)
+{
+    std::vector<uint32_t> outputs;
+    const auto protocol = NodeList::GetNode(node)->GetObject<Ip>()->GetRoutingProtocol();
+    const Ptr<Routing> routing =
+        protocol ? Helper::template GetRouting<Routing>(protocol) : nullptr;
+    for (uint32_t i = 0; routing && i < routing->GetNMulticastRoutes(); ++i)
+    {
+        const auto route = routing->GetMulticastRoute(i);
+        if (AoiToIpv6(route.GetGroup()) == group &&
+            (route.GetInputInterface() == input || route.GetInputInterface() == Ip::IF_ANY))
+        {
+            const std::vector<uint32_t> more = route.GetOutputInterfaces();
+            outputs.insert(outputs.end(), more.begin(), more.end());
+        }
+    }
+    return outputs;
 }
+
 } // namespace
 
 bool
 AoiIpDirectory::Place::operator==(const Place& other) const
 {
-    return node == other.node && address == other.address && subnet == other.subnet;
+    return device == other.device && address == other.address && subnet == other.subnet &&
+           link == other.link;
 }
 
 std::vector<AoiIpDirectory::Place>
 AoiIpDirectory::ListPlaces()
 {
+    const Links links;
     std::vector<Place> places;
-    for (uint32_t node = 0; node < NodeList::GetNNodes(); ++node)
+    const auto add = [&](const NetDevice& device,
+                         uint32_t interface,
+                         const Ipv6Address& address,
+                         const std::optional<Ipv6Address>& subnet) {
+        places.push_back({{device.GetNode()->GetId(), device.GetIfIndex()},
+                          interface,
+                          address,
+                          subnet,
+                          links.Find(PeekPointer(device.GetChannel()))});
+    };
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
         // Interface 0 is the loopback.
-        const auto ipv4 = NodeList::GetNode(node)->GetObject<Ipv4>();
+        const auto ipv4 = (*node)->GetObject<Ipv4>();
         for (uint32_t i = 1; ipv4 && i < ipv4->GetNInterfaces(); ++i)
         {
             for (uint32_t k = 0; k < ipv4->GetNAddresses(i); ++k)
             {
+                // A client of DHCP has 0.0.0.0/0 until it gets a lease.
                 const Ipv4InterfaceAddress own = ipv4->GetAddress(i, k);
-                const bool hasSubnet = own.GetMask().GetPrefixLength() < 31;
+                const uint16_t prefix = own.GetMask().GetPrefixLength();
                 const Ipv4Address broadcast(own.GetLocal().Get() | own.GetMask().GetInverse());
-                places.push_back({node,
-                                  i,
-                                  Map(own.GetLocal()),
-                                  hasSubnet ? std::optional(Map(broadcast)) : std::nullopt,
-                                  PeekPointer(ipv4->GetNetDevice(i)->GetChannel())});
+                add(*ipv4->GetNetDevice(i),
+                    i,
+                    AoiToIpv6(own.GetLocal()),
+                    prefix > 0 && prefix < 31 ? std::optional(AoiToIpv6(broadcast)) : std::nullopt);
             }
         }
-        const auto ipv6 = NodeList::GetNode(node)->GetObject<Ipv6>();
+        const auto ipv6 = (*node)->GetObject<Ipv6>();
         for (uint32_t i = 1; ipv6 && i < ipv6->GetNInterfaces(); ++i)
         {
             for (uint32_t k = 0; k < ipv6->GetNAddresses(i); ++k)
             {
                 const Ipv6InterfaceAddress own = ipv6->GetAddress(i, k);
-                const bool hasSubnet = own.GetScope() == Ipv6InterfaceAddress::GLOBAL;
-                places.push_back(
-                    {node,
-                     i,
-                     own.GetAddress(),
-                     hasSubnet ? std::optional(own.GetAddress().CombinePrefix(own.GetPrefix()))
-                               : std::nullopt,
-                     PeekPointer(ipv6->GetNetDevice(i)->GetChannel())});
+                add(*ipv6->GetNetDevice(i),
+                    i,
+                    own.GetAddress(),
+                    own.GetScope() == Ipv6InterfaceAddress::GLOBAL
+                        ? std::optional(own.GetAddress().CombinePrefix(own.GetPrefix()))
+                        : std::nullopt);
             }
         }
     }
     return places;
 }
 
-bool
-AoiIpDirectory::IsStale() const
+void
+AoiIpDirectory::Doubt()
 {
-    return Simulator::Now() >= m_staleAt;
+    m_isInDoubt = true;
+}
+
+uint64_t
+AoiIpDirectory::CountChanges()
+{
+    if (m_isInDoubt || Simulator::Now() >= m_staleAt)
+    {
+        Refresh();
+    }
+    return m_changes;
 }
 
 void
 AoiIpDirectory::Refresh()
 {
-    m_refreshedAt = Simulator::Now();
     m_staleAt = Simulator::Now() + Seconds(1);
-    std::map<uint16_t, std::vector<Listener>> listeners;
-    for (uint32_t id = 0; id < NodeList::GetNNodes(); ++id)
-    {
-        const Ptr<Node> node = NodeList::GetNode(id);
-        m_staleAt = FindNextChange(*node, m_staleAt);
-        const auto udp = node->GetObject<UdpL4Protocol>();
-        for (const Ptr<Socket>& socket : udp ? AoiListSockets(udp) : std::vector<Ptr<Socket>>())
-        {
-            Address name;
-            socket->GetSockName(name);
-            const auto [address, port] = AoiToEndpoint(name);
-            listeners[port].emplace_back(id, address);
-        }
-    }
+    m_isInDoubt = false;
     std::vector<Place> places = ListPlaces();
-    if (places == m_places && listeners == m_listeners)
+    if (places == m_places)
     {
         return;
     }
     ++m_changes;
-    m_listeners = std::move(listeners);
     m_places = std::move(places);
-    m_owners.clear();
     m_subnets.clear();
+    std::map<Ipv6Address, uint32_t> owners;
     for (const Place& place : m_places)
     {
-        uint32_t& owner = m_owners.try_emplace(place.address, place.node).first->second;
-        owner = owner == place.node ? owner : AoiFlowKey::UNKNOWN;
+        uint32_t& owner = owners.try_emplace(place.address, place.device.first).first->second;
+        owner = owner == place.device.first ? owner : AoiFlowKey::UNKNOWN;
         if (place.subnet)
         {
             m_subnets.insert(*place.subnet);
         }
     }
+    // IPv6 forgets the addresses of an interface that goes down.
+    owners.merge(m_owners);
+    m_owners = std::move(owners);
 }
 
 void
 AoiIpDirectory::Know(const Ipv6Address& address)
 {
     if (m_owners.count(address) == 0 && m_subnets.count(address) == 0 &&
-        m_refreshedAt != Simulator::Now())
+        (m_unknown.insert(address).second || m_isInDoubt))
     {
         Refresh();
-        m_staleAt = Simulator::Now(); // more applications may start at this instant
     }
 }
 
@@ -198,61 +217,76 @@ AoiIpDirectory::FindOwner(const Ipv6Address& address)
     return owner == m_owners.end() ? AoiFlowKey::UNKNOWN : owner->second;
 }
 
-std::set<uint32_t>
-AoiIpDirectory::FindNeighbours(const Ipv6Address& from, const Ipv6Address& to) const
+std::vector<const AoiIpDirectory::Place*>
+AoiIpDirectory::ListNeighbours(const Place& own, const Ipv6Address& group) const
 {
-    const bool isDirected = m_subnets.count(to) != 0;
-    std::optional<Ipv6Address> subnet = isDirected ? std::optional(to) : std::nullopt;
-    const auto own = std::find_if(m_places.begin(), m_places.end(), [&](const Place& place) {
-        return place.address == from;
-    });
     const auto isOfFamily = [&](const Place& place) {
-        return place.address.IsIpv4MappedAddress() == to.IsIpv4MappedAddress();
+        return place.address.IsIpv4MappedAddress() == group.IsIpv4MappedAddress();
     };
+    // Networks may share a Wi-Fi channel, so the subnet must fit too. A link-local address has the
+    // subnet of its interface's global one.
+    std::optional<Ipv6Address> subnet = m_subnets.count(group) != 0 ? group : own.subnet;
     for (const Place& place : m_places)
     {
-        // A link-local address has the subnet of its interface's global one.
-        if (!subnet && own != m_places.end() && place.node == own->node &&
-            place.interface == own->interface && isOfFamily(place))
-        {
-            subnet = place.subnet;
-        }
+        subnet = !subnet && place.device == own.device && isOfFamily(place) ? place.subnet : subnet;
     }
-    const Channel* channel = own != m_places.end() ? own->channel : nullptr;
-    std::set<uint32_t> neighbours;
+    std::vector<const Place*> neighbours;
     for (const Place& place : m_places)
     {
-        if (subnet ? place.subnet == subnet
-                   : channel != nullptr && place.channel == channel && isOfFamily(place))
+        if (place.link == own.link &&
+            (subnet ? place.subnet == subnet : own.link != nullptr && isOfFamily(place)))
         {
-            neighbours.insert(place.node);
+            neighbours.push_back(&place);
         }
     }
     return neighbours;
 }
 
-std::vector<uint32_t>
-AoiIpDirectory::FindListeners(const Ipv6Address& from,
-                              const AoiEndpoint& to,
-                              const std::set<uint32_t>& heard) const
+std::set<AoiIpDirectory::Device>
+AoiIpDirectory::FindReach(const Device& sender,
+                          const Ipv6Address& from,
+                          const Ipv6Address& group) const
 {
-    std::vector<uint32_t> nodes;
-    const auto onPort = m_listeners.find(to.second);
-    if (onPort == m_listeners.end())
-    {
-        return nodes;
-    }
-    const std::set<uint32_t> neighbours = FindNeighbours(from, to.first);
-    for (const auto& [node, bound] : onPort->second)
-    {
-        const bool listens =
-            heard.count(node) != 0 ||
-            ((IsRouted(to.first) || neighbours.count(node) != 0) && Takes(node, bound, to.first));
-        if (listens && (nodes.empty() || nodes.back() != node))
+    const bool isIpv4 = group.IsIpv4MappedAddress();
+    std::vector<const Place*> outputs;
+    const auto addOutputs = [&](uint32_t node, const auto& isOutput) {
+        for (const Place& place : m_places)
         {
-            nodes.push_back(node);
+            if (place.device.first == node && place.address.IsIpv4MappedAddress() == isIpv4 &&
+                isOutput(place))
+            {
+                outputs.push_back(&place);
+            }
+        }
+    };
+    addOutputs(sender.first, [&](const Place& place) {
+        return (sender.second == ANY_DEVICE || sender.second == place.device.second) &&
+               (from.IsAny() || from == place.address);
+    });
+    const bool isRouted =
+        isIpv4 ? group.GetIpv4MappedAddress().IsMulticast() : !group.IsLinkLocalMulticast();
+    const auto listForwards = isIpv4 ? ListForwards<Ipv4, Ipv4RoutingHelper, Ipv4StaticRouting>
+                                     : ListForwards<Ipv6, Ipv6RoutingHelper, Ipv6StaticRouting>;
+    std::set<Device> reach;
+    while (!outputs.empty())
+    {
+        const Place& own = *outputs.back();
+        outputs.pop_back();
+        for (const Place* place : ListNeighbours(own, group))
+        {
+            if (place->device == own.device || !reach.insert(place->device).second || !isRouted)
+            {
+                continue;
+            }
+            for (const uint32_t interface :
+                 listForwards(place->device.first, place->interface, group))
+            {
+                addOutputs(place->device.first,
+                           [&](const Place& next) { return next.interface == interface; });
+            }
         }
     }
-    return nodes;
+    return reach;
 }
+
 } // namespace ns3

@@ -5,47 +5,53 @@
 
 #include "aoi-transport-tap.h"
 
-#include "ns3/aoi-flow.h"
+#include "ns3/channel.h"
 #include "ns3/nstime.h"
 
 #include <map>
+#include <optional>
 #include <set>
 
 namespace ns3
 {
+
 /**
  * @ingroup aoi-flows
- * Knows which node has an address, and which nodes listen on a UDP port. ns-3 has no trace of
- * either, so it looks at all nodes from time to time.
+ * Knows which node has an address, and where a broadcast or multicast can go. ns-3 has no trace of
+ * addresses, so it looks at all nodes from time to time.
  */
 class AoiIpDirectory
 {
   public:
-    /// Whether a second has passed since Refresh, or an application has started or stopped.
-    bool IsStale() const;
-    void Refresh();
+    /// Stands for all of a node's devices.
+    static constexpr uint32_t ANY_DEVICE = std::numeric_limits<uint32_t>::max();
 
-    /// Grows when Refresh finds other addresses or sockets than before.
-    uint64_t CountChanges() const
-    {
-        return m_changes;
-    }
+    /// A node's id, and the index of one of its devices.
+    using Device = std::pair<uint32_t, uint32_t>;
 
-    /// Whether an address is one of multicast or broadcast. It refreshes if need be.
+    /// Addresses may have changed, so look again before the next answer.
+    void Doubt();
+
+    /// Grows when there are other addresses than before. It looks once a second.
+    uint64_t CountChanges();
+
+    /// Whether an address is one of multicast or broadcast.
     bool IsGroup(const Ipv6Address& address);
-    /// The id of the node with an address; AoiFlowKey::UNKNOWN unless there is just one. It
-    /// refreshes if need be.
+
+    /// The id of the node that has an address, or had it last. AoiFlowKey::UNKNOWN unless there is
+    /// just one.
     uint32_t FindOwner(const Ipv6Address& address);
+
     /**
-     * The nodes that listen for a node's broadcast or multicast, in rising order. A
-     * broadcast stays within its subnet.
-     * @param from the address of the interface that sends
-     * @param to the group's address and port
-     * @param heard nodes that have received it, and so need only a socket on the port
+     * The devices that a broadcast or multicast can reach: those of its subnet on its link, and
+     * those to which static multicast routes lead.
+     * @param sender the node, and the device to which its socket is bound
+     * @param from the address of the interface that sends; ANY for each
+     * @param group the address to which it is sent
      */
-    std::vector<uint32_t> FindListeners(const Ipv6Address& from,
-                                        const AoiEndpoint& to,
-                                        const std::set<uint32_t>& heard) const;
+    std::set<Device> FindReach(const Device& sender,
+                               const Ipv6Address& from,
+                               const Ipv6Address& group) const;
 
   private:
     /// An interface's address.
@@ -53,30 +59,29 @@ class AoiIpDirectory
     {
         bool operator==(const Place& other) const;
 
-        uint32_t node;
+        Device device;
         uint32_t interface;
         Ipv6Address address;
         /// The broadcast address under IPv4, and a global prefix under IPv6.
         std::optional<Ipv6Address> subnet;
-        const Channel* channel;
+        const Channel* link; ///< the same for all channels that bridges join
     };
 
-    /// A node, and the address to which its socket is bound.
-    using Listener = std::pair<uint32_t, Ipv6Address>;
-
     static std::vector<Place> ListPlaces();
-    /// The nodes on the link of the interface with this address.
-    std::set<uint32_t> FindNeighbours(const Ipv6Address& from, const Ipv6Address& to) const;
+    void Refresh();
+    /// Refresh if an address is new, or if that may make it known.
     void Know(const Ipv6Address& address);
+    std::vector<const Place*> ListNeighbours(const Place& own, const Ipv6Address& group) const;
 
     std::vector<Place> m_places;
     std::map<Ipv6Address, uint32_t> m_owners;
     std::set<Ipv6Address> m_subnets;
-    std::map<uint16_t, std::vector<Listener>> m_listeners; ///< by port
+    std::set<Ipv6Address> m_unknown; ///< were asked for in vain
     Time m_staleAt;
-    std::optional<Time> m_refreshedAt;
+    bool m_isInDoubt{true};
     uint64_t m_changes{0};
 };
+
 } // namespace ns3
 
 #endif // AOI_IP_DIRECTORY_H

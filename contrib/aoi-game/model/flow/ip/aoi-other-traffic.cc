@@ -42,7 +42,7 @@ AoiOtherTraffic::AoiOtherTraffic(AoiFlowMonitor& monitor)
 }
 
 const char*
-AoiOtherTraffic::NameOwnTraffic(const Packet& datagram, uint32_t node)
+AoiOtherTraffic::NameOwnTraffic(const Packet& payload, int sourcePort, int port, uint32_t node)
 {
     static const std::map<std::pair<int, int>, const char*> byPorts{
         {{67, 68}, "of DHCP"},
@@ -56,24 +56,23 @@ AoiOtherTraffic::NameOwnTraffic(const Packet& datagram, uint32_t node)
         {{698, 698}, "of OLSR's routing (UDP port 698)"},
         {{2123, 2123}, "of the mobile core's signalling (UDP port 2123)"},
         {{2152, 2152}, "of GTP tunnels (UDP port 2152), whose contents are measured end to end"}};
-    constexpr size_t UDP = 8; // bytes in its header
-    constexpr int IPV6 = 40;
+    constexpr int IPV6 = 40; // bytes in its header
     constexpr int X2_PORT = 4444;
-    std::array<uint8_t, UDP + 6> bytes{};
-    datagram.CopyData(bytes.data(), bytes.size());
-    const auto readWord = [&bytes](size_t at) { return bytes[at] << 8 | bytes[at + 1]; };
-    if (const auto own = byPorts.find({readWord(0), readWord(2)}); own != byPorts.end())
+    if (const auto own = byPorts.find({sourcePort, port}); own != byPorts.end())
     {
         return own->second;
     }
-    if (readWord(0) == X2_PORT && IsOfType(*NodeList::GetNode(node), "ns3::EpcX2"))
+    if (sourcePort == X2_PORT && IsOfType(*NodeList::GetNode(node), "ns3::EpcX2"))
     {
         return "of LTE's X2 signalling (UDP port 4444)";
     }
-    const auto payload = static_cast<int>(datagram.GetSize() - UDP);
-    const bool holdsIp = (bytes[UDP] == 0x45 && readWord(UDP + 2) == payload) ||
-                         (bytes[UDP] == 0x60 && readWord(UDP + 4) + IPV6 == payload);
-    return holdsIp || AoiFlowStamp::CoversADatagram(datagram)
+    std::array<uint8_t, 6> bytes{};
+    payload.CopyData(bytes.data(), bytes.size());
+    const auto readWord = [&bytes](size_t at) { return bytes[at] << 8 | bytes[at + 1]; };
+    const auto size = static_cast<int>(payload.GetSize());
+    const bool holdsIp = (bytes[0] == 0x45 && readWord(2) == size) ||
+                         (bytes[0] == 0x60 && readWord(4) + IPV6 == size);
+    return holdsIp || AoiFlowStamp::CoversADatagram(payload)
                ? "of tunnels over UDP, whose contents are measured end to end"
                : nullptr;
 }
@@ -123,8 +122,9 @@ AoiOtherTraffic::CountIpPacket(uint8_t protocol)
     if (protocol != UdpL4Protocol::PROT_NUMBER && protocol != TcpL4Protocol::PROT_NUMBER)
     {
         const auto name = names.find(protocol);
-        m_monitor.CountUnmeasured(
-            name != names.end() ? name->second : "of IP protocol " + std::to_string(protocol));
+        name != names.end()
+            ? m_monitor.CountControl(name->second)
+            : m_monitor.CountUnmeasured("of IP protocol " + std::to_string(protocol));
     }
 }
 

@@ -18,7 +18,10 @@ class AoiOtherTraffic : public AoiFlowProbe
 
     /// If a UDP datagram is the network's own, as those of routing and tunnels are, the words by
     /// which to count it; else null.
-    static const char* NameOwnTraffic(const Packet& datagram, uint32_t node);
+    static const char* NameOwnTraffic(const Packet& payload,
+                                      int sourcePort,
+                                      int port,
+                                      uint32_t node);
 
   private:
     template <typename Ip, typename Header>

@@ -3,306 +3,403 @@
 #include "aoi-tcp-probe.h"
 
 #include "ns3/application.h"
-#include "ns3/node-list.h"
 #include "ns3/simulator.h"
-#include "ns3/tcp-header.h"
+#include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-rx-buffer.h"
 #include "ns3/tcp-tx-buffer.h"
-
-#include <algorithm>
-#include <array>
-#include <utility>
 
 namespace ns3
 {
 namespace
 {
+
+struct TcpState : TcpSocketBase
+{
+    static bool IsClosed(const TcpSocketBase& socket)
+    {
+        return (socket.*&TcpState::m_state).Get() == CLOSED;
+    }
+};
+
+bool
+HasOpened(const TcpSocketBase& socket)
+{
+    return socket.GetTxBuffer()->HeadSequence().GetValue() != 0;
+}
+
 /// The bytes that an application has written to a socket. ns-3 numbers them from 1.
 uint32_t
 CountWritten(const TcpSocketBase& socket)
 {
     const Ptr<TcpTxBuffer> buffer = socket.GetTxBuffer();
-    const uint32_t head = buffer->HeadSequence().GetValue();
-    return (head == 0 ? 0 : head - 1) + buffer->Size(); // the head is 0 until the handshake ends
+    return (HasOpened(socket) ? buffer->HeadSequence().GetValue() - 1 : 0) + buffer->Size();
 }
 
-/// The bytes that an application has read from a socket.
+/// The bytes that have reached a socket in order.
 uint32_t
-CountRead(const TcpSocketBase& socket)
+CountArrived(const TcpSocketBase& socket)
 {
     const Ptr<TcpRxBuffer> buffer = socket.GetRxBuffer();
     const uint32_t next = buffer->NextRxSequence().GetValue();
-    return (next == 0 ? 0 : next - 1) - buffer->Available() - (buffer->Finished() ? 1 : 0);
+    return (next == 0 ? 0 : next - 1) - (buffer->Finished() ? 1 : 0);
 }
 
 bool
-HasEnds(const Socket& socket, const AoiEndpoint& own, const AoiEndpoint& peer)
+IsWithin(const std::optional<uint32_t>& end, uint32_t bytes)
 {
-    Address ownName;
-    Address peerName;
-    return socket.GetSockName(ownName) == 0 && AoiToEndpoint(ownName).second == own.second &&
-           socket.GetPeerName(peerName) == 0 && AoiToEndpoint(peerName) == peer;
+    return !end || static_cast<int32_t>(bytes - *end) >= 0;
 }
+
+bool
+StopsAnApplicationNow(const Node& node)
+{
+    bool stops = false;
+    for (uint32_t i = 0; !stops && i < node.GetNApplications(); ++i)
+    {
+        TimeValue stop;
+        node.GetApplication(i)->GetAttributeFailSafe("StopTime", stop); // those of LTE have none
+        stops = !stop.Get().IsZero() && stop.Get() == Simulator::Now();
+    }
+    return stops;
+}
+
 } // namespace
 
 AoiTcpProbe::AoiTcpProbe(AoiFlowMonitor& monitor)
-    : m_monitor(monitor)
+    : m_monitor(monitor),
+      m_streams(monitor, AoiFlowKey::TCP)
 {
+    Insert(AoiFlowKey::TCP);
 }
 
 void
 AoiTcpProbe::Attach(const Ptr<Node>& node)
 {
-    if (const auto tcp = node->GetObject<TcpL4Protocol>())
-    {
-        Station& station = m_stations[node->GetId()];
-        station.tcp = tcp;
-        station.tap.Insert(*tcp,
-                           [this, id = node->GetId()](const Ptr<Packet>& segment,
-                                                      const Ipv6Address& from,
-                                                      const Ipv6Address& to) {
-                               NotifySegment(id, *segment, from, to);
-                           });
-    }
-}
-
-void
-AoiTcpProbe::NotifySegment(uint32_t node,
-                           const Packet& segment,
-                           const Ipv6Address& from,
-                           const Ipv6Address& to)
-{
-    // A TcpHeader would take the time to parse its options.
-    std::array<uint8_t, 14> header{};
-    segment.CopyData(header.data(), header.size());
-    const Ends ends{{from, header[0] << 8 | header[1]}, {to, header[2] << 8 | header[3]}};
-    const bool hasData = segment.GetSize() > 4U * (header[12] >> 4);
-    if ((header[13] & TcpHeader::SYN) != 0)
-    {
-        return Open(node, ends);
-    }
-    const auto out = hasData ? m_pipes.find(ends) : m_pipes.end();
-    if (hasData && out == m_pipes.end())
-    {
-        m_monitor.CountUnmeasured("of TCP on connections whose opening was not seen");
-    }
-    else if (hasData)
-    {
-        Pipe& pipe = *out->second;
-        ++pipe.segments;
-        if (pipe.writer && CountWritten(*pipe.writer) != pipe.written &&
-            !m_stations[node].willLookAgain)
-        {
-            Fail(pipe, "whose sending application has no Tx trace");
-        }
-    }
-    const auto in = m_pipes.find({ends.second, ends.first});
-    if (in != m_pipes.end() && in->second->reader &&
-        CountRead(*in->second->reader) != in->second->read)
-    {
-        Fail(*in->second, "whose receiving application has no Rx trace");
-    }
-}
-
-void
-AoiTcpProbe::Open(uint32_t node, const Ends& ends)
-{
-    Station& station = m_stations[node];
-    const std::vector<Ptr<Socket>> sockets = AoiListSockets(station.tcp);
-    Sweep(station, sockets);
-    const auto found = std::find_if(sockets.rbegin(), sockets.rend(), [&](const Ptr<Socket>& each) {
-        return HasEnds(*each, ends.first, ends.second);
-    });
-    const auto socket = found != sockets.rend() ? DynamicCast<TcpSocketBase>(*found) : nullptr;
-    std::shared_ptr<Pipe>& out = m_pipes[ends];
-    if (out && out->writer == socket)
-    {
-        ++out->openings;
-        return;
-    }
-    TraceApplications(node);
-    // The side that calls has made both pipes, and the side that answers completes them.
-    std::shared_ptr<Pipe>& in = m_pipes[{ends.second, ends.first}];
-    if (!out || out->writer)
-    {
-        const uint32_t peer = m_directory.FindOwner(ends.second.first);
-        out = std::make_shared<Pipe>(Pipe{{node, peer, ends.second.second, AoiFlowKey::TCP}});
-        in = std::make_shared<Pipe>(Pipe{{peer, node, ends.first.second, AoiFlowKey::TCP}});
-    }
-    out->key.source = in->key.receiver = node;
-    out->writer = in->reader = socket;
-    if (out->key.receiver != AoiFlowKey::UNKNOWN && !m_monitor.IsInstalled(out->key.receiver))
-    {
-        Fail(*out, "on a node that Install was not given");
-    }
-    if (socket)
-    {
-        station.outgoing.push_back(out);
-        station.incoming.push_back(in);
-    }
-}
-
-void
-AoiTcpProbe::TraceApplications(uint32_t node)
-{
-    const Ptr<Node> owner = NodeList::GetNode(node);
-    for (uint32_t& i = m_stations[node].tracedApplications; i < owner->GetNApplications(); ++i)
-    {
-        Application& application = *owner->GetApplication(i);
-        AoiConnectPacketTrace(application, "Tx", [this, node](const auto&) { NotifyWrite(node); });
-        AoiConnectPacketTrace(application, "Rx", [this, node](const auto&) { LookForReads(node); });
-    }
-}
-
-void
-AoiTcpProbe::Sweep(Station& station, const std::vector<Ptr<Socket>>& sockets)
-{
-    const std::set<Ptr<Socket>> open(sockets.begin(), sockets.end());
-    const auto isGone = [&](const Ptr<TcpSocketBase>& socket) {
-        return open.count(socket) == 0 && socket->GetRxAvailable() == 0;
-    };
-    std::vector<std::shared_ptr<Pipe>>& outgoing = station.outgoing;
-    std::vector<std::shared_ptr<Pipe>>& incoming = station.incoming;
-    outgoing.erase(std::remove_if(outgoing.begin(),
-                                  outgoing.end(),
-                                  [&](const auto& pipe) { return isGone(pipe->writer); }),
-                   outgoing.end());
-    incoming.erase(std::remove_if(incoming.begin(),
-                                  incoming.end(),
-                                  [&](const auto& pipe) { return isGone(pipe->reader); }),
-                   incoming.end());
-    // Only now and then, since this visits the pipes of all nodes.
-    if (m_pipes.size() < m_sweepAt)
+    const auto tcp = node->GetObject<TcpL4Protocol>();
+    if (!tcp || !m_attached.insert(node->GetId()).second)
     {
         return;
     }
-    for (auto pipe = m_pipes.begin(); pipe != m_pipes.end();)
+    const std::vector<Ptr<Socket>> sockets = AoiListSockets(tcp);
+    m_streams.NoteEarlierBinds(sockets);
+    for (const Ptr<Socket>& socket : sockets)
     {
-        const bool isOver = pipe->second.use_count() == 1; // no station has it any more
-        if (isOver)
+        if (typeid(*PeekPointer(socket)) != typeid(TcpSocketBase))
         {
-            Settle(*pipe->second);
+            m_monitor.Warn(
+                "sockets of a subclass of TcpSocketBase cannot be measured, and are in no flow");
         }
-        pipe = isOver ? m_pipes.erase(pipe) : std::next(pipe);
-    }
-    m_sweepAt = 2 * m_pipes.size() + 100;
-}
-
-void
-AoiTcpProbe::NotifyWrite(uint32_t node)
-{
-    LookForWrites(node);
-    if (!std::exchange(m_stations[node].willLookAgain, true))
-    {
-        Simulator::ScheduleNow(&AoiTcpProbe::LookAgain, this, node);
-    }
-}
-
-void
-AoiTcpProbe::LookAgain(uint32_t node)
-{
-    m_stations[node].willLookAgain = false;
-    LookForWrites(node);
-}
-
-void
-AoiTcpProbe::LookForWrites(uint32_t node)
-{
-    for (const std::shared_ptr<Pipe>& pipe : m_stations[node].outgoing)
-    {
-        const uint32_t written = CountWritten(*pipe->writer);
-        // With an empty buffer, the count has grown only by the acknowledged FIN.
-        if (pipe->fault == nullptr && written != pipe->written &&
-            pipe->writer->GetTxBuffer()->Size() > 0)
+        else if (AoiGetOwnEndpoint(*socket).second != 0 && AoiGetPeerEndpoint(*socket).second != 0)
         {
-            pipe->written = written;
-            pipe->unread.push_back({m_monitor.MakeSample(node), written});
-            if (pipe->flow != nullptr)
+            LookSoon(
+                *socket); // once all nodes are attached, since the peer's port names the service
+        }
+    }
+}
+
+void
+AoiTcpProbe::LookSoon(Socket& socket)
+{
+    Simulator::ScheduleNow(
+        +[](AoiTcpProbe* probe, Ptr<Socket> open) { probe->NotifySegment(*open); },
+        this,
+        Ptr<Socket>(&socket));
+}
+
+AoiTcpProbe::End*
+AoiTcpProbe::GetEnd(Socket& socket)
+{
+    if (const auto known = m_endsBySocket.find(&socket); known != m_endsBySocket.end())
+    {
+        return known->second;
+    }
+    if (!m_monitor.Watches(socket.GetNode()->GetId()))
+    {
+        return nullptr;
+    }
+    if (m_ends.size() >= m_sweepAt)
+    {
+        Sweep();
+    }
+    End& end =
+        m_ends.emplace_back(End{static_cast<TcpSocketBase*>(&socket), socket.GetNode()->GetId()});
+    m_endsBySocket[&socket] = &end;
+    end.written = CountWritten(*end.socket);
+    end.read = CountArrived(*end.socket) - socket.GetRxAvailable();
+    if (AoiGetOwnEndpoint(socket).second == 0 || AoiGetPeerEndpoint(socket).second == 0)
+    {
+        return &end;
+    }
+    const bool isCalling = end.socket->GetRxBuffer()->NextRxSequence().GetValue() == 0;
+    Join(end, AoiGetPeerEndpoint(socket), isCalling);
+    if (end.written > 0 && Simulator::Now().IsZero())
+    {
+        AddWrite(end, AoiFlowSample::Make(end.node), end.written); // before the helper's Install
+    }
+    return &end;
+}
+
+void
+AoiTcpProbe::Join(End& end, const AoiEndpoint& peer, bool isCalling)
+{
+    const AoiEndpoint own = AoiGetOwnEndpoint(*end.socket);
+    const uint32_t scope = AoiIsLoopback(peer.first) ? end.node : 0;
+    end.to = {peer.first, m_streams.FindService(end.node, own.second, peer)};
+    if (const auto pipes = m_unanswered.find({own, peer, scope});
+        !isCalling && pipes != m_unanswered.end())
+    {
+        std::tie(end.out, end.in) = pipes->second;
+        m_unanswered.erase(pipes);
+        return;
+    }
+    end.out = std::make_shared<Pipe>();
+    end.in = std::make_shared<Pipe>();
+    m_unanswered[{peer, own, scope}] = {end.in, end.out};
+    if (!isCalling)
+    {
+        return;
+    }
+    // The age must start with the first of several calls.
+    const auto former =
+        m_endsBySocket.find(std::exchange(m_lastCalls[{end.node, peer}], PeekPointer(end.socket)));
+    if (former != m_endsBySocket.end() && former->second != &end &&
+        TcpState::IsClosed(*former->second->socket))
+    {
+        CountCall(*former->second);
+    }
+    m_streams.GetDirectory().FindOwner(
+        peer.first); // the nodes may be gone when a failed call is counted
+    end.call = end.early.empty() ? std::optional(end.call.value_or(AoiFlowSample::Make(end.node)))
+                                 : std::nullopt;
+    for (const AoiFlowSample& sample : std::exchange(end.early, {}))
+    {
+        Send(end, sample);
+    }
+}
+
+void
+AoiTcpProbe::NotifyBind(Socket& socket, const Address* wanted)
+{
+    if (m_monitor.Watches(socket.GetNode()->GetId()))
+    {
+        Attach(socket.GetNode());
+        m_streams.NoteBind(socket, wanted);
+    }
+}
+
+void
+AoiTcpProbe::NotifyConnect(Socket& socket, const Address& to)
+{
+    const bool isKnown = m_endsBySocket.count(&socket) != 0;
+    if (End* end = GetEnd(socket);
+        end != nullptr && (isKnown || !end->to) && AoiToEndpoint(to).second != 0)
+    {
+        Join(*end, AoiToEndpoint(to), true);
+    }
+    LookSoon(socket); // an application sets its callback next, and may stop before any data come
+}
+
+AoiIpStream*
+AoiTcpProbe::Send(End& end, const AoiFlowSample& sample)
+{
+    if (!end.to)
+    {
+        end.early.push_back(sample);
+        return nullptr;
+    }
+    AoiIpStream& stream =
+        m_streams.Get(sample.source, {end.node, AoiIpDirectory::ANY_DEVICE}, *end.to);
+    return m_streams.Send(stream,
+                          end.node,
+                          sample,
+                          std::max(sample.generated, end.lastWrite.value_or(0)))
+               ? &stream
+               : nullptr;
+}
+
+void
+AoiTcpProbe::AddWrite(End& end, const AoiFlowSample& sample, std::optional<uint32_t> last)
+{
+    end.call.reset();
+    if (AoiIpStream* stream = Send(end, sample))
+    {
+        end.out->unread.push_back({sample, last, stream});
+    }
+}
+
+void
+AoiTcpProbe::CountCall(End& end)
+{
+    if (end.call && !HasOpened(*end.socket))
+    {
+        AddWrite(end, AoiFlowSample(*end.call), std::nullopt);
+    }
+}
+
+void
+AoiTcpProbe::BeginSend(Socket& socket, const Packet& /* payload */, const Address* /* to */)
+{
+    GetEnd(socket); // so that its count of bytes starts before this write
+}
+
+void
+AoiTcpProbe::EndSend(Socket& socket, const Packet& payload, bool isTaken)
+{
+    End* end = GetEnd(socket);
+    // An application whose socket is full tries the same data again, and its flow has unread
+    // writes.
+    if (end == nullptr || payload.GetSize() == 0 ||
+        (!isTaken && socket.GetErrno() == Socket::ERROR_MSGSIZE))
+    {
+        return;
+    }
+    // A socket that is shut for sending refuses a write, but keeps it.
+    const bool isKept = isTaken || socket.GetErrno() == Socket::ERROR_SHUTDOWN;
+    end->lastWrite = Simulator::Now().GetNanoSeconds();
+    end->call.reset();
+    for (const auto& [sample, last] : AoiSampleTag::ListSamples(payload, end->node))
+    {
+        isKept ? AddWrite(*end, sample, end->written + last) : void(Send(*end, sample));
+    }
+    end->written += isKept ? payload.GetSize() : 0;
+}
+
+void
+AoiTcpProbe::NotifyRead(Socket& socket, const Packet* payload)
+{
+    const bool isKnown = m_endsBySocket.count(&socket) != 0;
+    End* end = GetEnd(socket);
+    if (end == nullptr)
+    {
+        return;
+    }
+    end->reader.NoteRead(socket, m_monitor);
+    end->read += isKnown && payload != nullptr ? payload->GetSize() : 0;
+    const std::shared_ptr<Pipe> in = end->in;
+    while (in && !in->unread.empty() && IsWithin(in->unread.front().end, end->read))
+    {
+        const Write write = in->unread.front();
+        in->unread.pop_front();
+        if (write.end)
+        {
+            AoiIpStreams::Receive(*write.stream, end->node, write.sample, 0);
+        }
+    }
+    if (in)
+    {
+        in->held = 0;
+    }
+}
+
+void
+AoiTcpProbe::NotifySegment(Socket& socket)
+{
+    End* end = GetEnd(socket);
+    if (end == nullptr || !end->in || end->reader.HasExisted(socket))
+    {
+        return;
+    }
+    Pipe& in = *end->in;
+    while (in.held < in.unread.size() &&
+           IsWithin(in.unread[in.held].end, CountArrived(*end->socket)))
+    {
+        if (const Write write = in.unread[in.held++]; write.end)
+        {
+            AoiIpStreams::Receive(*write.stream,
+                                  end->node,
+                                  write.sample,
+                                  end->reader.GetHolder(m_monitor));
+        }
+    }
+}
+
+void
+AoiTcpProbe::NotifyClose(Socket& socket)
+{
+    const auto known = m_endsBySocket.find(&socket);
+    if (known == m_endsBySocket.end())
+    {
+        return;
+    }
+    // An application that closes straight after a write has finished writing, and still waits.
+    End& end = *known->second;
+    if (!end.hasStopped && (end.lastWrite != Simulator::Now().GetNanoSeconds() ||
+                            StopsAnApplicationNow(*socket.GetNode())))
+    {
+        CountCall(end);
+        Wait(end, true);
+        end.hasStopped = true;
+    }
+}
+
+bool
+AoiTcpProbe::Wait(const End& end, bool extends)
+{
+    bool waits = false;
+    for (size_t i = end.out ? end.out->held : 0;
+         end.out && !end.hasStopped && i < end.out->unread.size();
+         ++i)
+    {
+        const Write& write = end.out->unread[i];
+        if ((write.end || !HasOpened(*end.socket)) && write.stream->sender.IsAwaited(write.sample))
+        {
+            waits = true;
+            if (extends)
             {
-                pipe->flow->Send(pipe->unread.back().sample.generated);
+                write.stream->sender.Extend(write.sample, Simulator::Now().GetNanoSeconds());
             }
         }
     }
+    return waits;
 }
 
 void
-AoiTcpProbe::LookForReads(uint32_t node)
+AoiTcpProbe::Sweep()
 {
-    for (const std::shared_ptr<Pipe>& pipe : m_stations[node].incoming)
-    {
-        pipe->read = CountRead(*pipe->reader);
-        while (!pipe->unread.empty() &&
-               static_cast<int32_t>(pipe->read - pipe->unread.front().end) >= 0)
+    m_ends.remove_if([this](End& end) {
+        if (end.socket->GetReferenceCount() > 1)
         {
-            StartFlow(*pipe);
-            const AoiFlowSample sample = pipe->unread.front().sample;
-            pipe->unread.pop_front();
-            m_monitor.Receive(*pipe->flow, sample);
+            return false;
         }
-    }
-}
-
-void
-AoiTcpProbe::StartFlow(Pipe& pipe)
-{
-    if (pipe.flow == nullptr)
-    {
-        pipe.flow = &m_monitor.GetFlow(pipe.key);
-        for (const Write& write : pipe.unread)
+        CountCall(end);
+        if (Wait(end, false))
         {
-            pipe.flow->Send(write.sample.generated);
+            return false;
         }
-    }
-}
-
-void
-AoiTcpProbe::Fail(Pipe& pipe, const char* fault)
-{
-    pipe.fault = pipe.fault != nullptr ? pipe.fault : fault;
-    pipe.unread.clear();
-}
-
-void
-AoiTcpProbe::Settle(Pipe& pipe)
-{
-    if (pipe.fault != nullptr && pipe.segments > 0)
+        m_endsBySocket.erase(PeekPointer(end.socket));
+        return true;
+    });
+    for (auto pipes = m_unanswered.begin(); pipes != m_unanswered.end();)
     {
-        m_monitor.CountUnmeasured("of TCP to port " + std::to_string(pipe.key.port) + ", " +
-                                      pipe.fault,
-                                  std::exchange(pipe.segments, 0));
+        pipes = pipes->second.first.use_count() == 1 ? m_unanswered.erase(pipes) : std::next(pipes);
     }
-    if (pipe.writer && pipe.writer->GetTxBuffer()->HeadSequence().GetValue() == 0 &&
-        pipe.openings > 0)
-    {
-        m_monitor.CountUnmeasured("of TCP to port " + std::to_string(pipe.key.port) +
-                                      ", on connections that did not open",
-                                  std::exchange(pipe.openings, 0));
-    }
-    if (!pipe.unread.empty())
-    {
-        StartFlow(pipe);
-    }
+    m_sweepAt = 2 * m_ends.size() + 100;
 }
 
 void
 AoiTcpProbe::Settle()
 {
-    for (const auto& entry : m_pipes)
+    for (End& end : m_ends)
     {
-        Settle(*entry.second);
+        CountCall(end);
+        Wait(end, true);
+        if (!end.early.empty())
+        {
+            m_monitor.CountUnmeasured("written to TCP sockets that were never told to connect",
+                                      std::exchange(end.early, {}).size());
+        }
     }
 }
 
 void
 AoiTcpProbe::Release()
 {
-    Settle();
-    m_pipes.clear();
-    for (auto& entry : m_stations)
-    {
-        entry.second.tcp = nullptr;
-        entry.second.outgoing.clear();
-        entry.second.incoming.clear();
-    }
+    Remove();
+    m_streams.Release();
+    m_ends.clear();
+    m_endsBySocket.clear();
+    m_unanswered.clear();
+    m_lastCalls.clear();
 }
+
 } // namespace ns3

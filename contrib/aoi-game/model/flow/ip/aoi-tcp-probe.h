@@ -3,22 +3,20 @@
 #ifndef AOI_TCP_PROBE_H
 #define AOI_TCP_PROBE_H
 
-#include "aoi-ip-directory.h"
+#include "aoi-ip-streams.h"
+#include "aoi-socket-reader.h"
 
-#include "ns3/aoi-flow-monitor.h"
-#include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-socket-base.h"
+
+#include <list>
 
 namespace ns3
 {
-/**
- * @ingroup aoi-flows
- * Measures TCP: a write is a sample, which has arrived when its last byte is read.
- *
- * The applications' Tx and Rx traces say when that happens, and the sockets' buffers say on which
- * connection. A connection whose buffers change without such a trace is counted as unmeasured.
- */
-class AoiTcpProbe : public AoiFlowProbe
+
+/// @ingroup aoi-flows
+/// Measures TCP: each write of an application is a sample, and has arrived when its last byte is
+/// read.
+class AoiTcpProbe : public AoiFlowProbe, private AoiSocketTap
 {
   public:
     explicit AoiTcpProbe(AoiFlowMonitor& monitor);
@@ -31,61 +29,75 @@ class AoiTcpProbe : public AoiFlowProbe
     struct Write
     {
         AoiFlowSample sample;
-        uint32_t end; ///< the bytes written up to its last one; like all counts here, it wraps
+        /// The bytes written up to its last one; like all counts here, it wraps. None for a
+        /// connection that has not opened.
+        std::optional<uint32_t> end;
+        AoiIpStream* stream;
     };
 
     /// The data that go one way on a connection.
     struct Pipe
     {
-        AoiFlowKey key;
-        Ptr<TcpSocketBase> writer{};
-        Ptr<TcpSocketBase> reader{};
+        std::deque<Write> unread;
+        size_t held{0}; ///< of those, which have reached a socket that has had no reader
+    };
+
+    /// A socket that has a peer, or on which its application has tried to write.
+    struct End
+    {
+        Ptr<TcpSocketBase> socket;
+        uint32_t node{0};
+        std::optional<AoiEndpoint> to{}; ///< the peer's address, and the service
+        std::shared_ptr<Pipe> out{};
+        std::shared_ptr<Pipe> in{};
         uint32_t written{0};
         uint32_t read{0};
-        std::deque<Write> unread{};
-        /// Null until the first read shows that the reader has a trace, or until Settle.
-        AoiFlow* flow{nullptr};
-        const char* fault{nullptr}; ///< why it cannot be measured
-        uint64_t openings{1};       ///< SYNs, which are not yet counted as unmeasured
-        uint64_t segments{0};       ///< with data, and not yet counted as unmeasured
+        AoiSocketReader reader{};
+        std::optional<AoiFlowSample> call{}; ///< its Connect, until a write or a failure
+        std::vector<AoiFlowSample> early{};  ///< writes before its Connect
+        std::optional<int64_t> lastWrite{};
+        bool hasStopped{false}; ///< its application
     };
 
-    /// The writer's and the reader's address.
-    using Ends = std::pair<AoiEndpoint, AoiEndpoint>;
+    /// A socket's own address and its peer's; with loopback addresses, also its node.
+    using Names = std::tuple<AoiEndpoint, AoiEndpoint, uint32_t>;
 
-    struct Station
-    {
-        Ptr<TcpL4Protocol> tcp;
-        AoiSendTap tap;
-        uint32_t tracedApplications{0};
-        std::vector<std::shared_ptr<Pipe>> outgoing;
-        std::vector<std::shared_ptr<Pipe>> incoming;
-        bool willLookAgain{false};
-    };
+    void BeginSend(Socket& socket, const Packet& payload, const Address* to) override;
+    void EndSend(Socket& socket, const Packet& payload, bool isTaken) override;
+    void NotifyRead(Socket& socket, const Packet* payload) override;
+    void NotifyBind(Socket& socket, const Address* wanted) override;
+    void NotifyClose(Socket& socket) override;
+    void NotifyConnect(Socket& socket, const Address& to) override;
+    void NotifySegment(Socket& socket) override;
 
-    void NotifySegment(uint32_t node,
-                       const Packet& segment,
-                       const Ipv6Address& from,
-                       const Ipv6Address& to);
-    void Open(uint32_t node, const Ends& ends);
-    void TraceApplications(uint32_t node);
-    /// Forget a node's connections whose sockets are gone.
-    void Sweep(Station& station, const std::vector<Ptr<Socket>>& sockets);
-    /// A Tx trace has fired. An application may fire it before the write or after.
-    void NotifyWrite(uint32_t node);
-    void LookAgain(uint32_t node);
-    void LookForWrites(uint32_t node);
-    void LookForReads(uint32_t node);
-    void StartFlow(Pipe& pipe);
-    static void Fail(Pipe& pipe, const char* fault);
-    void Settle(Pipe& pipe);
+    void LookSoon(Socket& socket);
+    /// Makes the record if need be. Null if the socket's node is not measured.
+    End* GetEnd(Socket& socket);
+    /// Give an end its pipes, which it shares with its peer.
+    void Join(End& end, const AoiEndpoint& peer, bool isCalling);
+    /// Count a sample that is tried; returns its stream, or null if it belongs to no flow.
+    AoiIpStream* Send(End& end, const AoiFlowSample& sample);
+    void AddWrite(End& end, const AoiFlowSample& sample, std::optional<uint32_t> last);
+    /// A connection that has not opened is a lost sample, unless writes have shown that.
+    void CountCall(End& end);
+    /// The flows of the writes that are still awaited go on until now. Returns whether there are
+    /// any.
+    static bool Wait(const End& end, bool extends);
+    /// Forget the sockets that all others have let go.
+    void Sweep();
 
     AoiFlowMonitor& m_monitor;
-    AoiIpDirectory m_directory;
-    std::map<uint32_t, Station> m_stations;
-    std::map<Ends, std::shared_ptr<Pipe>> m_pipes;
-    size_t m_sweepAt{0}; ///< the number of pipes at which finished ones are next removed
+    AoiIpStreams m_streams;
+    std::set<uint32_t> m_attached;
+    std::list<End> m_ends; ///< in the order of their making
+    std::unordered_map<const Socket*, End*> m_endsBySocket;
+    /// The pipes out of and into sockets that have not been seen yet.
+    std::map<Names, std::pair<std::shared_ptr<Pipe>, std::shared_ptr<Pipe>>> m_unanswered;
+    std::map<std::pair<uint32_t, AoiEndpoint>, const Socket*>
+        m_lastCalls; ///< by node and destination
+    size_t m_sweepAt{0};
 };
+
 } // namespace ns3
 
 #endif // AOI_TCP_PROBE_H

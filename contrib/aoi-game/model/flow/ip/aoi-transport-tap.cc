@@ -12,23 +12,14 @@
 #include "ns3/ipv6.h"
 #include "ns3/object-ptr-container.h"
 
+#include <array>
+#include <boost/container_hash/hash.hpp>
 #include <utility>
 
 namespace ns3
 {
 namespace
 {
-Ipv6Address
-ToIpv6(const Ipv4Address& address)
-{
-    return Ipv6Address::MakeIpv4MappedAddress(address);
-}
-
-const Ipv6Address&
-ToIpv6(const Ipv6Address& address)
-{
-    return address; // NOLINT(bugprone-return-const-ref-from-parameter)
-}
 
 template <typename Ip>
 void
@@ -41,13 +32,34 @@ InsertInto(const Ptr<Ip>& ip, int number, const AoiReceiveTap::Observer& observe
 }
 } // namespace
 
+Ipv6Address
+AoiToIpv6(const Ipv4Address& address)
+{
+    return Ipv6Address::MakeIpv4MappedAddress(address);
+}
+
+bool
+AoiIsLoopback(const Ipv6Address& address)
+{
+    return address.IsIpv4MappedAddress() ? address.GetIpv4MappedAddress().IsLocalhost()
+                                         : address.IsLocalhost();
+}
+
+uint64_t
+AoiHashEndpoint(const AoiEndpoint& endpoint, uint64_t seed)
+{
+    std::array<uint64_t, 4> words{0, 0, endpoint.second, seed};
+    endpoint.first.GetBytes(reinterpret_cast<uint8_t*>(words.data()));
+    return boost::hash_value(words);
+}
+
 AoiEndpoint
 AoiToEndpoint(const Address& address)
 {
     if (InetSocketAddress::IsMatchingType(address))
     {
         const InetSocketAddress socket = InetSocketAddress::ConvertFrom(address);
-        return {ToIpv6(socket.GetIpv4()), socket.GetPort()};
+        return {AoiToIpv6(socket.GetIpv4()), socket.GetPort()};
     }
     if (Inet6SocketAddress::IsMatchingType(address))
     {
@@ -55,6 +67,22 @@ AoiToEndpoint(const Address& address)
         return {socket.GetIpv6(), socket.GetPort()};
     }
     return {};
+}
+
+AoiEndpoint
+AoiGetOwnEndpoint(const Socket& socket)
+{
+    Address name;
+    socket.GetSockName(name);
+    return AoiToEndpoint(name);
+}
+
+AoiEndpoint
+AoiGetPeerEndpoint(const Socket& socket)
+{
+    Address name;
+    socket.GetPeerName(name);
+    return AoiToEndpoint(name);
 }
 
 std::vector<Ptr<Socket>>
@@ -87,7 +115,7 @@ AoiSendTap::Wrap(const Target& target, int number)
         // A routing agent may send its own packets through the target that it found.
         if (protocol == number && outer != m_passing)
         {
-            m_observe(packet, ToIpv6(from), ToIpv6(to));
+            m_observe(packet, AoiToIpv6(from), AoiToIpv6(to));
         }
         target(packet, from, to, protocol, route);
         m_passing = outer;
@@ -137,14 +165,20 @@ IpL4Protocol::RxStatus
 AoiReceiveTap::Receive(Ptr<Packet> packet, const Ipv4Header& header, Ptr<Ipv4Interface> interface)
 {
     const auto deliver = [&] { return m_protocol->Receive(packet, header, interface); };
-    return m_observe(*packet, std::cref(deliver));
+    return m_observe(*packet,
+                     {AoiToIpv6(header.GetSource()),
+                      AoiToIpv6(header.GetDestination()),
+                      header.GetIdentification()},
+                     std::cref(deliver));
 }
 
 IpL4Protocol::RxStatus
 AoiReceiveTap::Receive(Ptr<Packet> packet, const Ipv6Header& header, Ptr<Ipv6Interface> interface)
 {
     const auto deliver = [&] { return m_protocol->Receive(packet, header, interface); };
-    return m_observe(*packet, std::cref(deliver));
+    return m_observe(*packet,
+                     {header.GetSource(), header.GetDestination(), std::nullopt},
+                     std::cref(deliver));
 }
 
 void

@@ -9,20 +9,41 @@
 #include "ns3/socket.h"
 
 #include <functional>
+#include <optional>
 
 namespace ns3
 {
 /// The address and port of a socket. Here an IPv4 address is always kept as an IPv4-mapped one.
 using AoiEndpoint = std::pair<Ipv6Address, uint16_t>;
 
+constexpr uint32_t AOI_UDP_HEADER_BYTES = 8;
+
+Ipv6Address AoiToIpv6(const Ipv4Address& address);
+
+inline Ipv6Address
+AoiToIpv6(const Ipv6Address& address)
+{
+    return address;
+}
+
+bool AoiIsLoopback(const Ipv6Address& address);
+
+uint64_t AoiHashEndpoint(const AoiEndpoint& endpoint, uint64_t seed);
+
 /// @param address of an IPv4 or IPv6 socket; any other gives port 0
 AoiEndpoint AoiToEndpoint(const Address& address);
+/// Its port is 0 if the socket is not bound.
+AoiEndpoint AoiGetOwnEndpoint(const Socket& socket);
+
+/// Its port is 0 if the socket has no peer; the socket's errno then says so too.
+AoiEndpoint AoiGetPeerEndpoint(const Socket& socket);
+
 /// The sockets of a node's UDP or TCP.
 std::vector<Ptr<Socket>> AoiListSockets(const Ptr<Object>& protocol);
 
 /**
  * @ingroup aoi-flows
- * Shows the packets that a node's UDP or TCP hands down. IP's own traces come too late for that:
+ * Shows the packets that a node's UDP hands down. IP's own traces come too late for that:
  * DSR, for one, holds packets above IP until it has a route.
  */
 class AoiSendTap
@@ -52,10 +73,19 @@ class AoiSendTap
 class AoiReceiveTap : public IpL4Protocol
 {
   public:
+    /// What a packet's IP header says.
+    struct Envelope
+    {
+        Ipv6Address from;
+        Ipv6Address to;
+        std::optional<uint16_t> identification; ///< under IPv4
+    };
+
     /// Passes the packet on to the protocol.
     using Delivery = std::function<RxStatus()>;
     /// Is given the packet with its transport header. It must deliver it, and return the result.
-    using Observer = std::function<RxStatus(const Packet& packet, const Delivery& deliver)>;
+    using Observer = std::function<
+        RxStatus(const Packet& packet, const Envelope& envelope, const Delivery& deliver)>;
 
     static TypeId GetTypeId();
     /// Get in front of a protocol of this number, in the node's IPv4 and IPv6.

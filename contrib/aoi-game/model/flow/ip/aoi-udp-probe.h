@@ -3,17 +3,17 @@
 #ifndef AOI_UDP_PROBE_H
 #define AOI_UDP_PROBE_H
 
-#include "aoi-flow-stamp.h"
-#include "aoi-ip-directory.h"
-
-#include "ns3/aoi-flow-sender.h"
-#include "ns3/udp-l4-protocol.h"
+#include "aoi-datagram-log.h"
+#include "aoi-ip-streams.h"
+#include "aoi-udp-listeners.h"
 
 namespace ns3
 {
+
 /// @ingroup aoi-flows
-/// Stamps each UDP datagram as it leaves its socket, and reads the stamp as it reaches another.
-class AoiUdpProbe : public AoiFlowProbe
+/// Measures UDP: each datagram that an application tries to send is a sample, and has arrived when
+/// it is read. A stamp on the datagram connects the two.
+class AoiUdpProbe : public AoiFlowProbe, private AoiSocketTap
 {
   public:
     explicit AoiUdpProbe(AoiFlowMonitor& monitor);
@@ -23,51 +23,75 @@ class AoiUdpProbe : public AoiFlowProbe
     void Release() override;
 
   private:
-    /// A node's datagrams from one of its addresses to one address and port.
-    struct Stream
+    /// A call of Send or SendTo that has not yet returned.
+    struct Attempt
     {
-        AoiFlowSender sender;
-        Ipv6Address from;
-        AoiEndpoint to;
-        bool isGroup;
-        uint32_t receiver{AoiFlowKey::UNKNOWN}; ///< unless it goes to a group
-        bool hasListeners{false};               ///< if it goes to a group
-        uint64_t directoryChanges{0};           ///< when its listeners were looked up
-        std::set<uint32_t> unexpected{};        ///< listeners that the directory had not named
+        AoiIpDirectory::Device sender{};
+        AoiEndpoint to{};
+        AoiSampleTag::Parts samples{}; ///< that are yet to be counted
+        AoiFlowStamp::List stamps{};   ///< empty if the datagram is not an application's
     };
 
-    struct Station
+    /// A datagram that UDP is handing to its sockets.
+    struct Arrival
     {
-        Ptr<UdpL4Protocol> udp;
-        AoiSendTap tap;
-        std::map<std::pair<Ipv6Address, AoiEndpoint>, uint32_t> streams; ///< places in m_streams
-        std::set<Time> routeChecks;
+        uint32_t node;
+        AoiFlowStamp::List stamps{};
+        bool isRead{false};
     };
 
-    void NotifySend(uint32_t node,
+    /// Whom a broadcast or multicast is for.
+    struct Audience
+    {
+        std::set<std::pair<AoiIpDirectory::Device, Ipv6Address>> senders; ///< with their addresses
+        std::set<AoiIpDirectory::Device> reach;                           ///< by the directory
+        std::set<AoiIpDirectory::Device> heard; ///< nodes that have received it nonetheless
+        std::vector<AoiUdpListeners::Listener*> listeners;
+        std::optional<uint64_t> directoryChanges; ///< when `reach` was looked up
+        std::optional<uint64_t> portVersion;      ///< when `listeners` were
+        bool hasHadListeners{false};
+    };
+
+    void BeginSend(Socket& socket, const Packet& payload, const Address* to) override;
+    void EndSend(Socket& socket, const Packet& payload, bool isTaken) override;
+    void NotifyRead(Socket& socket, const Packet* payload) override;
+    void NotifyBind(Socket& socket, const Address* wanted) override;
+    void NotifyClose(Socket& socket) override;
+    void NotifyFilter(Socket& socket) override;
+
+    void AddListener(Socket& socket, const AoiEndpoint& binding);
+    /// @param attempt the attempt
+    /// @param from the address from which it left; ANY if it was refused
+    void Count(Attempt& attempt, const Ipv6Address& from);
+    void SetListeners(AoiIpStream& stream, const Attempt& attempt, const Ipv6Address& from);
+    void Stamp(uint32_t node,
+               const Packet& datagram,
+               const Ipv6Address& from,
+               const Ipv6Address& to);
+    IpL4Protocol::RxStatus Deliver(uint32_t node,
+                                   const Packet& datagram,
+                                   const AoiReceiveTap::Envelope& envelope,
+                                   const AoiReceiveTap::Delivery& deliver);
+    void FindStamps(Arrival& arrival,
                     const Packet& datagram,
-                    const Ipv6Address& from,
-                    const Ipv6Address& to);
-    uint32_t FindStream(uint32_t node, const Ipv6Address& from, const AoiEndpoint& to);
-    /// Count a datagram's send. Returns false if it belongs to no flow.
-    bool CountSend(Stream& stream, int64_t now);
-    void CountWaitingSends();
-    void CountGroupSend(Stream& stream, int64_t now);
-    IpL4Protocol::RxStatus NotifyReceive(uint32_t node,
-                                         const Packet& datagram,
-                                         const AoiReceiveTap::Delivery& deliver);
-    void CountArrival(Stream& stream, uint32_t node, const AoiFlowSample& sample);
-    /// Warn if a node's socket has refused a datagram, which then never reached the tap.
-    void CheckRoutes(uint32_t node);
+                    const AoiReceiveTap::Envelope& envelope);
+    void CountArrivals(uint32_t node, const AoiFlowStamp::List& stamps, uint64_t holder = 0);
 
     AoiFlowMonitor& m_monitor;
-    uint32_t m_number;
-    AoiIpDirectory m_directory;
-    std::map<uint32_t, Station> m_stations;
-    std::deque<Stream> m_streams;
-    /// Sends to groups that wait for the applications that start at this instant.
-    std::vector<Stream*> m_waiting;
+    uint16_t m_number;
+    AoiIpStreams m_streams;
+    AoiUdpListeners m_listeners;
+    AoiDatagramLog m_log;
+    std::map<uint32_t, AoiSendTap> m_sendTaps; ///< by node
+    std::map<uint64_t, Audience> m_audiences;  ///< by the name of a stream
+    std::deque<Attempt> m_attempts;            ///< the innermost is the last
+    Arrival* m_arrival{nullptr};
+    std::optional<uint64_t>
+        m_unidentified; ///< the UID of the datagram that IPv4 is about to number
+    uint32_t m_trips{0};
+    std::vector<uint32_t> m_nodes; ///< SetListeners' scratch space
 };
+
 } // namespace ns3
 
 #endif // AOI_UDP_PROBE_H

@@ -56,7 +56,7 @@ class ProgramStyle : public AoiJsonStyle
 Json
 ReadHead(AoiSummary summary)
 {
-    summary.rowCount = 0;
+    summary.tables[0].rowCount = 0;
     std::stringstream text;
     summary.Write(text, ProgramStyle());
     Json head = Json::parse(text);

@@ -110,6 +110,46 @@ TabulateTotals(const Json& summary)
     return table;
 }
 
+/// The ports with the most packets; no rows if there is only one.
+Table
+TabulatePorts(const Json& summary)
+{
+    std::vector<Json> ports = summary.value("ports", Json::array());
+    std::stable_sort(ports.begin(), ports.end(), [](const Json& a, const Json& b) {
+        return a.at("sent") > b.at("sent");
+    });
+    const size_t shown = ports.size() > 1 ? std::min(ports.size(), MOST_LISTED) : 0;
+    Table table{{"port", "flows", "mean age (s)", "99th percentile (s)", "sent", "received"},
+                {},
+                DescribeCut(shown, ports.size(), "summary.json")};
+    for (size_t i = 0; i < shown; ++i)
+    {
+        const Json& port = ports[i];
+        table.rows.push_back({Dump(port.at("port")),
+                              Dump(port.at("flows")),
+                              FormatAge(GetNumber(port, "mean_age_s"), ReadMark(port)),
+                              FormatAge(GetNumber(port, "p99_age_s"), ReadMark(port)),
+                              Dump(port.at("sent")),
+                              Dump(port.at("received"))});
+    }
+    return table;
+}
+
+void
+AddUnmeasured(Page& page, const Json& summary)
+{
+    Table table{{"packets", "kind"}, {}, ""};
+    for (const Json& kind : summary.value("unmeasured", Json::array()))
+    {
+        table.rows.push_back({Dump(kind.at("packets")), "packets " + GetText(kind.at("what"))});
+    }
+    if (!table.rows.empty())
+    {
+        page.AddHeading("Traffic that is in no flow");
+        page.AddTable(table);
+    }
+}
+
 void
 AddStalest(Page& page, const std::vector<Flow>& flows)
 {
@@ -281,7 +321,7 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     ResultFolder folder(path, "flows");
     Page page(folder, "Age of information, flow by flow", withPdf);
     page.AddText("A flow is the packets from one node to one port of another. Its age is the time "
-                 "since the newest packet that has arrived was sent.");
+                 "since the newest packet that the receiver has read was made.");
     for (const Json& warning : summary.at("warnings"))
     {
         page.AddNotice("Warning: " + GetText(warning) + ".");
@@ -290,6 +330,14 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     page.AddTable(TabulateTotals(summary));
     page.AddText(
         "The ages are over all flows, each weighed by the time for which it was measured.");
+    std::vector<Table> tables{TabulateTotals(summary)};
+    if (const Table ports = TabulatePorts(summary); !ports.rows.empty())
+    {
+        page.AddHeading("Each port");
+        page.AddText("A port that carries few packets, such as keep-alives, has a high age, and "
+                     "raises the mean over all flows.");
+        page.AddTable(tables.emplace_back(ports));
+    }
     const FileFinder find = FindStoredFiles(path);
     if (!find("distance.csv").empty())
     {
@@ -304,6 +352,7 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     {
         AddSawtooth(page, path / "sawtooth.csv", flows, !config.at("range").is_null());
     }
+    AddUnmeasured(page, summary);
     page.AddHeading("Settings");
     page.AddTable(TabulateSettings(config));
     page.Write({"",
@@ -313,7 +362,7 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     return {{{"report", (folder.GetPath() / REPORT_FILE).string()}},
             "",
             {},
-            {TabulateTotals(summary)},
+            tables,
             DescribeLocation(folder, true)};
 }
 } // namespace aoi

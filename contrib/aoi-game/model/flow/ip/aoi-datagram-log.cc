@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aoi-datagram-log.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+void
+AoiDatagramLog::Add(const Marks& marks, const AoiFlowStamp::List& stamps)
+{
+    for (const AoiFlowStamp::Fields& stamp : stamps)
+    {
+        if (m_entries.size() >= m_most)
+        {
+            m_entries.pop_front();
+        }
+        m_entries.push_back({marks, stamp});
+    }
+}
+
+void
+AoiDatagramLog::Identify(uint16_t identification)
+{
+    m_entries.back().marks.identification = identification;
+}
+
+void
+AoiDatagramLog::Find(const Marks& marks, AoiFlowStamp::List& stamps)
+{
+    m_most = 1'000'000;
+    auto found = m_entries.rend();
+    bool isCertain = true;
+    for (auto entry = m_entries.rbegin(); entry != m_entries.rend(); ++entry)
+    {
+        const Marks& sent = entry->marks;
+        if (sent.sender != marks.sender || sent.digest != marks.digest ||
+            (found != m_entries.rend() && entry->stamp.trip == found->stamp.trip))
+        {
+            continue;
+        }
+        const bool hasNumber = sent.identification ? sent.identification == marks.identification
+                                                   : sent.uid == marks.uid;
+        isCertain = hasNumber || found == m_entries.rend();
+        found = entry;
+        if (hasNumber)
+        {
+            break;
+        }
+    }
+    for (auto entry = found;
+         isCertain && entry != m_entries.rend() && entry->stamp.trip == found->stamp.trip;
+         ++entry)
+    {
+        stamps.push_back(entry->stamp);
+    }
+    std::reverse(stamps.begin(), stamps.end());
+}
+
+} // namespace ns3
