@@ -35,9 +35,9 @@ AoiFlowHelper::AddIpProbes()
 {
     if (!std::exchange(m_hasIpProbes, true))
     {
-        GetMonitor()->AddProbe<AoiUdpProbe>();
+        auto& udp = GetMonitor()->AddProbe<AoiUdpProbe>();
         m_monitor->AddProbe<AoiTcpProbe>();
-        m_monitor->AddProbe<AoiOtherTraffic>();
+        m_monitor->AddProbe<AoiOtherTraffic>(&udp);
     }
     return m_monitor;
 }

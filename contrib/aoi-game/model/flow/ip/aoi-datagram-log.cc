@@ -12,24 +12,24 @@ AoiDatagramLog::Add(const Marks& marks, const AoiFlowStamp::List& stamps)
 {
     for (const AoiFlowStamp::Fields& stamp : stamps)
     {
-        if (m_entries.size() >= m_most)
-        {
-            m_entries.pop_front();
-        }
         m_entries.push_back({marks, stamp});
     }
 }
 
 void
-AoiDatagramLog::Identify(uint16_t identification)
+AoiDatagramLog::Identify(uint32_t uid, uint16_t identification)
 {
-    m_entries.back().marks.identification = identification;
+    if (!m_entries.empty() && m_entries.back().marks.uid == uid &&
+        !m_entries.back().marks.identification)
+    {
+        m_entries.back().marks.identification = identification;
+    }
 }
 
 void
 AoiDatagramLog::Find(const Marks& marks, AoiFlowStamp::List& stamps)
 {
-    m_most = 1'000'000;
+    m_entries.set_capacity(500'000);
     auto found = m_entries.rend();
     bool isCertain = true;
     for (auto entry = m_entries.rbegin(); entry != m_entries.rend(); ++entry)

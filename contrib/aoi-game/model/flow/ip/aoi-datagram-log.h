@@ -5,7 +5,7 @@
 
 #include "aoi-flow-stamp.h"
 
-#include <deque>
+#include <boost/circular_buffer.hpp>
 #include <optional>
 
 namespace ns3
@@ -20,15 +20,15 @@ class AoiDatagramLog
     struct Marks
     {
         uint32_t sender; ///< a node's id
-        uint32_t digest; ///< of its destination, its header and the first bytes of its payload
+        uint32_t digest; ///< of its destination, its size and the first bytes of its payload
         uint32_t uid;    ///< ns-3's, which a link that joins packets does not keep
         std::optional<uint16_t> identification{}; ///< IPv4's
     };
 
     void Add(const Marks& marks, const AoiFlowStamp::List& stamps);
 
-    /// IPv4 has numbered the datagram that was added last.
-    void Identify(uint16_t identification);
+    /// IPv4 has numbered a datagram, which may be the one that was added last.
+    void Identify(uint32_t uid, uint16_t identification);
 
     /// Adds a datagram's stamps to a list; none if no datagram fits, or several do and none has its
     /// number.
@@ -41,8 +41,7 @@ class AoiDatagramLog
         AoiFlowStamp::Fields stamp;
     };
 
-    std::deque<Entry> m_entries;
-    size_t m_most{4096}; ///< until some link turns out to strip tags
+    boost::circular_buffer<Entry> m_entries{4096}; ///< until some link turns out to strip tags
 };
 
 } // namespace ns3

@@ -5,6 +5,8 @@
 #include "aoi-transport-tap.h"
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 
 namespace ns3
 {
@@ -13,6 +15,8 @@ NS_OBJECT_ENSURE_REGISTERED(AoiFlowStamp);
 
 namespace
 {
+
+using Words = std::array<uint32_t, sizeof(AoiFlowStamp::Fields) / sizeof(uint32_t)>;
 
 /// Call a function with each stamp of a packet, and the number of bytes that bear it.
 template <typename Visitor>
@@ -104,13 +108,24 @@ AoiFlowStamp::GetSerializedSize() const
 void
 AoiFlowStamp::Serialize(TagBuffer buffer) const
 {
-    buffer.Write(reinterpret_cast<const uint8_t*>(&fields), sizeof(fields));
+    // Write would go byte by byte.
+    Words words{};
+    std::memcpy(words.data(), &fields, sizeof(fields));
+    for (const uint32_t word : words)
+    {
+        buffer.WriteU32(word);
+    }
 }
 
 void
 AoiFlowStamp::Deserialize(TagBuffer buffer)
 {
-    buffer.Read(reinterpret_cast<uint8_t*>(&fields), sizeof(fields));
+    Words words{};
+    for (uint32_t& word : words)
+    {
+        word = buffer.ReadU32();
+    }
+    std::memcpy(&fields, words.data(), sizeof(fields));
 }
 
 void

@@ -21,11 +21,11 @@ class AoiFlowStamp : public Tag
         AoiFlowSample sample;
         uint64_t stream;      ///< its name in AoiIpStreams; 0 if it belongs to no flow
         uint32_t trip;        ///< counts the probe's datagrams, and wraps
-        uint32_t destination; ///< a hash of the address and the port
+        uint32_t destination; ///< a hash of the address
         uint16_t probe;       ///< which probe made it, as a script may have several
         uint16_t size;        ///< of the payload
         uint16_t service;     ///< the port of its flow
-        uint16_t spare{0};    ///< so that no byte is left undefined
+        uint16_t port;        ///< to which it is sent
     };
 
     using List = boost::container::small_vector<Fields, 1>;

@@ -2,7 +2,7 @@
 
 #include "aoi-other-traffic.h"
 
-#include "aoi-flow-stamp.h"
+#include "aoi-udp-probe.h"
 
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv6-l3-protocol.h"
@@ -36,13 +36,14 @@ HasSixLowPan(const Node& node)
 }
 } // namespace
 
-AoiOtherTraffic::AoiOtherTraffic(AoiFlowMonitor& monitor)
-    : m_monitor(monitor)
+AoiOtherTraffic::AoiOtherTraffic(AoiFlowMonitor& monitor, AoiUdpProbe* udp)
+    : m_monitor(monitor),
+      m_udp(*udp)
 {
 }
 
 const char*
-AoiOtherTraffic::NameOwnTraffic(const Packet& payload, int sourcePort, int port, uint32_t node)
+AoiOtherTraffic::NameOwnTraffic(int sourcePort, int port, uint32_t node)
 {
     static const std::map<std::pair<int, int>, const char*> byPorts{
         {{67, 68}, "of DHCP"},
@@ -56,7 +57,6 @@ AoiOtherTraffic::NameOwnTraffic(const Packet& payload, int sourcePort, int port,
         {{698, 698}, "of OLSR's routing (UDP port 698)"},
         {{2123, 2123}, "of the mobile core's signalling (UDP port 2123)"},
         {{2152, 2152}, "of GTP tunnels (UDP port 2152), whose contents are measured end to end"}};
-    constexpr int IPV6 = 40; // bytes in its header
     constexpr int X2_PORT = 4444;
     if (const auto own = byPorts.find({sourcePort, port}); own != byPorts.end())
     {
@@ -66,13 +66,18 @@ AoiOtherTraffic::NameOwnTraffic(const Packet& payload, int sourcePort, int port,
     {
         return "of LTE's X2 signalling (UDP port 4444)";
     }
-    std::array<uint8_t, 6> bytes{};
-    payload.CopyData(bytes.data(), bytes.size());
-    const auto readWord = [&bytes](size_t at) { return bytes[at] << 8 | bytes[at + 1]; };
+    return nullptr;
+}
+
+const char*
+AoiOtherTraffic::NameTunnel(const Packet& payload, const Head& head, bool hasTags)
+{
+    constexpr int IPV6 = 40; // bytes in its header
+    const auto readWord = [&head](size_t at) { return head[at] << 8 | head[at + 1]; };
     const auto size = static_cast<int>(payload.GetSize());
-    const bool holdsIp = (bytes[0] == 0x45 && readWord(2) == size) ||
-                         (bytes[0] == 0x60 && readWord(4) + IPV6 == size);
-    return holdsIp || AoiFlowStamp::CoversADatagram(payload)
+    const bool holdsIp =
+        (head[0] == 0x45 && readWord(2) == size) || (head[0] == 0x60 && readWord(4) + IPV6 == size);
+    return holdsIp || (hasTags && AoiFlowStamp::CoversADatagram(payload))
                ? "of tunnels over UDP, whose contents are measured end to end"
                : nullptr;
 }
@@ -86,8 +91,17 @@ AoiOtherTraffic::AttachToIp(const Ptr<Node>& node, uint8_t (Header::*getProtocol
         ip->TraceConnectWithoutContext(
             "SendOutgoing",
             Callback<void, const Header&, Ptr<const Packet>, uint32_t>(
-                [this, getProtocol](const Header& header, const Ptr<const Packet>&, uint32_t) {
-                    CountIpPacket((header.*getProtocol)());
+                [this,
+                 getProtocol](const Header& header, const Ptr<const Packet>& packet, uint32_t) {
+                    const uint8_t protocol = (header.*getProtocol)();
+                    CountIpPacket(protocol);
+                    if constexpr (std::is_same_v<Header, Ipv4Header>)
+                    {
+                        if (protocol == UdpL4Protocol::PROT_NUMBER)
+                        {
+                            m_udp.NoteIdentification(*packet, header.GetIdentification());
+                        }
+                    }
                 }));
     }
 }

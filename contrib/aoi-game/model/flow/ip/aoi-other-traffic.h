@@ -5,23 +5,32 @@
 
 #include "ns3/aoi-flow-monitor.h"
 
+#include <array>
+
 namespace ns3
 {
+
+class AoiUdpProbe;
+
 /// @ingroup aoi-flows
 /// Counts and names the packets that are neither UDP nor TCP.
 class AoiOtherTraffic : public AoiFlowProbe
 {
   public:
-    explicit AoiOtherTraffic(AoiFlowMonitor& monitor);
+    /// @param monitor keeps the counts
+    /// @param udp is shown the IPv4 headers of UDP, since a second sink on that trace would be slow
+    AoiOtherTraffic(AoiFlowMonitor& monitor, AoiUdpProbe* udp);
 
     void Attach(const Ptr<Node>& node) override;
 
-    /// If a UDP datagram is the network's own, as those of routing and tunnels are, the words by
-    /// which to count it; else null.
-    static const char* NameOwnTraffic(const Packet& payload,
-                                      int sourcePort,
-                                      int port,
-                                      uint32_t node);
+    /// The first bytes of a UDP payload.
+    using Head = std::array<uint8_t, 16>;
+
+    /// If UDP datagrams between two ports are the network's own, as those of routing are, the words
+    /// by which to count them; else null.
+    static const char* NameOwnTraffic(int sourcePort, int port, uint32_t node);
+    /// The same for a payload that is a tunnel's.
+    static const char* NameTunnel(const Packet& payload, const Head& head, bool hasTags);
 
   private:
     template <typename Ip, typename Header>
@@ -30,6 +39,7 @@ class AoiOtherTraffic : public AoiFlowProbe
     void CountFrame(const NetDevice& device, uint16_t protocol);
 
     AoiFlowMonitor& m_monitor;
+    AoiUdpProbe& m_udp;
     std::set<const Object*> m_attached;
 };
 } // namespace ns3

@@ -124,6 +124,11 @@ AoiSocketTap::WrapCommonCalls(Socket& example)
     WrapMethod(example, &Socket::Bind6, [bind](Socket& socket, auto call) {
         return bind(socket, call, nullptr);
     });
+    WrapMethod(example, &Socket::Connect, [](Socket& socket, auto call, const Address& to) {
+        const int result = call();
+        TellTaps<PROTOCOL>(&AoiSocketTap::NotifyConnect, socket, to);
+        return result;
+    });
     WrapMethod(example, &Socket::Close, [](Socket& socket, auto call) {
         TellTaps<PROTOCOL>(&AoiSocketTap::NotifyClose, socket);
         return call();
@@ -186,13 +191,6 @@ AoiSocketTap::WrapTcp()
                            Ptr<Packet> payload = call();
                            TellTaps<TCP>(&AoiSocketTap::NotifyRead, socket, PeekPointer(payload));
                            return payload;
-                       });
-    WrapMethod<Socket>(*example,
-                       &Socket::Connect,
-                       [](Socket& socket, auto call, const Address& to) {
-                           const int result = call();
-                           TellTaps<TCP>(&AoiSocketTap::NotifyConnect, socket, to);
-                           return result;
                        });
     const auto receive = [](Socket& socket, auto call) {
         const Ptr<Socket> kept(&socket); // its application may close it

@@ -55,10 +55,8 @@ class AoiSocketTap
     {
     }
 
-    /// TCP: after Connect, whatever came of it.
-    virtual void NotifyConnect(Socket& /* socket */, const Address& /* to */)
-    {
-    }
+    /// After Connect, whatever came of it.
+    virtual void NotifyConnect(Socket& socket, const Address& to) = 0;
 
     /// TCP: a segment has reached a socket, which may be one that was just accepted.
     virtual void NotifySegment(Socket& /* socket */)

@@ -38,6 +38,21 @@ AoiToIpv6(const Ipv4Address& address)
     return Ipv6Address::MakeIpv4MappedAddress(address);
 }
 
+Ipv6Address
+AoiToIpv6(const AoiIpAddress& address)
+{
+    return std::visit([](const auto& each) { return AoiToIpv6(each); }, address);
+}
+
+uint32_t
+AoiHashAddress(const AoiIpAddress& address)
+{
+    const auto* ipv6 = std::get_if<Ipv6Address>(&address);
+    return ipv6 == nullptr               ? std::get<Ipv4Address>(address).Get()
+           : ipv6->IsIpv4MappedAddress() ? ipv6->GetIpv4MappedAddress().Get()
+                                         : AoiHashEndpoint({*ipv6, 0}, 0);
+}
+
 bool
 AoiIsLoopback(const Ipv6Address& address)
 {
@@ -115,7 +130,7 @@ AoiSendTap::Wrap(const Target& target, int number)
         // A routing agent may send its own packets through the target that it found.
         if (protocol == number && outer != m_passing)
         {
-            m_observe(packet, AoiToIpv6(from), AoiToIpv6(to));
+            m_observe(*packet, from);
         }
         target(packet, from, to, protocol, route);
         m_passing = outer;
@@ -166,9 +181,7 @@ AoiReceiveTap::Receive(Ptr<Packet> packet, const Ipv4Header& header, Ptr<Ipv4Int
 {
     const auto deliver = [&] { return m_protocol->Receive(packet, header, interface); };
     return m_observe(*packet,
-                     {AoiToIpv6(header.GetSource()),
-                      AoiToIpv6(header.GetDestination()),
-                      header.GetIdentification()},
+                     {header.GetSource(), header.GetDestination(), header.GetIdentification()},
                      std::cref(deliver));
 }
 

@@ -10,6 +10,7 @@
 
 #include <functional>
 #include <optional>
+#include <variant>
 
 namespace ns3
 {
@@ -25,6 +26,14 @@ AoiToIpv6(const Ipv6Address& address)
 {
     return address;
 }
+
+/// An address as a packet has it. Making an Ipv6Address for each packet would be slow.
+using AoiIpAddress = std::variant<Ipv4Address, Ipv6Address>;
+
+Ipv6Address AoiToIpv6(const AoiIpAddress& address);
+
+/// The same for an IPv4 address and its mapped form.
+uint32_t AoiHashAddress(const AoiIpAddress& address);
 
 bool AoiIsLoopback(const Ipv6Address& address);
 
@@ -50,8 +59,7 @@ class AoiSendTap
 {
   public:
     /// Is given the packet with its transport header.
-    using Observer = std::function<
-        void(const Ptr<Packet>& packet, const Ipv6Address& from, const Ipv6Address& to)>;
+    using Observer = std::function<void(const Packet& packet, const AoiIpAddress& from)>;
 
     /// Get between the protocol and its target, unless it is there. The tap must then stay in
     /// place.
@@ -76,8 +84,8 @@ class AoiReceiveTap : public IpL4Protocol
     /// What a packet's IP header says.
     struct Envelope
     {
-        Ipv6Address from;
-        Ipv6Address to;
+        AoiIpAddress from;
+        AoiIpAddress to;
         std::optional<uint16_t> identification; ///< under IPv4
     };
 

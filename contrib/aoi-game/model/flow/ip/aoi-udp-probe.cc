@@ -4,8 +4,8 @@
 
 #include "aoi-other-traffic.h"
 
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/simulator.h"
+#include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 
 #include <array>
@@ -19,35 +19,13 @@ namespace
 
 uint16_t g_probes = 0;
 
-/// A datagram's UDP header and the start of its payload.
-struct DatagramHead
+uint32_t
+Digest(const AoiOtherTraffic::Head& head, uint32_t destination, uint16_t port, uint32_t size)
 {
-    explicit DatagramHead(const Packet& datagram)
-    {
-        datagram.CopyData(bytes.data(), bytes.size());
-    }
-
-    uint16_t GetSourcePort() const
-    {
-        return bytes[0] << 8 | bytes[1];
-    }
-
-    uint16_t GetPort() const
-    {
-        return bytes[2] << 8 | bytes[3];
-    }
-
-    uint32_t Digest(const Ipv6Address& to) const
-    {
-        std::array<uint64_t, 3> words{};
-        std::memcpy(words.data(), bytes.data(), bytes.size());
-        // Not the length or the checksum, which 6LoWPAN may work out anew.
-        words[0] = GetSourcePort();
-        return AoiHashEndpoint({to, GetPort()}, boost::hash_value(words));
-    }
-
-    std::array<uint8_t, AOI_UDP_HEADER_BYTES + 16> bytes{};
-};
+    std::array<uint64_t, 3> words{0, 0, uint64_t{destination} << 32 | uint32_t{port} << 16 | size};
+    std::memcpy(words.data(), head.data(), head.size());
+    return boost::hash_value(words);
+}
 
 } // namespace
 
@@ -69,10 +47,9 @@ AoiUdpProbe::Attach(const Ptr<Node>& node)
     }
     const uint32_t id = node->GetId();
     const auto [tap, isNew] = m_sendTaps.try_emplace(id);
-    tap->second.Insert(*udp,
-                       [this, id](const Ptr<Packet>& datagram,
-                                  const Ipv6Address& from,
-                                  const Ipv6Address& to) { Stamp(id, *datagram, from, to); });
+    tap->second.Insert(*udp, [this, id](const Packet& datagram, const AoiIpAddress& from) {
+        Stamp(id, datagram, from);
+    });
     if (!isNew)
     {
         return;
@@ -83,19 +60,7 @@ AoiUdpProbe::Attach(const Ptr<Node>& node)
         [this, id](const Packet& datagram, const auto& envelope, const auto& deliver) {
             return Deliver(id, datagram, envelope, deliver);
         });
-    if (const auto ipv4 = node->GetObject<Ipv4L3Protocol>())
-    {
-        ipv4->TraceConnectWithoutContext(
-            "SendOutgoing",
-            Callback<void, const Ipv4Header&, Ptr<const Packet>, uint32_t>(
-                [this](const Ipv4Header& header, const Ptr<const Packet>& packet, uint32_t) {
-                    if (std::exchange(m_unidentified, std::nullopt) == packet->GetUid() &&
-                        header.GetProtocol() == UdpL4Protocol::PROT_NUMBER)
-                    {
-                        m_log.Identify(header.GetIdentification());
-                    }
-                }));
-    }
+    m_paths.clear(); // some may be of this node
     const std::vector<Ptr<Socket>> sockets = AoiListSockets(udp);
     m_streams.NoteEarlierBinds(sockets);
     for (const Ptr<Socket>& socket : sockets)
@@ -124,6 +89,7 @@ AoiUdpProbe::Release()
     Remove();
     m_streams.Release();
     m_listeners.Clear();
+    m_paths.clear();
     m_log = {};
 }
 
@@ -158,6 +124,7 @@ AoiUdpProbe::NotifyBind(Socket& socket, const Address* wanted)
     {
         Attach(socket.GetNode());
     }
+    m_paths.erase(&socket);
     m_streams.NoteBind(socket, wanted);
     const bool isGiven = wanted != nullptr && AoiToEndpoint(*wanted).second != 0;
     AddListener(socket, isGiven ? AoiToEndpoint(*wanted) : AoiGetOwnEndpoint(socket));
@@ -166,45 +133,81 @@ AoiUdpProbe::NotifyBind(Socket& socket, const Address* wanted)
 void
 AoiUdpProbe::NotifyClose(Socket& socket)
 {
+    m_paths.erase(&socket);
     m_listeners.Remove(socket);
 }
 
 void
 AoiUdpProbe::NotifyFilter(Socket& socket)
 {
+    m_paths.erase(&socket);
     m_listeners.NoteChange(socket);
+}
+
+void
+AoiUdpProbe::NotifyConnect(Socket& socket, const Address& /* to */)
+{
+    m_paths.erase(&socket);
+}
+
+const std::shared_ptr<AoiUdpProbe::Path>&
+AoiUdpProbe::FindPath(Socket& socket, const Address* to)
+{
+    if (const auto known = m_paths.find(&socket);
+        known != m_paths.end() &&
+        (to == nullptr ? !known->second->given : known->second->given == *to))
+    {
+        return known->second;
+    }
+    const uint32_t node = socket.GetNode()->GetId();
+    const Ptr<NetDevice> device = socket.GetBoundNetDevice();
+    Path path{&socket,
+              to != nullptr ? std::optional(*to) : std::nullopt,
+              {node, device ? device->GetIfIndex() : AoiIpDirectory::ANY_DEVICE},
+              to != nullptr ? AoiToEndpoint(*to) : AoiGetPeerEndpoint(socket)};
+    path.isMeasured = m_monitor.Watches(node) && path.to.second != 0;
+    if (path.isMeasured)
+    {
+        const uint16_t ownPort = AoiGetOwnEndpoint(socket).second;
+        path.destination = AoiHashAddress(path.to.first);
+        path.service = m_streams.FindService(node, ownPort, path.to);
+        path.control = AoiOtherTraffic::NameOwnTraffic(ownPort, path.to.second, node);
+    }
+    return m_paths[&socket] = std::make_shared<Path>(std::move(path));
 }
 
 void
 AoiUdpProbe::BeginSend(Socket& socket, const Packet& payload, const Address* to)
 {
     Attempt& attempt = m_attempts.emplace_back();
-    const uint32_t node = socket.GetNode()->GetId();
-    attempt.to = to != nullptr ? AoiToEndpoint(*to) : AoiGetPeerEndpoint(socket);
-    if (!m_monitor.Watches(node) || attempt.to.second == 0)
+    attempt.path = FindPath(socket, to);
+    const Path& path = *attempt.path;
+    if (!path.isMeasured)
     {
         return;
     }
-    const uint16_t ownPort = AoiGetOwnEndpoint(socket).second;
-    if (const char* name =
-            AoiOtherTraffic::NameOwnTraffic(payload, ownPort, attempt.to.second, node))
+    AoiOtherTraffic::Head head{};
+    payload.CopyData(head.data(), head.size());
+    const bool hasTags = payload.GetByteTagIterator().HasNext();
+    if (const char* name = path.control != nullptr
+                               ? path.control
+                               : AoiOtherTraffic::NameTunnel(payload, head, hasTags))
     {
         return m_monitor.CountControl(name);
     }
-    const Ptr<NetDevice> device = socket.GetBoundNetDevice();
-    attempt.sender = {node, device ? device->GetIfIndex() : AoiIpDirectory::ANY_DEVICE};
-    attempt.samples = AoiSampleTag::ListSamples(payload, node);
-    const uint16_t service = m_streams.FindService(node, ownPort, attempt.to);
-    const auto destination = static_cast<uint32_t>(AoiHashEndpoint(attempt.to, 0));
-    for (const AoiSampleTag::Part& part : attempt.samples)
+    const auto size = static_cast<uint16_t>(payload.GetSize());
+    const auto add = [&](const AoiFlowSample& sample) {
+        attempt.stamps.push_back(
+            {sample, 0, 0, path.destination, m_number, size, path.service, path.to.second});
+    };
+    attempt.digest = Digest(head, path.destination, path.to.second, size);
+    if (!hasTags)
     {
-        attempt.stamps.push_back({part.first,
-                                  0,
-                                  0,
-                                  destination,
-                                  m_number,
-                                  static_cast<uint16_t>(payload.GetSize()),
-                                  service});
+        return add(AoiFlowSample::Make(path.sender.first));
+    }
+    for (const AoiSampleTag::Part& part : AoiSampleTag::ListSamples(payload, path.sender.first))
+    {
+        add(part.first);
     }
 }
 
@@ -214,47 +217,54 @@ AoiUdpProbe::EndSend(Socket& /* socket */, const Packet& /* payload */, bool /* 
     // A probe that was made within a send has not seen it begin.
     if (!m_attempts.empty())
     {
-        Count(m_attempts.back(), Ipv6Address::GetAny());
+        Count(m_attempts.back(), nullptr);
         m_attempts.pop_back();
     }
 }
 
 void
-AoiUdpProbe::Count(Attempt& attempt, const Ipv6Address& from)
+AoiUdpProbe::Count(Attempt& attempt, const AoiIpAddress* from)
 {
-    for (size_t i = 0; i < attempt.samples.size(); ++i)
+    if (std::exchange(attempt.isCounted, true))
     {
-        AoiFlowStamp::Fields& stamp = attempt.stamps[i];
+        return;
+    }
+    Path& path = *attempt.path;
+    for (AoiFlowStamp::Fields& stamp : attempt.stamps)
+    {
+        const bool isOwn = stamp.sample.source == path.sender.first;
         AoiIpStream& stream =
-            m_streams.Get(stamp.sample.source, attempt.sender, {attempt.to.first, stamp.service});
+            isOwn && path.stream != nullptr
+                ? *path.stream
+                : m_streams.Get(stamp.sample.source, path.sender, {path.to.first, path.service});
+        path.stream = isOwn ? &stream : path.stream;
         if (stream.isGroup)
         {
-            SetListeners(stream, attempt, from);
+            SetListeners(stream, path, from != nullptr ? AoiToIpv6(*from) : Ipv6Address::GetAny());
         }
         stamp.stream = m_streams.Send(stream,
-                                      attempt.sender.first,
+                                      path.sender.first,
                                       stamp.sample,
                                       Simulator::Now().GetNanoSeconds())
                            ? stream.name
                            : 0;
     }
-    attempt.samples.clear();
 }
 
 void
-AoiUdpProbe::SetListeners(AoiIpStream& stream, const Attempt& attempt, const Ipv6Address& from)
+AoiUdpProbe::SetListeners(AoiIpStream& stream, const Path& path, const Ipv6Address& from)
 {
     Audience& audience = m_audiences[stream.name];
     // 255.255.255.255 leaves by every interface. A refused send would have left as others did.
     const bool isForAll = stream.to == AoiToIpv6(Ipv4Address::GetBroadcast());
     const bool isKnown = !isForAll && from.IsAny() && !audience.senders.empty();
     if (!isKnown &&
-        audience.senders.emplace(attempt.sender, isForAll ? Ipv6Address::GetAny() : from).second)
+        audience.senders.emplace(path.sender, isForAll ? Ipv6Address::GetAny() : from).second)
     {
         audience.directoryChanges.reset();
         if (!isForAll && !from.IsAny())
         {
-            audience.senders.erase({attempt.sender, Ipv6Address::GetAny()});
+            audience.senders.erase({path.sender, Ipv6Address::GetAny()});
         }
     }
     AoiIpDirectory& directory = m_streams.GetDirectory();
@@ -268,10 +278,10 @@ AoiUdpProbe::SetListeners(AoiIpStream& stream, const Attempt& attempt, const Ipv
         }
         audience.portVersion.reset();
     }
-    if (const uint64_t version = m_listeners.GetVersion(attempt.to.second);
+    if (const uint64_t version = m_listeners.GetVersion(path.to.second);
         std::exchange(audience.portVersion, version) != version)
     {
-        audience.listeners = m_listeners.List(attempt.to, audience.reach);
+        audience.listeners = m_listeners.List(path.to, audience.reach);
     }
     m_nodes.clear();
     for (AoiUdpListeners::Listener* listener : audience.listeners)
@@ -288,33 +298,33 @@ AoiUdpProbe::SetListeners(AoiIpStream& stream, const Attempt& attempt, const Ipv
     if (m_nodes.empty())
     {
         m_monitor.CountControl("broadcast or multicast to UDP port " +
-                               std::to_string(attempt.to.second) +
-                               " while no measured node listened");
+                               std::to_string(path.to.second) + " while no measured node listened");
     }
 }
 
 void
-AoiUdpProbe::Stamp(uint32_t node,
-                   const Packet& datagram,
-                   const Ipv6Address& from,
-                   const Ipv6Address& to)
+AoiUdpProbe::Stamp(uint32_t node, const Packet& datagram, const AoiIpAddress& from)
 {
     if (m_attempts.empty() || m_attempts.back().stamps.empty() ||
-        m_attempts.back().sender.first != node)
+        m_attempts.back().path->sender.first != node)
     {
         return;
     }
     Attempt& attempt = m_attempts.back();
-    Count(attempt, from);
+    Count(attempt, &from);
     ++m_trips;
     for (AoiFlowStamp::Fields& stamp : attempt.stamps)
     {
         stamp.trip = m_trips;
     }
     AoiFlowStamp::Add(datagram, attempt.stamps);
-    m_log.Add({node, DatagramHead(datagram).Digest(to), static_cast<uint32_t>(datagram.GetUid())},
-              attempt.stamps);
-    m_unidentified = datagram.GetUid();
+    m_log.Add({node, attempt.digest, static_cast<uint32_t>(datagram.GetUid())}, attempt.stamps);
+}
+
+void
+AoiUdpProbe::NoteIdentification(const Packet& datagram, uint16_t identification)
+{
+    m_log.Identify(static_cast<uint32_t>(datagram.GetUid()), identification);
 }
 
 void
@@ -324,36 +334,38 @@ AoiUdpProbe::FindStamps(Arrival& arrival,
 {
     const uint32_t node = arrival.node;
     AoiFlowStamp::List& stamps = arrival.stamps;
-    const DatagramHead head(datagram);
     const uint32_t size = datagram.GetSize() - AOI_UDP_HEADER_BYTES;
+    const uint32_t destination = AoiHashAddress(envelope.to);
     AoiFlowStamp::Find(datagram, m_number, size, stamps);
-    if (!stamps.empty() &&
-        stamps[0].destination ==
-            static_cast<uint32_t>(AoiHashEndpoint({envelope.to, head.GetPort()}, 0)))
+    if (!stamps.empty() && stamps[0].destination == destination)
     {
         return;
     }
     stamps.clear();
-    if (m_listeners.List(node, head.GetPort()).empty() ||
-        AoiOtherTraffic::NameOwnTraffic(*datagram.CreateFragment(AOI_UDP_HEADER_BYTES, size),
-                                        head.GetSourcePort(),
-                                        head.GetPort(),
-                                        node) != nullptr)
+    UdpHeader header;
+    const Ptr<Packet> payload = datagram.Copy();
+    payload->RemoveHeader(header);
+    const uint16_t port = header.GetDestinationPort();
+    AoiOtherTraffic::Head head{};
+    payload->CopyData(head.data(), head.size());
+    if (m_listeners.List(node, port).empty() ||
+        AoiOtherTraffic::NameOwnTraffic(header.GetSourcePort(), port, node) != nullptr ||
+        AoiOtherTraffic::NameTunnel(*payload, head, true) != nullptr)
     {
         return;
     }
-    const uint32_t sender = m_streams.GetDirectory().FindOwner(envelope.from);
+    const uint32_t sender = m_streams.GetDirectory().FindOwner(AoiToIpv6(envelope.from));
     if (sender != AoiFlowKey::UNKNOWN && m_monitor.Watches(sender))
     {
         m_log.Find({sender,
-                    head.Digest(envelope.to),
+                    Digest(head, destination, port, size),
                     static_cast<uint32_t>(datagram.GetUid()),
                     envelope.identification},
                    stamps);
     }
     if (stamps.empty())
     {
-        m_monitor.CountUnmeasured("received on UDP port " + std::to_string(head.GetPort()) +
+        m_monitor.CountUnmeasured("received on UDP port " + std::to_string(port) +
                                   " whose send was not seen");
     }
     AoiFlowStamp::Add(datagram, stamps); // it may be read later
@@ -371,7 +383,6 @@ AoiUdpProbe::Deliver(uint32_t node,
     }
     Arrival arrival{node};
     FindStamps(arrival, datagram, envelope);
-    const uint16_t port = DatagramHead(datagram).GetPort();
     Arrival* outer = std::exchange(m_arrival, &arrival);
     const IpL4Protocol::RxStatus status = deliver();
     m_arrival = outer;
@@ -379,7 +390,7 @@ AoiUdpProbe::Deliver(uint32_t node,
     {
         return status;
     }
-    const auto listeners = m_listeners.List(node, port);
+    const auto listeners = m_listeners.List(node, arrival.stamps[0].port);
     bool hasReader = false;
     for (AoiUdpListeners::Listener* listener : listeners)
     {

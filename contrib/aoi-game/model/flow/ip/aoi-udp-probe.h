@@ -22,14 +22,31 @@ class AoiUdpProbe : public AoiFlowProbe, private AoiSocketTap
     void Settle() override;
     void Release() override;
 
+    /// IPv4 has numbered a datagram that it is about to send.
+    void NoteIdentification(const Packet& datagram, uint16_t identification);
+
   private:
+    /// Where a socket sends. It is kept from one send to the next.
+    struct Path
+    {
+        Ptr<Socket> socket;
+        std::optional<Address> given; ///< to SendTo
+        AoiIpDirectory::Device sender;
+        AoiEndpoint to;
+        uint32_t destination{0}; ///< a hash of its address
+        uint16_t service{0};
+        bool isMeasured{false};
+        const char* control{nullptr}; ///< the name of its traffic, if that is the network's own
+        AoiIpStream* stream{nullptr}; ///< of its node's own samples
+    };
+
     /// A call of Send or SendTo that has not yet returned.
     struct Attempt
     {
-        AoiIpDirectory::Device sender{};
-        AoiEndpoint to{};
-        AoiSampleTag::Parts samples{}; ///< that are yet to be counted
-        AoiFlowStamp::List stamps{};   ///< empty if the datagram is not an application's
+        std::shared_ptr<Path> path;
+        AoiFlowStamp::List stamps; ///< empty if the datagram is not an application's
+        uint32_t digest;
+        bool isCounted;
     };
 
     /// A datagram that UDP is handing to its sockets.
@@ -59,15 +76,15 @@ class AoiUdpProbe : public AoiFlowProbe, private AoiSocketTap
     void NotifyClose(Socket& socket) override;
     void NotifyFilter(Socket& socket) override;
 
+    void NotifyConnect(Socket& socket, const Address& to) override;
+
+    const std::shared_ptr<Path>& FindPath(Socket& socket, const Address* to);
     void AddListener(Socket& socket, const AoiEndpoint& binding);
     /// @param attempt the attempt
-    /// @param from the address from which it left; ANY if it was refused
-    void Count(Attempt& attempt, const Ipv6Address& from);
-    void SetListeners(AoiIpStream& stream, const Attempt& attempt, const Ipv6Address& from);
-    void Stamp(uint32_t node,
-               const Packet& datagram,
-               const Ipv6Address& from,
-               const Ipv6Address& to);
+    /// @param from the address from which it left; null if it was refused
+    void Count(Attempt& attempt, const AoiIpAddress* from);
+    void SetListeners(AoiIpStream& stream, const Path& path, const Ipv6Address& from);
+    void Stamp(uint32_t node, const Packet& datagram, const AoiIpAddress& from);
     IpL4Protocol::RxStatus Deliver(uint32_t node,
                                    const Packet& datagram,
                                    const AoiReceiveTap::Envelope& envelope,
@@ -84,10 +101,9 @@ class AoiUdpProbe : public AoiFlowProbe, private AoiSocketTap
     AoiDatagramLog m_log;
     std::map<uint32_t, AoiSendTap> m_sendTaps; ///< by node
     std::map<uint64_t, Audience> m_audiences;  ///< by the name of a stream
-    std::deque<Attempt> m_attempts;            ///< the innermost is the last
+    std::unordered_map<const Socket*, std::shared_ptr<Path>> m_paths;
+    std::deque<Attempt> m_attempts; ///< the innermost is the last
     Arrival* m_arrival{nullptr};
-    std::optional<uint64_t>
-        m_unidentified; ///< the UID of the datagram that IPv4 is about to number
     uint32_t m_trips{0};
     std::vector<uint32_t> m_nodes; ///< SetListeners' scratch space
 };
