@@ -125,7 +125,8 @@ TEST(Intervals, StopAtWhatIsPossible)
     EXPECT_TRUE(point.Plot(0, "mean_age_s").isCut);
     EXPECT_EQ(point.Get("throughput").high, 1);
     EXPECT_EQ(aoi::Estimate({9, 10, 11}).Format(), "10.0 ± 2.5");
-    EXPECT_EQ(aoi::Estimate({0.029117, 0.02912, 0.029123}).Format(aoi::Mark::NONE, 1e3), "29.120 ± 0.007");
+    EXPECT_EQ(aoi::Estimate({0.029117, 0.02912, 0.029123}).Format(aoi::Mark::NONE, 1e3),
+              "29.120 ± 0.007");
     EXPECT_EQ(aoi::Estimate({27, 27, 27.00001}).Format(), "27.000 ± 0.001");
     EXPECT_EQ(aoi::Estimate({4.5, 4.5}).Format(), "4.5 ± 0");
 }

@@ -44,7 +44,7 @@ void
 WrapMethod(Class& example, Result (Class::*method)(Arguments...), const Around& around)
 {
     using Function = Result (*)(Class*, Arguments...);
-    // Each lambda has a type of its own, and so its own statics.
+    // Each lambda has a type of its own, and so its own variables.
     static const Around wrapper = around;
     static Function original = nullptr;
 

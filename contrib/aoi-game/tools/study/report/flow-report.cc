@@ -334,7 +334,7 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     if (const Table ports = TabulatePorts(summary); !ports.rows.empty())
     {
         page.AddHeading("Each port");
-        page.AddText("A port that carries few packets, such as keep-alives, has a high age, and "
+        page.AddText("A port that carries few packets, such as a heartbeat, has a high age, and "
                      "raises the mean over all flows.");
         page.AddTable(tables.emplace_back(ports));
     }
