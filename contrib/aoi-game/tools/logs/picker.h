@@ -3,7 +3,7 @@
 #ifndef AOI_PICKER_H
 #define AOI_PICKER_H
 
-#include "directions.h"
+#include "column-survey.h"
 #include "log-columns.h"
 #include "log-format.h"
 #include "sample.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "directions.h"
+#include "column-survey.h"
 
 #include "text/error.h"
 #include "text/text.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef AOI_DIRECTIONS_H
-#define AOI_DIRECTIONS_H
+#ifndef AOI_COLUMN_SURVEY_H
+#define AOI_COLUMN_SURVEY_H
 
 #include "tables/row-reader.h"
 
@@ -38,4 +38,4 @@ class DirectionWatch
 
 } // namespace aoi
 
-#endif // AOI_DIRECTIONS_H
+#endif // AOI_COLUMN_SURVEY_H
