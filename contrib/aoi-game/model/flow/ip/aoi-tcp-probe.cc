@@ -84,7 +84,7 @@ AoiTcpProbe::Attach(const Ptr<Node>& node)
     m_streams.NoteEarlierBinds(sockets);
     for (const Ptr<Socket>& socket : sockets)
     {
-        if (typeid(*PeekPointer(socket)) != typeid(TcpSocketBase))
+        if (const Socket& object = *socket; typeid(object) != typeid(TcpSocketBase))
         {
             m_monitor.Warn(
                 "sockets of a subclass of TcpSocketBase cannot be measured, and are in no flow");
