@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Times the environment's array step beside a vectorised numpy simulation of the same frames."""
 
+import importlib
 import statistics
+import tempfile
 import time
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import numpy.typing as npt
@@ -75,7 +78,34 @@ def time_age() -> None:
     print(f"\nage() of ten million rows: {time.perf_counter() - start:.1f} s, for a mean age of {age:.3f} s")
 
 
+def time_logs() -> None:
+    """analyze beside the least that pandas would need for an age: reading the file, and one sum for each source."""
+    pandas = importlib.import_module("pandas")
+    generator = np.random.default_rng(1)
+    rows = 10**7
+    received = 1 + np.cumsum(generator.exponential(0.001, rows))
+    log = pandas.DataFrame({"source": np.char.add("node", generator.integers(0, 100, rows).astype(str)),
+                            "generated_s": (received - generator.exponential(0.02, rows)).round(6),
+                            "received_s": received.round(6)})
+    print("\nten million rows  analyze (s)  pandas (s)  ratio")
+    with tempfile.TemporaryDirectory() as folder:
+        log.to_csv(f"{folder}/csv", index=False, float_format="%.6f")
+        log.to_json(f"{folder}/json", orient="records", lines=True)
+        readers: dict[str, Callable[[str], Any]] = {
+            "csv": lambda path: [pandas.read_csv(path)],
+            "json": lambda path: pandas.read_json(path, lines=True, chunksize=10**5)}
+        for kind, read in readers.items():
+            start = time.perf_counter()
+            aoi_game.analyze(f"{folder}/{kind}")
+            ours = time.perf_counter() - start
+            for part in read(f"{folder}/{kind}"):
+                (part["received_s"] - part["generated_s"]).groupby(part["source"]).sum()
+            theirs = time.perf_counter() - start - ours
+            print(f"{kind:16}  {ours:11.2f}  {theirs:10.2f}  {theirs / ours:4.1f}x")
+
+
 if __name__ == "__main__":
     main()
     time_a_worker()
     time_age()
+    time_logs()

@@ -64,13 +64,12 @@ TEST_F(Analyze, SkewedAndLostSamplesAreCountedWithTheirLines)
     EXPECT_EQ(Of("{\"src\":1,\"gen_s\":1}\n{\"src\":1,\"gen_s\":2,\"rx_s\":3}\n{\"src\":1,\"gen_"
                  "s\":2,\"rx_s\":\"NaT\"}")["lost"],
               2);
-    const Json result = Of(LOG + "x,9,8\n\nx,10,NA\n");
+    const Json result = Of(LOG + "x,9,8\n\nx,5,NA\n", "--clockOffset=0");
     EXPECT_EQ(result["nodes"][0]["mean_age_s"], 3);
     EXPECT_EQ(result["skewed"], 1);
     EXPECT_EQ(result["lost"], 1);
-    EXPECT_THAT(Run("analyze log").err,
-                testing::AllOf(HasSubstr("log, line 10: left out 1 sample received before"),
-                               HasSubstr("log, line 12: left out 1 sample without")));
+    EXPECT_THAT(Warnings(result),
+                HasSubstr("log, line 10: left out 1 sample with a negative delay"));
 }
 
 TEST_F(Analyze, EpochTimesLoseNothingInAnyForm)
@@ -93,7 +92,7 @@ TEST_F(Analyze, EpochTimesLoseNothingInAnyForm)
 TEST_F(Analyze, AnUnknownUnitIsAskedFor)
 {
     const std::string log = "node;Sent Time;RX\na;10;20\na;30;40\n";
-    ExpectFault(log, "line 2, column 2 (Sent Time): '10' has no known unit; give --unit");
+    ExpectFault(log, "line 2, column 2 (Sent Time): '10' has no known unit; give it with --unit");
     EXPECT_DOUBLE_EQ(Of(log, "--unit=us")["mean_age_s"], 20e-6);
     ExpectFault("source,generated,received_ms\na,10,20\n", "--unit");
 }
@@ -103,17 +102,12 @@ TEST_F(Analyze, FilesAsPeopleSaveThemGiveTheSameResult)
     const Json clean = Of(LOG)["nodes"];
     Write("clean", LOG);
     for (const char* change : {"printf '\\xef\\xbb\\xbf'; cat",
-                               "iconv -t UTF-16",
-                               "iconv -t UTF-16BE",
-                               "iconv -t UTF-32",
                                "sed 's/$/\\r/'",
                                "tr '\\n' '\\r'",
                                "head -c -1",
                                "gzip",
-                               "head -n 4 clean | gzip; tail -n +5",
-                               "head -n 4 clean | gzip; tail -n +5 | gzip; head -c 9 /dev/zero",
+                               "head -n 4 clean | gzip; tail -n +5 | gzip",
                                "sed '1s/_s//g; 1a ,[s],seconds'",
-                               "iconv -t UTF-16 | gzip",
                                "tr , ';'",
                                "sed '1s/.*/source node,sent time (s),rx time (s)/' | tr , '\\t'",
                                "tr ,. ';,'",
@@ -134,20 +128,35 @@ TEST_F(Analyze, FilesAsPeopleSaveThemGiveTheSameResult)
     }
 }
 
+TEST_F(Analyze, OtherTextNeedsItsEncodingAndNothingBesideGzipIsDropped)
+{
+    const Json clean = Of(LOG + "K\u00F6ln,1,2\n")["nodes"];
+    for (const auto& [encoding, line] :
+         {std::pair("UTF-16", 1), {"UTF-16BE", 1}, {"UTF-32", 1}, {"Windows-1252", 10}})
+    {
+        ExpectSuccess(fmt::format("iconv -f UTF-8 -t {} log | gzip >other", encoding));
+        ExpectRefusal("analyze other", fmt::format("other, line {}: ", line));
+        ExpectRefusal("analyze other", "name its encoding with --encoding");
+        EXPECT_EQ(
+            RunJson(fmt::format("analyze other --report=false --encoding={}", encoding))["nodes"],
+            clean);
+    }
+    ExpectSuccess("(head -n 4 log | gzip; tail -n +5 log) >first && (head -n 4 log; tail -n +5 log "
+                  "| gzip) >last");
+    ExpectRefusal("analyze first", "followed by other data");
+    ExpectRefusal("analyze last", "line 5: there is a zero byte");
+}
+
 TEST_F(Analyze, NamesStayAsTyped)
 {
     const Json nodes = Of("source,generated_s,received_s\n007,0,1\n7,0,1\n\"#1\",0,1\n\" "
-                          "a,\"\"b\",0,1\nK\xF6ln \x80,0,1\nNA,0,1\n")["nodes"];
+                          "a,\"\"b\",0,1\nKöln €,0,1\nNA,0,1\n")["nodes"];
     std::vector<std::string> names;
     for (const Json& node : nodes)
     {
         names.push_back(node["name"]);
     }
     EXPECT_THAT(names, testing::ElementsAre("007", "7", "#1", " a,\"b", "Köln €", "NA"));
-    EXPECT_THAT(Of(LOG + "Total,17,31\n")["warnings"][0].get<std::string>(),
-                HasSubstr("line 10: the last row looks like a total"));
-    EXPECT_THAT(Of(LOG + "#2,0,1\n")["warnings"][0].get<std::string>(),
-                HasSubstr("line 10: skipped 1 comment line that looks like a row"));
 }
 
 TEST_F(Analyze, DecimalMarksAndThousandsAreToldApartOrAskedFor)
@@ -179,9 +188,6 @@ TEST_F(Analyze, DecimalMarksAndThousandsAreToldApartOrAskedFor)
 TEST_F(Analyze, AFaultHasItsFileLineColumnAndCause)
 {
     const std::string header = "source,generated_s,received_s\n";
-    ExpectFault("who,gen_s,received_s\na,1,2\n",
-                "log, line 1: there is no source column. If all rows come from one source, give "
-                "--source=none");
     ExpectFault("a;b;c\n1;2;3\n", "found 'a', 'b', 'c'");
     ExpectFault(LOG, "no column is called 'id', as --source says", "--source=id");
     ExpectFault("source,gen_s,rx_s,recv_s\n", "could be any of 'rx_s', 'recv_s'");
@@ -195,7 +201,8 @@ TEST_F(Analyze, AFaultHasItsFileLineColumnAndCause)
     ExpectFault(header + ",1,2\n", "the source has no name");
     ExpectFault(header + "a,1700000000000,1700000000001\n", "is the unit right?");
     ExpectFault(header + "a,2023-02-29T00:00Z,1\n", "not a valid ISO 8601 time");
-    ExpectFault(header + "a,2023-02-01T00:00,2023-02-01T00:01Z\n", "add the zone");
+    ExpectFault(header + "a,2023-02-01T00:00,2023-02-01T00:01Z\n",
+                "name their zone with --timeZone");
     ExpectFault("a,1,2\n" + header + "a,2,3\n", "line 1: this looks like a row");
     ExpectFault(header, "holds no samples");
     ExpectFault("{\"source\":1,\"generated_s\":1,\n", "line 1: the JSON is broken");

@@ -10,28 +10,15 @@ using LogDoubts = AnalyzeTest;
 
 const std::string HEADER = "source,gen_ms,rx_ms\n";
 
-TEST_F(LogDoubts, ALikelyMisreadingNamesItsFlagInTableJsonAndReport)
+TEST_F(LogDoubts, WhatIsUnusualIsSaidInTableJsonAndReport)
 {
     const std::vector<std::array<std::string, 3>> cases{
-        {HEADER + "a,90,100\na,80,110\na,70,120\na,75,130\n", "", "3 of 4 samples are stale"},
-        {"time_s,node,delay_s\n1,a,.1\n2,a,.1\n3,a,.1\n",
-         "--generated=delay_s --received=time_s",
-         "sounds like a delay; for that, give --delay"},
-        {"time_s,node,d_s\n1,a,.1\n2,a,.1\n3,a,.1\n",
-         "--generated=d_s --received=time_s",
-         "give it as --delay"},
-        {HEADER + "a,250,252\na,254,256\na,2,260\n", "", "at line 4, a clock of"},
-        {"source,dst,gen_ms,rx_ms\na,x,1,2\na,y,3,4\n", "", "give --receiver=dst"},
-        {"source,type,gen_ms,rx_ms\na,x,1,2\na,y,3,4\n", "", "choose with --where=type=VALUE"},
-        {"source,type,gen_ms,rx_ms\na,x,1,2\na,X,3,4\n", "--where=type=x", "only by case"},
-        {"node,src_addr,gen_ms,rx_ms\na,x,1,2\n", "", "say which with --source"},
-        {HEADER + "hall 1,1,2\nHall1,1,2\n", "", "differ only in case, spacing or Unicode form"},
-        {HEADER + "K\u00F6ln,1,2\nKo\u0308ln,1,2\n",
+        {HEADER + "a,90,100\na,80,110\na,70,120\na,75,130\n",
          "",
-         "differ only in case, spacing or Unicode form"},
-        {HEADER + "a,1,900001\na,2,900002\na,3,900003\n", "", "not to be on one clock"},
-        {HEADER + "a,1,1\na,2,2\na,3,3\n", "", "the delays are all zero"},
-        {HEADER + "1,1,2\n2,2,3\n3,3,4\n", "", "or --source=none"},
+         "are no newer than one that has already arrived"},
+        {HEADER + "a,1,9\na,2,10\na,3,11\n", "", "are longer than the log"},
+        {HEADER + "a,1,1\na,2,2\na,3,3\n", "", "are all zero"},
+        {HEADER + "a,1,2\nb,1,\nb,5,\n", "", "delivers nothing"},
         {HEADER + "a,1,2\n", "--sheet=x", "--sheet has no effect"},
         {"0,1,2\na,1,2\n",
          "--source=0 --generated=1 --received=2 --unit=s",
@@ -71,7 +58,8 @@ TEST_F(LogDoubts, ARefusalSaysWhatTheFileSeemsToBe)
     ExpectFault("version 3\nscalar Net.a sent 5\n", "holds no vectors");
     ExpectFault("version 3\nvector 1 Net.a hops:vector ETV\n",
                 "choose one of 'hops' with --where=name=NAME");
-    ExpectFault("source,gen,rx\na,1700000000000,1700000000001\n", "looks like ms since 1970");
+    ExpectFault("source,gen,rx\na,1700000000000,1700000000001\n",
+                "a time since 1970, for which give --unit=ms");
     ExpectFault(HEADER + "a,1,2\n", "no row of log is left; 'source' has 'a'", "--where=source=b");
     ExpectFault("text\n", "--pattern: missing closing parenthesis", "--pattern='(?<source>a'");
     ExpectFault("text\n", "no line of log matches", "--pattern='(?<generated>1) (?<received>2)'");
@@ -81,13 +69,10 @@ TEST_F(LogDoubts, ARefusalSaysWhatTheFileSeemsToBe)
 TEST_F(LogDoubts, RowsOfSendsAreFoundByTheirWordsInAnyColumn)
 {
     const std::string log = "time_s,what,src\n0,boot,a\n1,TX,a\n2,Rx,a\n3,TX,a\n4,Rx,a\n";
-    EXPECT_THAT(Warnings(Of(log, "--delay=0")),
-                HasSubstr("rows of sends seem to count as receptions; keep the receptions with "
-                          "--where=what=Rx"));
-    EXPECT_THAT(Warnings(Of(log, "--delay=0 --where=what!=boot")), HasSubstr("rows of sends"));
-    const Json kept = Of(log, "--delay=0 --where=what=Rx");
-    EXPECT_EQ(kept["mean_age_s"], 1);
-    EXPECT_THAT(Warnings(kept), Not(HasSubstr("rows of sends")));
+    for (const std::string flags : {"", "--where=what!=boot", "--where=what=Rx"})
+    {
+        EXPECT_EQ(Of(log, "--delay=0 " + flags)["mean_age_s"], 1) << flags;
+    }
     EXPECT_EQ(Warnings(Of(HEADER + "tx,1,2\nrx,1,2\n")), "") << "nodes may have such names";
     EXPECT_EQ(Of(R"({"src": "a", "x": 1, "x": 2, "gen_s": 1, "rx_s": 2})")["receptions"], 1);
 }

@@ -46,7 +46,8 @@ class LogShapes : public AnalyzeTest, public testing::WithParamInterface<unsigne
                               now - 5 * static_cast<int64_t>(random() % 40),
                               now};
             m_sent.push_back(event);
-            if (number < 2 || random() % 10 != 0)
+            // Lost sends near either end would widen the interval in a join.
+            if (number < 50 || number >= 350 || random() % 10 != 0)
             {
                 m_received.push_back(event);
             }
@@ -164,10 +165,8 @@ TEST_P(LogShapes, SlotsAndClocksThatWrap)
     ExpectAges(table(5, 256, 256), "--unit=200Hz --wrap=256");
     ExpectAges(table(1, 4096, INT64_MAX), "--unit=ms --wrap=4096");
     ExpectAges(table(1, INT64_MAX, 4096), "--unit=ms --wrap=4096");
-    EXPECT_THAT(Warnings(Of(table(1, 4096, INT64_MAX), "--unit=ms")),
-                HasSubstr("give the value with --wrap"));
-    EXPECT_THAT(Warnings(Of(table(1, 4096, 4096), "--unit=ms")),
-                HasSubstr("give the value with --wrap"));
+    ExpectFault(table(1, 4096, INT64_MAX), "--wrap=4096 gives", "--unit=ms");
+    ExpectFault(table(1, 4096, 4096), "--wrap=4096 gives", "--unit=ms");
     ExpectFault(table(1, 4096, 4096), "both times go beyond it", "--unit=ms --wrap=1024");
     const std::string mgen = Spell(m_received, [](const Event& e) {
         return fmt::format("{} RECV proto>UDP flow>{} seq>{} src>10.0.0.1/5001 dst>10.0.0.2/5000 "
@@ -178,7 +177,7 @@ TEST_P(LogShapes, SlotsAndClocksThatWrap)
                            TimeOfDay(e.generated));
     });
     ExpectAges("23:00:00.0 START\n" + mgen, "--wrap=24h");
-    EXPECT_THAT(Warnings(Of(mgen)), HasSubstr("24h for times of day"));
+    ExpectAges(mgen);
 }
 
 TEST_P(LogShapes, Json)
@@ -193,9 +192,7 @@ TEST_P(LogShapes, Json)
     array.replace(array.size() - 2, 1, "]");
     ExpectAges(array, flags);
     ExpectAges("{\"run\": 7, \"log\": {\"packets\": " + array + "}}", flags);
-    ExpectAges("{\"nodes\": [{\"x\": 1}], \"packets\": " + array + "}",
-               flags,
-               "not those under 'nodes'; --rows chooses");
+    ExpectAges("{\"nodes\": [{\"x\": 1}], \"packets\": " + array + "}", flags);
     // One line, far above the limit of other lines.
     std::replace(array.begin(), array.end(), '\n', ' ');
     std::string padding;
@@ -251,8 +248,7 @@ TEST_P(LogShapes, SendsAndReceptionsAreJoined)
         "--sent=sends",
         "the latest before the reception was taken");
     Write("sends", "tx_ms,src,seqn\n" + Spell(m_sent, "{2}0,{0},{1}"));
-    EXPECT_THAT(Warnings(Of(receptions, "--sent=sends --unit=ms")),
-                HasSubstr("negative delay; do the two logs have one clock"));
+    ExpectFault(receptions, "arrive before they are made", "--sent=sends --unit=ms");
     Write("sends", "tx_ms,src,seqn\n" + Spell(m_sent, "{2},0{0},{1}"));
     ExpectFault(receptions,
                 "no reception has the source and key of a send",
@@ -273,7 +269,7 @@ for source, sent, received in (map(int, line.split()) for line in open("rows")):
     book.active.cell(book.active.max_row, 3).number_format = "h:mm:ss"
 book.save("book.xlsx"))py");
     ExpectSuccess("/usr/bin/python3 make.py");
-    ExpectAges(Read("book.xlsx"), "", "only the first was read; --sheet chooses");
+    ExpectAges(Read("book.xlsx"), "");
     ExpectAges(Read("book.xlsx"), "--sheet=Sheet");
     ExpectFault(Read("book.xlsx"), "it has 'Sheet', 'Run 2'", "--sheet=Run");
 }

@@ -45,43 +45,6 @@ class LogTraps : public AnalyzeTest
         EXPECT_EQ(result["warnings"].size(), 1) << flags << Warnings(result);
         EXPECT_THAT(Warnings(result), HasSubstr(warning));
     }
-
-    /// The flags that a refusal spells out in full, each by itself.
-    std::vector<std::string> ListAdvice(const std::string& log, const std::string& flags) const
-    {
-        Write("log", log);
-        const Outcome outcome = Run("analyze log " + flags);
-        EXPECT_EQ(outcome.status, 2) << log;
-        const std::regex flag(R"(--\w+=('[^']+'|[\w,]*\w))");
-        std::vector<std::string> advice(
-            std::sregex_token_iterator(outcome.err.begin(), outcome.err.end(), flag),
-            {});
-        EXPECT_FALSE(advice.empty()) << outcome.err;
-        return advice;
-    }
-
-    /// Every way down ends in the right age, or in a question. Returns how many end in the age.
-    int FollowAdvice(const std::string& log, const std::string& flags, int depth = 0) const
-    {
-        Write("log", log);
-        if (Run("analyze log " + flags).status == 0)
-        {
-            const Json result = Of(log, flags);
-            const bool isRight = result["mean_age_s"].is_number() &&
-                                 std::abs(result["mean_age_s"].get<double>() - 1.04) < 1e-9;
-            EXPECT_TRUE(isRight || !result["warnings"].empty()) << log << flags;
-            return isRight ? 1 : 0;
-        }
-        int right = 0;
-        for (const std::string& advice :
-             depth < 3 ? ListAdvice(log, flags) : std::vector<std::string>())
-        {
-            right += flags.find(advice.substr(0, advice.find('='))) == std::string::npos
-                         ? FollowAdvice(log, fmt::format("{} {}", flags, advice), depth + 1)
-                         : 0;
-        }
-        return right;
-    }
 };
 
 TEST_F(LogTraps, TheOutputShowsWhatWasUnderstood)
@@ -103,40 +66,6 @@ TEST_F(LogTraps, TheOutputShowsWhatWasUnderstood)
     EXPECT_EQ(both.out, "1\n");
 }
 
-TEST_F(LogTraps, NumbersThatCannotBeRightAreDoubtedOnce)
-{
-    const std::string split = Spell("gen_sec,gen_nsec,rx_sec,rx_nsec\n",
-                                    "{0},0,{0},40000000\n{0},0,{0},40000001\n{0},0,{0},40000002");
-    ExpectOneDoubt(split,
-                   "--source=none --generated=gen_sec --received=rx_sec",
-                   "24 of 36 samples of 'source' repeat");
-    ExpectRight(Spell("gen_sec,gen_nsec,rx_sec,rx_nsec\n", "{0},0,{0},40000000"),
-                "--generated=gen_sec+gen_nsec --received=rx_sec+rx_nsec");
-    const std::string events = Spell("dir,src,gen_s,rx_s\n",
-                                     "1,a,{0},{0}\n"
-                                     "2,a,{0},{0}.04");
-    ExpectOneDoubt(events, "", "in the instant that they are made");
-    ExpectRight(events, "--where=dir=2");
-    for (const char* delay : {"5000", "4294967291"})
-    {
-        ExpectOneDoubt(
-            Spell("src,rx_s,delay_ms\n", std::string("a,{0},40\nb,{0},40\nodd,{0},") + delay),
-            "",
-            "'odd' has delays of up to");
-    }
-    const std::string epoch = Spell("timestamp,latency\n", "17000000{0},40");
-    ExpectOneDoubt(epoch, "--unit=s", "only borrow their unit");
-    ExpectOneDoubt(Spell("timestamp,latency\n", "17000000{0},1"),
-                   "--unit=s",
-                   "only borrow their unit");
-    EXPECT_THAT(Warnings(Of(epoch, "--unit=ms")),
-                HasSubstr("starts at 1970-01-20 16:13:20.01; if they are dates, give --unit=s,ms"));
-    ExpectRight(epoch, "--unit=s,ms");
-    ExpectOneDoubt("time_s,delay_s\n0,0.1\n1,0.9\n2,0.9\n",
-                   "",
-                   "a mean age of 1 s; as the time of sending it gives 1.14286 s");
-}
-
 TEST_F(LogTraps, NothingIsDoubtedWithoutCause)
 {
     ExpectRight(Spell("", "Tx {0} 7\nRx {0}.04 7 40"),
@@ -146,7 +75,7 @@ TEST_F(LogTraps, NothingIsDoubtedWithoutCause)
     ExpectRight(
         Spell("src,receiver,gen_s,rx_s\n", "a,x,{0},{0}.04\na,y,{0},{0}.04\na,z,{0},{0}.04"),
         "",
-        "give --receiver");
+        "no newer than");
     ExpectRight(Spell("%time,stamp\n", "{0}040,{0}000"),
                 "--generated=stamp --received=%time --unit=ms");
     ExpectRight(Spell("queue,,delay,\n", "0,1,{0},0.04"),
@@ -154,18 +83,6 @@ TEST_F(LogTraps, NothingIsDoubtedWithoutCause)
     ExpectRight(Spell("seq\ttx_s\trx_s\n", "{1};{0};{0}.04") + "All done\n",
                 "",
                 "left out 1 line of text");
-}
-
-TEST_F(LogTraps, FollowingARefusalLeadsToTheAgeOrToAQuestion)
-{
-    for (const std::string& log : {Spell("timestamp,latency\n", "17000000{0},40"),
-                                   Spell("cell,gen_s,rx_s\n", "A,{0},{0}.04"),
-                                   Spell("cell,rx,delay\n", "A,{0},40"),
-                                   Spell("rx,delay_ms\n", "03/04/2026 10:00:{0},40"),
-                                   Spell("src,gen,rx\n", "a,{0},{0}.04")})
-    {
-        EXPECT_GT(FollowAdvice(log, ""), 0) << log;
-    }
 }
 
 TEST_F(LogTraps, DatesAreReadWhereTheFileLeavesNoDoubt)
@@ -176,11 +93,9 @@ TEST_F(LogTraps, DatesAreReadWhereTheFileLeavesNoDoubt)
                                    "14 Mar 2026 10:00:{0}.25",
                                    "Mar 14, 2026 10:00:{0}"})
     {
-        ExpectRight(Spell("rx;delay_ms\n", date + ";40"), "", "no zone");
+        ExpectRight(Spell("rx;delay_ms\n", date + ";40"), "");
     }
-    ExpectRight(Spell("day,clock,delay_ms\n", "14.03.2026,10:00:{0},40"),
-                "--received=day+clock",
-                "no zone");
+    ExpectRight(Spell("day,clock,delay_ms\n", "14.03.2026,10:00:{0},40"), "--received=day+clock");
     ExpectRight(Spell("rx,delay_ms\n", "2026-03-14|10-00-{0}.500+0100,40"),
                 "--dateFormat='%Y-%m-%d|%H-%M-%S.%f%z'");
     // Only the last row tells the order.
@@ -195,19 +110,18 @@ TEST_F(LogTraps, DatesAreReadWhereTheFileLeavesNoDoubt)
                 "--dateFormat=%Y");
 }
 
-TEST_F(LogTraps, TimesOfDayAreOfferedTheirDate)
+TEST_F(LogTraps, TimesOfDayGetTheirDate)
 {
     const std::string header = "src,date,time,delay_ms\n";
     const std::string days = header + "a,2026-03-14,09:00:00,100\na,2026-03-15,10:00:00,100\n";
-    ExpectOneDoubt(days, "", "give --received=date+time");
-    EXPECT_NEAR(Of(days, "--received=date+time")["mean_age_s"], 45000.1, 1e-6);
+    EXPECT_NEAR(Of(days)["mean_age_s"], 45000.1, 1e-6);
     // As a workbook gives them.
-    ExpectOneDoubt(header + "a,2026-03-14T00:00:00,60.0s,100\na,2026-03-15T00:00:00,90.0s,100\n",
-                   "",
-                   "give --received=date+time");
+    EXPECT_EQ(Of(header +
+                 "a,2026-03-14T00:00:00,60.0s,100\na,2026-03-15T00:00:00,90.0s,100\n")["length_s"],
+              86430);
     const std::string night = header + "a,3/14/2026,11:59:58 PM,40\na,3/15/2026,12:00:00 AM,40\n";
-    ExpectOneDoubt(night, "", "give --received=date+time");
-    ExpectRight(night, "--received=date+time", "no zone");
+    ExpectRight(night, "");
+    ExpectRight(night, "--received=date+time");
     ExpectRight(Spell(header, "a,2026-03-14,10:00:{0},40"), "");
 }
 
@@ -222,8 +136,8 @@ TEST_F(LogTraps, OneDateServesBothTimesAcrossMidnight)
                                 ",23:59:59.98,00:00:00.02\n"
                                 "a,2026-03-15,00:00:01.98,00:00:02.02\n";
         const std::string flags = "--generated=date+tx_time --received=date+rx_time";
-        ExpectOneDoubt(log, "", "give " + flags);
-        ExpectRight(log, flags, "no zone");
+        ExpectRight(log, "");
+        ExpectRight(log, flags);
     }
 }
 
@@ -231,7 +145,7 @@ TEST_F(LogTraps, ADateFormatIgnoresNothingInSilence)
 {
     const std::string zoned = Spell("rx,delay_ms\n", "Mar 29 01:40:{0} CET 2026,40");
     ExpectFault(zoned, "in place of %Z", "--dateFormat='%b %d %T %Z %Y'");
-    ExpectRight(zoned, "--dateFormat='%b %d %T CET %Y'", "no zone");
+    ExpectRight(zoned, "--dateFormat='%b %d %T CET %Y'");
     ExpectRight("rx,delay_ms\nMar 29 01:59:58 +0100 2026,40\nMar 29 03:00:00 +0200 2026,40\n",
                 "--dateFormat='%b %d %T %z %Y'");
     const std::string noon = "rx,delay_ms\n12:59:58 PM,40\n01:00:00 PM,40\n";
@@ -240,7 +154,7 @@ TEST_F(LogTraps, ADateFormatIgnoresNothingInSilence)
     const std::string compact = Spell("rx,delay_ms\n", "202603141259{0},40");
     ExpectFault(compact, "give --dateFormat=%Y%m%d%H%M%S");
     ExpectFault(compact, "give --dateFormat=%Y%m%d%H%M%S", "--unit=s");
-    ExpectRight(compact, "--dateFormat=%Y%m%d%H%M%S", "no zone");
+    ExpectRight(compact, "--dateFormat=%Y%m%d%H%M%S");
 }
 
 TEST_F(LogTraps, ASumHasTwoColumnsWhoseNamesMayBeUnits)
@@ -257,9 +171,7 @@ TEST_F(LogTraps, AWarningNamesItsCauseOnce)
     const std::string away = "rx_s,delay_ms\n0,1\n1,1\n2,1\n1003,1\n1004,1\n1005,1\n";
     ExpectOneDoubt(away, "", "one silence of about 1001 s");
     EXPECT_THAT(Warnings(Of(away, "--delay=0")), HasSubstr("one silence of about 1001 s"));
-    ExpectOneDoubt(Spell("rx_s,delay_ms\n", "60,1{0}"), "", "too coarse");
-    EXPECT_EQ(Of("time_s,delay_s\n0,0.1\n1,0.9\n2,0.9\n")["notes"].size(), 0);
-    EXPECT_EQ(Of(Spell("time_s,delay_ms\n", "{0},40"))["notes"].size(), 1);
+    ExpectOneDoubt(Spell("rx_s,delay_ms\n", "60,1{0}"), "", "no newer than");
 }
 
 TEST_F(LogTraps, AReceptionIsJoinedToASendBeforeIt)
@@ -275,7 +187,7 @@ TEST_F(LogTraps, AReceptionIsJoinedToASendBeforeIt)
         R"(--unit=ms --sentPattern='(?<generated>\d+) ID:(?<source>\d+) Send (?<key>\d+)' )";
     ExpectOneDoubt(motes,
                    sends + R"(--pattern='(?<received>\d+) Recv 0(?<source>\d) (?<key>\d+)')",
-                   "no send of '10' matches");
+                   "'10' delivers nothing");
     ExpectRight(motes,
                 sends + R"(--pattern='(?<received>\d+) Recv (?<source_hex>\w+) (?<key>\d+)')");
     const std::string columns = "time(s)\tcellId\trnti\tlcid\tpacketSize";
@@ -423,7 +335,7 @@ TEST_F(LogTraps, AClockOffsetCorrectsEveryWayOfGivingTheDelay)
     EXPECT_EQ(Of(ahead, "--clockOffset=+100s")["start_s"], 10.04);
     const std::string behind = Spell("gen_s,rx_s\n", "{0}.5,{0}.04");
     ExpectRight(behind, "--clockOffset=-500ms");
-    ExpectOneDoubt(behind, "", "--clockOffset");
+    ExpectFault(behind, "--clockOffset=-0.46s gives 1 s");
     ExpectRight(Spell("gen_s,delay_ms\n", "{0},-10"), "--clockOffset=-50ms");
     ExpectRight(Spell("rx_s,delay_ms\n", "{0},90"), "--clockOffset=50ms");
     // A key that repeats is matched on the corrected clock.
@@ -440,7 +352,8 @@ TEST_F(LogTraps, AClockOffsetRelatesDatesWithAndWithoutAZone)
 {
     const std::string log = Spell("gen,rx\n", "2025-06-07T09:00:{0}+01:00,2025-06-07 03:00:{0}.04");
     ExpectFault(log, "say with --clockOffset");
-    ExpectRight(log, "--clockOffset=-5h", "in UTC");
+    ExpectRight(log, "--clockOffset=-5h");
+    ExpectRight(log, "--timeZone=America/Chicago");
     ExpectFault(log + "2025-06-07T08:01Z,2025-06-07T03:01Z\n",
                 "in one column",
                 "--clockOffset=-5h");
@@ -456,12 +369,10 @@ TEST_F(LogTraps, OffsetClocksWrapAndPassMidnightAtDifferentTimes)
     {
         ExpectRight("date,tx,rx\n2025-06-07,21:59:59,23:59:59.04\n2025-06-" + day +
                         ",22:00:01,00:00:01.04\n",
-                    flags + "2h",
-                    "no zone");
+                    flags + "2h");
         ExpectRight("date,tx,rx\n2025-06-07,23:59:59,21:59:59.04\n2025-06-" + day +
                         ",00:00:01,22:00:01.04\n",
-                    flags + "-2h",
-                    "no zone");
+                    flags + "-2h");
     }
 }
 

@@ -209,7 +209,7 @@ TEST_F(Ns3Traces, ASendersCaptureIsRefused)
         Make(fmt::format("--link={}", link));
         ExpectRefusal("analyze sender.pcap", "only sends, forwards or overhears");
     }
-    EXPECT_THAT(WarningsOf("sender-ip.pcap"), HasSubstr("A capture must be the receiver's"));
+    EXPECT_THAT(WarningsOf("sender-ip.pcap"), HasSubstr("as in a sender's capture"));
 }
 
 TEST_F(Ns3Traces, AdHocRoutesEndAtTheDestinationAndNotAtRelays)

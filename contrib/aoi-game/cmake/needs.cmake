@@ -51,7 +51,7 @@ endif()
 
 aoi_game_need_files(analyze libpcap libpcap-dev pcap/pcap.h pcap)
 aoi_game_need_files(analyze PCRE2 libpcre2-dev pcre2.h pcre2-8)
-aoi_game_need_files(analyze RapidJSON rapidjson-dev rapidjson/reader.h)
+aoi_game_need_files(analyze cctz libcctz-dev cctz/time_zone.h cctz)
 
 if(AOI_GAME_PYTHON)
   aoi_game_need_package(python Python python3-dev Python::Module 3.9 COMPONENTS Interpreter Development.Module)

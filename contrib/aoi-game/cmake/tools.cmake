@@ -95,8 +95,6 @@ if(AOI_GAME_ANALYZE_MISSING)
 else()
   aoi_game_add_part(logs aoi-game-common ${AOI_GAME_ANALYZE_LIBRARIES})
   target_compile_definitions(aoi-game-logs PRIVATE PCRE2_CODE_UNIT_WIDTH=8)
-  # RapidJSON 1.1 compares offsets from a null pointer before it first allocates.
-  set_source_files_properties(${tools}/logs/readers/json-reader.cc PROPERTIES COMPILE_OPTIONS -fno-sanitize=pointer-overflow)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tools}/logs/readers/workbook.py)
   file(READ ${tools}/logs/readers/workbook.py script)
   file(GENERATE OUTPUT generated/workbook-script.h CONTENT "constexpr const char* WORKBOOK_SCRIPT = R\"py(${script})py\";\n")

@@ -71,7 +71,7 @@ AnalyzeCommand(const std::vector<std::string>& arguments)
     {
         remarks += "note: " + Printable(GetText(note)) + '\n';
     }
-    for (const std::string& warning : results.analysis.GetFindings().warnings)
+    for (const std::string& warning : results.analysis->GetFindings().warnings)
     {
         remarks += "warning: " + Printable(warning) + '\n';
     }

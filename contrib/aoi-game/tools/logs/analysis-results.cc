@@ -4,6 +4,7 @@
 
 #include "pages/page.h"
 #include "pages/tail-plot.h"
+#include "readings.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -16,7 +17,8 @@ namespace
 void
 WriteReport(AnalysisResults& results, const Origin& origin, bool withPdf)
 {
-    auto& [log, folder, analysis, summary] = results;
+    auto& [log, folder, understood, summary] = results;
+    const Analysis& analysis = *understood;
     Plot sawtooth{"sawtooth", "time since the source's first reception (s)", "age (s)"};
     sawtooth.fromZero = true;
     Plot delays{"delays", sawtooth.xLabel, "delay (s)"};
@@ -52,7 +54,8 @@ WriteReport(AnalysisResults& results, const Origin& origin, bool withPdf)
                 withPdf);
     report.AddText("A source's age is how old the newest sample received from it is. Delay is how "
                    "old a sample is when it arrives, and the gap is the time between arrivals. "
-                   "Each source is measured from its first reception to its last.");
+                   "Each source is measured from its first reception to its last, and over any "
+                   "lost sends before or after those.");
     for (const std::string& warning : analysis.GetFindings().warnings)
     {
         report.AddNotice("Warning: " + warning + (EndsWith(warning, "?") ? "" : "."));
@@ -74,7 +77,11 @@ WriteReport(AnalysisResults& results, const Origin& origin, bool withPdf)
     report.AddHeading("The tail of age");
     report.AddPlot(
         PlotTails("distribution", tails),
-        fmt::format("{} These are the stalest sources, and all together.", TAIL_CAPTION));
+        fmt::format("{} These are the stalest sources, and all together.{}",
+                    TAIL_CAPTION,
+                    summary.GetHead()["lower_bound"] == true   ? " Some ages are lower bounds."
+                    : summary.GetHead()["upper_bound"] == true ? " The ages are upper bounds."
+                                                               : ""));
     report.AddHeading("Sources");
     report.AddTable(summary.TabulateSources(100));
     report.Write(origin);
@@ -82,13 +89,13 @@ WriteReport(AnalysisResults& results, const Origin& origin, bool withPdf)
 
 /// In the file's order, lost and skewed ones too, so that analysing them gives the same ages.
 void
-WriteSamples(Log& log, std::ostream& out)
+WriteSamples(Log& log, const LogOptions& options, std::ostream& out)
 {
-    const bool hasReceivers = !log.GetOptions().receiver.empty();
+    const bool hasReceivers = options.HasReceivers();
     out << "source,generated_s,received_s" << (hasReceivers ? ",receiver\n" : "\n");
-    log.Read([&](const Sample& sample) {
+    log.Read(options, [&](const Sample& sample) {
         out << ns3::AoiCsvText(NameSource(sample.source)) << ','
-            << ns3::AoiFormatSeconds(*sample.generated) << ','
+            << (sample.generated ? ns3::AoiFormatSeconds(*sample.generated) : "") << ','
             << (sample.received ? ns3::AoiFormatSeconds(*sample.received) : "")
             << (hasReceivers ? "," + ns3::AoiCsvText(sample.receiver) : "") << '\n';
     });
@@ -99,22 +106,22 @@ WriteSamples(Log& log, std::ostream& out)
 AnalysisResults::AnalysisResults(const AnalysisRequest& request)
     : log(request.path, request.options),
       folder(request.out, "analyze"),
-      analysis(log, request.threshold),
-      summary(analysis, request.threshold)
+      analysis(Understand(log, request.options, request.threshold)),
+      summary(*analysis, request.threshold)
 {
     folder.Protect(request.path == "-" ? "/dev/stdin" : request.path);
     folder.Protect(request.options.sent);
     if (request.printsWarnings)
     {
-        const std::vector<std::string>& warnings = analysis.GetFindings().warnings;
+        const std::vector<std::string>& warnings = analysis->GetFindings().warnings;
         std::for_each(warnings.begin(), warnings.end(), PrintWarning);
     }
     WriteJson(folder.Create(SUMMARY_FILE), summary.GetHead(), "nodes", summary.GetSources());
     WriteCsv(folder.Create("nodes.csv"), summary.GetSources());
-    ns3::AoiWriteTail(folder.Create(ns3::AOI_TAIL_FILE), analysis.GetPooledAge());
+    ns3::AoiWriteTail(folder.Create(ns3::AOI_TAIL_FILE), analysis->GetPooledAge());
     if (request.writesSamples)
     {
-        WriteSamples(log, folder.Create("samples.csv"));
+        WriteSamples(log, analysis->GetOptions(), folder.Create("samples.csv"));
     }
     if (request.report)
     {

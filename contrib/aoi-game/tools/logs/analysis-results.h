@@ -28,7 +28,7 @@ struct AnalysisResults
 
     Log log;
     ResultFolder folder; ///< opened first, so that a bad one is refused before a long read
-    const Analysis analysis;
+    const std::unique_ptr<const Analysis> analysis;
     const AnalysisSummary summary;
 };
 } // namespace aoi

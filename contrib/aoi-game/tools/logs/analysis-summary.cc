@@ -11,12 +11,19 @@ namespace aoi
 namespace
 {
 void
-AddMeasures(Json& record, const ns3::AoiAgeStatistics& age, uint64_t skewed, uint64_t lost)
+AddMeasures(Json& record,
+            const ns3::AoiAgeStatistics& age,
+            uint64_t skewed,
+            uint64_t lost,
+            bool isCensored,
+            Bound bound)
 {
     ns3::AoiRecord ages;
     ns3::AoiAddAges(ages, age);
     record.update(ToJson(ages));
-    record.erase("age_censored"); // the window ends on a reception, so no wait is cut short
+    record.update({{"age_censored", isCensored},
+                   {"lower_bound", isCensored || bound == Bound::LOWER},
+                   {"upper_bound", !isCensored && bound == Bound::UPPER}});
     record.update({{"mean_delay_s", age.GetMeanDelay()},
                    {"mean_gap_s", age.GetMeanGap()},
                    {"measured_s", age.GetMeasuredTime()},
@@ -25,6 +32,14 @@ AddMeasures(Json& record, const ns3::AoiAgeStatistics& age, uint64_t skewed, uin
                    {"repeated", age.GetRepeated()},
                    {"skewed", skewed},
                    {"lost", lost}});
+}
+
+/// Behind the sign of a bound, if it is one.
+std::string
+FormatBounded(const Json& record, const char* key)
+{
+    return (record["upper_bound"] == true ? "<= " : "") +
+           FormatAge(GetNumber(record, key), CensoredIf(record["lower_bound"]));
 }
 
 std::string
@@ -39,8 +54,14 @@ AnalysisSummary::AnalysisSummary(const Analysis& analysis, int64_t threshold)
 {
     uint64_t skewed = 0;
     uint64_t lost = 0;
+    bool isCensored = false;
     for (const Analysis::Source& source : analysis.GetSources())
     {
+        isCensored = isCensored || source.isCensored;
+        if (source.firstReception || source.lost + source.skewed > 0)
+        {
+            m_sources.push_back(&source);
+        }
         skewed += source.skewed;
         lost += source.lost;
     }
@@ -48,14 +69,13 @@ AnalysisSummary::AnalysisSummary(const Analysis& analysis, int64_t threshold)
     m_head = {{"format", ns3::AOI_RESULT_FORMAT},
               {"warnings", findings.warnings},
               {"rows", analysis.GetRows()},
-              {"sources", analysis.GetSources().size()},
+              {"sources", m_sources.size()},
               {"sources_measured", analysis.List(&ns3::AoiAgeStatistics::GetMeanAge).size()},
               {"threshold_s", ToSeconds(threshold)}};
-    AddMeasures(m_head, analysis.GetPooledAge(), skewed, lost);
+    AddMeasures(m_head, analysis.GetPooledAge(), skewed, lost, isCensored, analysis.GetBound());
     m_head["time_weighted_mean_age_s"] = GetNumber(m_head, "mean_age_s");
     m_head["mean_age_s"] = analysis.GetMeanAge();
     m_head.update(findings.leftOut);
-    m_head["lower_bound"] = analysis.IsLowerBound();
     m_head["log_format"] = findings.format;
     for (const auto& [use, name] : findings.columns)
     {
@@ -81,17 +101,21 @@ AnalysisSummary::AnalysisSummary(const Analysis& analysis, int64_t threshold)
 JsonRows
 AnalysisSummary::GetSources() const
 {
-    return {m_analysis.GetSources().size(), [this](size_t i) {
-                const Analysis::Source& source = m_analysis.GetSources()[i];
+    return {m_sources.size(), [this](size_t i) {
+                const Analysis::Source& source = *m_sources[i];
                 Json record{{"name", source.GetName()}};
-                AddMeasures(record, m_analysis.GetAge(source), source.skewed, source.lost);
+                AddMeasures(record,
+                            m_analysis.GetAge(source),
+                            source.skewed,
+                            source.lost,
+                            source.isCensored,
+                            m_analysis.GetBound());
+                const auto [start, end] = source.GetInterval();
+                record.update({{"start_s", start <= end ? ToSeconds(start) : NO_VALUE},
+                               {"end_s", start <= end ? ToSeconds(end) : NO_VALUE}});
                 if (m_head["columns"].contains("receiver"))
                 {
                     record.update({{"source", source.GetSource()}, {"receiver", source.receiver}});
-                }
-                if (m_analysis.IsLowerBound())
-                {
-                    record["lower_bound"] = true;
                 }
                 return record;
             }};
@@ -139,7 +163,10 @@ AnalysisSummary::TabulateOverall() const
                                                   : fmt::format("{:.6g} s", GetNumber(m_head, key));
     };
     const auto age = [&](const char* key) {
-        return (m_analysis.IsLowerBound() ? "at least " : "") + seconds(key);
+        return (m_head["lower_bound"] == true   ? "at least "
+                : m_head["upper_bound"] == true ? "at most "
+                                                : "") +
+               seconds(key);
     };
     const LogFindings& findings = m_analysis.GetFindings();
     std::vector<std::string> columns;
@@ -178,31 +205,37 @@ Table
 AnalysisSummary::TabulateSources(size_t mostRows) const
 {
     Table table{{"source",
-                 "receptions",
+                 "from (s)",
+                 "to (s)",
+                 "received",
+                 "lost",
                  "age (s)",
                  "peak (s)",
                  "99% (s)",
                  "delay (s)",
-                 "gap (s)",
-                 "stale",
-                 "repeated"},
+                 "gap (s)"},
                 {}};
     const JsonRows sources = GetSources();
     for (size_t i = 0; i < std::min(sources.count, mostRows); ++i)
     {
         const Json source = sources.get(i);
-        table.rows.push_back(
-            {Shorten(source["name"].get<std::string>(), 40),
-             Dump(source["receptions"]),
-             FormatAge(GetNumber(source, "mean_age_s"), CensoredIf(m_analysis.IsLowerBound())),
-             FormatAge(GetNumber(source, "mean_peak_age_s"), CensoredIf(m_analysis.IsLowerBound())),
-             FormatAge(GetNumber(source, "p99_age_s"), CensoredIf(m_analysis.IsLowerBound())),
-             FormatTime(source, "mean_delay_s"),
-             FormatTime(source, "mean_gap_s"),
-             Dump(source["stale"]),
-             Dump(source["repeated"])});
+        const auto sinceStart = [&](const char* key) {
+            return FormatShort(GetNumber(source, key) - GetNumber(m_head, "start_s"));
+        };
+        table.rows.push_back({Shorten(source["name"].get<std::string>(), 40),
+                              sinceStart("start_s"),
+                              sinceStart("end_s"),
+                              Dump(source["receptions"]),
+                              Dump(source["lost"]),
+                              FormatBounded(source, "mean_age_s"),
+                              FormatBounded(source, "mean_peak_age_s"),
+                              FormatBounded(source, "p99_age_s"),
+                              FormatTime(source, "mean_delay_s"),
+                              FormatTime(source, "mean_gap_s")});
     }
-    table.note = DescribeCut(mostRows, sources.count, "nodes.csv");
+    table.note =
+        "From and to are the measured interval, in seconds since the log's first reception. " +
+        DescribeCut(mostRows, sources.count, "nodes.csv");
     return table;
 }
 } // namespace aoi

@@ -26,6 +26,7 @@ class AnalysisSummary
 
   private:
     const Analysis& m_analysis;
+    std::vector<const Analysis::Source*> m_sources; ///< that have any row of their own
     Json m_head;
 };
 } // namespace aoi

@@ -53,9 +53,74 @@ Analysis::Source::FindWrap() const
     return receptionClock.FindWrap() != 0 ? receptionClock.FindWrap() : generationClock.FindWrap();
 }
 
-Analysis::Analysis(Log& log, int64_t threshold, bool swapsEnds, std::vector<uint32_t> followed)
+std::pair<int64_t, int64_t>
+Analysis::Source::GetInterval() const
+{
+    return {std::min(firstReception.value_or(INT64_MAX), firstLost),
+            std::max(firstReception ? lastReception : INT64_MIN, lastLost)};
+}
+
+ns3::AoiAgeStatistics
+Analysis::GetAge(const Source& source) const
+{
+    const auto [start, end] = source.GetInterval();
+    ns3::AoiAgeStatistics age = source.tracker.GetStatistics(end, m_window);
+    if (start < source.firstReception.value_or(end))
+    {
+        ns3::AoiAgeTracker before(m_binsPerOctave);
+        before.Join(source.firstReception ? std::min(start, source.firstGenerated) : start);
+        age.Merge(
+            before.GetStatistics(source.firstReception.value_or(end), {start, m_window.threshold}));
+    }
+    return age;
+}
+
+void
+Analysis::ShareLosses()
+{
+    std::unordered_map<std::string, std::pair<const Source*, bool>>
+        unheard; // and whether the source has receivers
+    const auto isUnheard = [](const Source& source) {
+        return source.receiver == "?" && !source.firstReception;
+    };
+    for (const Source& source : m_sources)
+    {
+        if (isUnheard(source))
+        {
+            unheard[source.GetSource()] = {&source, false};
+        }
+    }
+    if (unheard.empty())
+    {
+        return;
+    }
+    for (Source& source : m_sources)
+    {
+        if (const auto losses = unheard.find(source.GetSource());
+            losses != unheard.end() && !isUnheard(source))
+        {
+            const Source& lost = *losses->second.first;
+            source.lost += lost.lost;
+            source.firstLost = std::min(source.firstLost, lost.firstLost);
+            source.lastLost = std::max(source.lastLost, lost.lastLost);
+            losses->second.second = true;
+        }
+    }
+    // Their places must stay, as rows and courses refer to them.
+    for (Source& source : m_sources)
+    {
+        if (isUnheard(source) && unheard[source.GetSource()].second)
+        {
+            source.lost = 0;
+            source.firstLost = INT64_MAX;
+            source.lastLost = INT64_MIN;
+        }
+    }
+}
+
+Analysis::Analysis(Log& log, LogOptions options, int64_t threshold, std::vector<uint32_t> followed)
     : m_log(log),
-      m_swapsEnds(swapsEnds),
+      m_options(std::move(options)),
       m_followed(std::move(followed))
 {
     m_window.threshold = threshold;
@@ -74,22 +139,23 @@ Analysis::Analysis(Log& log, int64_t threshold, bool swapsEnds, std::vector<uint
         m_findings.notes.emplace_back("with this many pairs, quantiles are good to a quarter of "
                                       "their value; means are exact");
     }
-    const double otherAge = m_findings.guessedEnd.empty() || swapsEnds
-                                ? NO_VALUE
-                                : Analysis(log, threshold, true).GetMeanAge();
-    // The warning of a wrap covers the negative delays that come with it.
-    if (std::any_of(m_sources.begin(), m_sources.end(), [](const Source& source) {
-            return source.skewed > 0 && source.FindWrap() == 0;
-        }))
+    ShareLosses();
+    for (Source& source : m_sources)
     {
-        m_findings.Add(m_findings.skew);
+        const auto getArea = [](const ns3::AoiAgeStatistics& age) {
+            return age.GetMeasuredTime() > 0 ? age.GetMeanAge() * age.GetMeasuredTime() : 0;
+        };
+        source.isCensored =
+            source.lost > 0 &&
+            getArea(GetAge(source)) >
+                2 * getArea(source.tracker.GetStatistics(source.lastReception, m_window));
     }
-    Remarks doubts = FindDoubts(*this, otherAge);
-    for (std::string& doubt : doubts.warnings)
+    if (LacksDelays())
     {
-        doubt.insert(0, name + ": ");
+        m_findings.notes.emplace_back("with --delay=0 every age is a lower bound: it lacks the "
+                                      "delay, and takes each sample to be fresh");
     }
-    m_findings.Add(doubts);
+    JudgeNumbers(*this, m_findings);
 }
 
 bool
@@ -129,15 +195,15 @@ Analysis::MeasureAll()
 void
 Analysis::Read(const std::function<void(const Row&)>& use)
 {
-    m_sourceByName.clear();
+    m_names.emplace(m_options.ignoresCase.value_or(false));
     m_sources.clear();
     m_rows = 0;
     m_firstRows.clear();
     m_courses.assign(m_followed.empty() ? FOLLOWED_SOURCES : m_followed.size(), {});
     m_span = {INT64_MAX, INT64_MIN};
-    const int64_t clockOffset = m_log.GetOptions().clockOffset.value_or(0);
+    const int64_t clockOffset = m_options.clockOffset.value_or(0);
     Progress progress("analyze");
-    m_findings = m_log.Read([&](Sample sample) {
+    m_findings = m_log.Read(m_options, [&](const Sample& sample) {
         if (++m_rows % 65536 == 0)
         {
             progress.Update(m_log.GetFile().GetShareRead());
@@ -147,18 +213,13 @@ Analysis::Read(const std::function<void(const Row&)>& use)
         if (!sample.received)
         {
             ++source.lost;
+            source.firstLost = std::min(source.firstLost, sample.generated.value_or(INT64_MAX));
+            source.lastLost = std::max(source.lastLost, sample.generated.value_or(INT64_MIN));
             return;
         }
         if (m_firstRows.size() < SHOWN_ROWS)
         {
             m_firstRows.push_back({*sample.received, *sample.generated, index});
-        }
-        if (m_swapsEnds)
-        {
-            sample.generated = std::exchange(
-                sample.received,
-                std::min(TIME_LIMIT_NS - *sample.received, *sample.received - *sample.generated) +
-                    *sample.received);
         }
         m_span = {std::min(m_span.first, *sample.received),
                   std::max(m_span.second, *sample.received)};
@@ -180,9 +241,9 @@ Analysis::FindSource(const Sample& sample)
         sample.receiver.empty()
             ? sample.source
             : m_key.assign(sample.source).append(1, NAME_SEPARATOR).append(sample.receiver);
-    if (const auto found = m_sourceByName.find(key); found != m_sourceByName.end())
+    if (const uint32_t index = m_names->Find(key); index < m_sources.size())
     {
-        return found->second;
+        return index;
     }
     const bool arePairs = !sample.receiver.empty();
     if (m_sources.size() == (arePairs ? MOST_PAIRS : MOST_SOURCES) || key.size() > MOST_NAME_BYTES)
@@ -208,10 +269,8 @@ Analysis::FindSource(const Sample& sample)
     {
         throw Log::Reread();
     }
-    const auto index = static_cast<uint32_t>(m_sources.size());
-    m_sourceByName.emplace(m_sources.emplace_back(key, sample.receiver, m_binsPerOctave).key,
-                           index);
-    return index;
+    m_sources.emplace_back(key, sample.receiver, m_binsPerOctave);
+    return m_sources.size() - 1;
 }
 
 void
@@ -229,6 +288,7 @@ Analysis::Measure(const Row& row)
         source.longestSilence =
             std::max(source.longestSilence, row.received - source.lastFreshReception);
     }
+    source.firstGenerated = source.firstReception ? source.firstGenerated : row.generated;
     source.firstReception = source.firstReception.value_or(row.received);
     source.lastReception = row.received;
     source.instant += delay == 0 ? 1 : 0;
@@ -278,7 +338,7 @@ Analysis::GetCourses(const std::vector<uint32_t>& sources) const
     {
         if (source >= m_courses.size())
         {
-            return Analysis(m_log, m_window.threshold, false, sources).m_courses;
+            return Analysis(m_log, m_options, m_window.threshold, sources).m_courses;
         }
         courses.push_back(m_courses[source]);
     }

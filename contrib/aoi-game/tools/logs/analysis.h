@@ -5,6 +5,7 @@
 
 #include "doubts.h"
 #include "log.h"
+#include "name-index.h"
 #include "pages/plot.h"
 
 #include "ns3/aoi-age-tracker.h"
@@ -19,7 +20,8 @@ constexpr size_t MOST_SOURCES = 100'000;
 constexpr size_t MOST_PAIRS = 1'000'000;
 
 /**
- * The ages in a reception log, each source's from its first reception to its last.
+ * The ages in a reception log, each source's from its first reception to its last. Lost sends
+ * before or after those widen that interval.
  *
  * If each source's rows are in reception order the log streams through. If not, it is read again
  * and sorted in memory; rows of one instant keep their order.
@@ -36,6 +38,8 @@ class Analysis
         /// Of the source alone.
         std::string GetSource() const;
         std::string GetName() const;
+        /// The first instant that is measured, and the last.
+        std::pair<int64_t, int64_t> GetInterval() const;
         /// The place at which either clock seems to wrap; else 0.
         uint64_t FindWrap() const;
 
@@ -50,9 +54,13 @@ class Analysis
         int64_t longestSilence{0}; ///< the longest wait for a fresh sample
         uint64_t skewed{0};        ///< received before they were generated, and left out
         uint64_t lost{0};
-        uint64_t instant{0};      ///< received in the instant that they were made
-        Range freshDelays;        ///< in seconds
-        bool hasFractions{false}; ///< of a second, in its delays
+        int64_t firstLost{INT64_MAX}; ///< when such a sample was made
+        int64_t lastLost{INT64_MIN};
+        int64_t firstGenerated{0}; ///< of the first to arrive
+        bool isCensored{false};    ///< half of its age or more lies outside its receptions
+        uint64_t instant{0};       ///< received in the instant that they were made
+        Range freshDelays;         ///< in seconds
+        bool hasFractions{false};  ///< of a second, in its delays
     };
 
     struct Row
@@ -71,12 +79,23 @@ class Analysis
         uint64_t stride{1};
     };
 
-    /// @param swapsEnds take each reception time for the generation time, and keep the delay
     /// @param followed the sources whose courses are kept; by default the first thousand
-    Analysis(Log& log,
-             int64_t threshold,
-             bool swapsEnds = false,
-             std::vector<uint32_t> followed = {});
+    Analysis(Log& log, LogOptions options, int64_t threshold, std::vector<uint32_t> followed = {});
+
+    const LogOptions& GetOptions() const
+    {
+        return m_options;
+    }
+
+    const std::string& GetFileName() const
+    {
+        return m_log.GetFile().GetName();
+    }
+
+    void Add(const Remarks& remarks)
+    {
+        m_findings.Add(remarks);
+    }
 
     /// In the file's order.
     const std::vector<Row>& GetFirstRows() const
@@ -107,10 +126,7 @@ class Analysis
         return m_sources;
     }
 
-    ns3::AoiAgeStatistics GetAge(const Source& source) const
-    {
-        return source.tracker.GetStatistics(source.lastReception, m_window);
-    }
+    ns3::AoiAgeStatistics GetAge(const Source& source) const;
 
     /// All sources together, each weighed by its time.
     ns3::AoiAgeStatistics GetPooledAge() const;
@@ -128,12 +144,13 @@ class Analysis
     /// Whether the log has no generation times.
     bool LacksDelays() const
     {
-        return m_log.GetOptions().delay == "0";
+        return m_options.delay == "0";
     }
 
-    bool IsLowerBound() const
+    /// Of each source's ages, apart from its being censored.
+    Bound GetBound() const
     {
-        return LacksDelays() || m_findings.missesWaits;
+        return LacksDelays() ? Bound::LOWER : m_findings.bound;
     }
 
   private:
@@ -144,9 +161,11 @@ class Analysis
     void Read(const std::function<void(const Row&)>& use);
     uint32_t FindSource(const Sample& sample);
     void Measure(const Row& row);
+    /// A send that no receiver got is lost to each of its source's receivers.
+    void ShareLosses();
 
     Log& m_log;
-    bool m_swapsEnds;
+    LogOptions m_options;
     uint32_t m_binsPerOctave{64};
     ns3::AoiAgeWindow m_window;
     std::vector<Row> m_firstRows;
@@ -154,7 +173,7 @@ class Analysis
     std::vector<Course> m_courses; ///< of those
     std::pair<int64_t, int64_t> m_span;
     std::deque<Source> m_sources;
-    std::unordered_map<std::string_view, uint32_t> m_sourceByName;
+    std::optional<NameIndex> m_names;
     uint64_t m_rows{0};
     std::string m_key;
     LogFindings m_findings;

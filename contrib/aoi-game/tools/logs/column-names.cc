@@ -167,6 +167,24 @@ struct Stem
     bool isId{false};
 };
 
+/// Such as MeasuredDelay, but not the delay of one part of the way, of a round trip, or of many
+/// packets.
+bool
+IsQualifiedDelay(const std::string& name)
+{
+    static const Words OTHERS{
+        "queue",        "queueing",  "queuing", "processing", "proc",    "prop",   "propagation",
+        "transmission", "tx",        "mac",     "access",     "hop",     "link",   "rtt",
+        "round",        "roundtrip", "ack",     "avg",        "average", "mean",   "median",
+        "min",          "max",       "std",     "sum",        "target",  "allowed"};
+    const std::vector<std::string> words = Split(Stem(SplitCamelCase(name)).text, '_');
+    return (words.back() == "delay" || words.back() == "latency") &&
+           name.find('.') == std::string::npos &&
+           std::none_of(words.begin(), words.end(), [](const std::string& word) {
+               return OTHERS.count(word) != 0;
+           });
+}
+
 /// The name as it stands, then with its camelCase split, and then only its last key.
 std::vector<Stem>
 ListReadings(const std::string& name)
@@ -199,18 +217,55 @@ GuessColumns(const std::vector<std::string>& names, Role role)
             }
         }
     }
-    return ranked.empty() ? std::vector<size_t>() : ranked.begin()->second;
+    std::vector<size_t> found = ranked.empty() ? std::vector<size_t>() : ranked.begin()->second;
+    for (size_t column = 0; column < names.size() && role == Role::DELAY && ranked.empty();
+         ++column)
+    {
+        if (IsQualifiedDelay(names[column]))
+        {
+            found.push_back(column);
+        }
+    }
+    return found;
+}
+
+bool
+IsMeasurement(const std::string& name)
+{
+    static const Words MEASURES{"bytes",    "size",  "len",   "length",  "rssi",        "snr",
+                                "sinr",     "rsrp",  "rsrq",  "lqi",     "dbm",         "db",
+                                "ttl",      "hops",  "hop",   "retries", "temperature", "temp",
+                                "humidity", "value", "speed", "battery", "count",       "seq",
+                                "sf",       "mcs",   "date",  "delay",   "latency",     "jitter"};
+    const Stem stem(SplitCamelCase(name));
+    const std::vector<std::string> words = Split(stem.text, '_');
+    return stem.isTime || std::any_of(words.begin(), words.end(), [](const std::string& word) {
+               return MEASURES.count(word) != 0;
+           });
+}
+
+bool
+HoldsFractions(const std::string& seconds, const std::string& fraction)
+{
+    const std::optional<TimeUnit> whole = FindSuffixUnit(seconds);
+    const std::optional<TimeUnit> part = FindSuffixUnit(fraction);
+    const auto cutUnit = [](const std::string& name) {
+        const std::string normal = NormaliseColumn(SplitCamelCase(name));
+        return normal.substr(0, normal.rfind('_') + 1);
+    };
+    return whole && part && whole->ns == NS_PER_SECOND && part->ns < NS_PER_SECOND &&
+           cutUnit(seconds) == cutUnit(fraction);
 }
 
 bool
 IsGuessable(const std::string& name)
 {
     const std::vector<Stem> readings = ListReadings(name);
-    return std::any_of(TIERS.begin(), TIERS.end(), [&](const auto& role) {
-        return std::any_of(role.second.begin(), role.second.end(), [&](const Tier& tier) {
-            return readings[0].Fits(role.first, tier) || readings[1].Fits(role.first, tier);
-        });
-    });
+    return IsQualifiedDelay(name) || std::any_of(TIERS.begin(), TIERS.end(), [&](const auto& role) {
+               return std::any_of(role.second.begin(), role.second.end(), [&](const Tier& tier) {
+                   return readings[0].Fits(role.first, tier) || readings[1].Fits(role.first, tier);
+               });
+           });
 }
 
 bool

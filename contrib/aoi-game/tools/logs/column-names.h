@@ -28,6 +28,13 @@ std::vector<size_t> GuessColumns(const std::vector<std::string>& names, Role rol
 bool IsGuessable(const std::string& name);
 /// Whether a name says outright that it is the source's, as "node" does not.
 bool SaysSource(const std::string& name);
+/// Whether a name is that of something measured, such as a size or a signal, and so of no source.
+bool IsMeasurement(const std::string& name);
+
+/// Whether two names are those of one time's seconds and of its fraction, as stamp_sec and
+/// stamp_nsec are.
+bool HoldsFractions(const std::string& seconds, const std::string& fraction);
+
 /// The unit that a name is, or ends with.
 std::optional<TimeUnit> FindSuffixUnit(const std::string& name);
 

@@ -3,37 +3,59 @@
 #ifndef AOI_COLUMN_SURVEY_H
 #define AOI_COLUMN_SURVEY_H
 
-#include "tables/row-reader.h"
+#include "doubt.h"
+#include "log-columns.h"
+
+#include <map>
+#include <set>
 
 namespace aoi
 {
 
-/// Watches for a column that says tx in some rows and rx in others, whatever it is called.
-class DirectionWatch
+/// Watches the columns that have no use, for signs that they should have one.
+class ColumnSurvey
 {
   public:
-    /// @param ignored columns that name nodes, which may well be called so
-    explicit DirectionWatch(std::vector<size_t> ignored)
-        : m_ignored(std::move(ignored))
-    {
-    }
+    ColumnSurvey(const RowReader& rows,
+                 const LogColumns& columns,
+                 const RowOptions& options,
+                 Rows kind);
 
-    void Observe(const RowReader& rows);
+    /// At each row that has arrived.
+    void Observe(std::string_view source);
 
-    struct Mixture
-    {
-        size_t column;
-        std::string send{}; ///< as the log spells them
-        std::string reception{};
-    };
-
-    /// The first column that has had both.
-    std::optional<Mixture> FindMixture() const;
+    /// After the last row.
+    void ListDoubts(std::vector<Doubt>& doubts) const;
 
   private:
-    std::vector<size_t> m_ignored;
-    uint64_t m_rows{0};
-    std::vector<Mixture> m_columns;
+    struct Column
+    {
+        size_t index;
+        std::set<std::string, std::less<>> values{};
+        std::string_view last{};
+        bool isOpen{true}; ///< it may still hold names, or words for sending and receiving
+    };
+
+    /// A column of receivers or of types, which is rightly unused if each source has one value.
+    struct Uniform
+    {
+        size_t index;
+        Role role;
+        std::map<std::string, std::string, std::less<>> bySource{};
+        std::set<std::string, std::less<>> mixed{}; ///< the first few values, once a source has two
+    };
+
+    void Observe(Column& column) const;
+    void Observe(Uniform& column, std::string_view source) const;
+    /// Its word for sending or for receiving, as spelled; empty if it has none.
+    static std::string FindDirection(const Column& column, bool isSend);
+
+    const RowReader& m_rows;
+    const RowOptions& m_options;
+    bool m_seeksSource;
+    std::vector<Column> m_columns;
+    std::vector<Uniform> m_uniform;
+    uint64_t m_count{0};
 };
 
 } // namespace aoi

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // The fields are cut out by hand, as the stream parsers of date libraries take microseconds each.
-// The calendar is Boost's.
+// The calendar is cctz's.
 
 #include "date-time.h"
 
@@ -12,10 +12,9 @@
 #include "ns3/aoi-record.h"
 
 #include <algorithm>
-#include <boost/date_time/gregorian/gregorian_types.hpp>
+#include <cctz/time_zone.h>
 #include <cstdlib>
 #include <ctime>
-#include <fmt/chrono.h>
 
 namespace aoi
 {
@@ -110,7 +109,6 @@ ParseZone(std::string_view text)
 std::optional<DateTime>
 Assemble(const std::tm& time, int64_t fraction, std::string_view rest, std::optional<int> zone)
 {
-    using Calendar = boost::gregorian::gregorian_calendar;
     const int year = time.tm_year + 1900;
     const int month = time.tm_mon + 1;
     zone = Trim(rest).empty() ? zone : ParseZone(Trim(rest));
@@ -123,13 +121,12 @@ Assemble(const std::tm& time, int64_t fraction, std::string_view rest, std::opti
         return DateTime{(year < 1970 ? -1 : 1) * std::numeric_limits<int64_t>::max(),
                         zone.has_value()};
     }
-    if (time.tm_mday > Calendar::end_of_month_day(year, month))
+    const cctz::civil_day day(year, month, time.tm_mday);
+    if (day.day() != time.tm_mday)
     {
         return std::nullopt;
     }
-    const int64_t days =
-        (boost::gregorian::date(year, month, time.tm_mday) - boost::gregorian::date(1970, 1, 1))
-            .days();
+    const int64_t days = day - cctz::civil_day();
     return DateTime{
         (((days * 24 + time.tm_hour) * 60 + time.tm_min) * 60 + time.tm_sec - zone.value_or(0)) *
                 NS_PER_SECOND +
@@ -204,13 +201,13 @@ ParseDateTime(std::string_view text)
 }
 
 std::optional<DateTime>
-ParseDateTime(std::string_view text, const std::string& format)
+ParseDateTime(std::string_view text, const std::string& format, int year)
 {
     std::string whole(text);
     std::string plain = format;
     const int64_t fraction = CutFraction(whole, plain);
     std::tm time{};
-    time.tm_year = 70;
+    time.tm_year = year - 1900;
     time.tm_mday = 1;
     const char* rest = strptime(whole.c_str(), plain.c_str(), &time);
     if (rest == nullptr)
@@ -246,11 +243,11 @@ std::string
 FormatInstant(int64_t ns)
 {
     const std::string seconds = ns3::AoiFormatSeconds(ns);
-    return ns < 1'000'000 * NS_PER_SECOND
-               ? seconds + " s"
-               : fmt::format("{:%Y-%m-%d %H:%M:%S}{}",
-                             fmt::gmtime(ns / NS_PER_SECOND),
-                             seconds.substr(std::min(seconds.find('.'), seconds.size())));
+    return ns < 1'000'000 * NS_PER_SECOND ? seconds + " s"
+                                          : cctz::format("%Y-%m-%d %H:%M:%E*S",
+                                                         cctz::time_point<std::chrono::nanoseconds>(
+                                                             std::chrono::nanoseconds(ns)),
+                                                         cctz::utc_time_zone());
 }
 
 std::optional<int64_t>

@@ -25,7 +25,10 @@ bool LooksLikeDate(std::string_view text);
 /// ISO 8601, extended or basic: 2014-11-10T13:53:41.69+01:00. A space may stand for the T.
 std::optional<DateTime> ParseDateTime(std::string_view text);
 /// By a format of strptime's. A fraction may follow %S or %s, and a zone the whole.
-std::optional<DateTime> ParseDateTime(std::string_view text, const std::string& format);
+/// @param year of a date that has none
+std::optional<DateTime> ParseDateTime(std::string_view text,
+                                      const std::string& format,
+                                      int year = 1970);
 
 /// In UTC, for people; as a duration if it lies within days of 0.
 std::string FormatInstant(int64_t ns);

@@ -1,80 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
-
 #include "doubts.h"
 
 #include "analysis.h"
-#include "text/number.h"
+#include "tables/csv-reader.h"
+#include "text/error.h"
 #include "text/text.h"
 
 #include <algorithm>
-#include <fmt/format.h>
-#include <utf8proc.h>
 
 namespace aoi
 {
-
 namespace
 {
-using Warnings = std::vector<std::string>;
-/// What a source shows, with {} for its name, and what to do.
-using Sign = std::pair<std::string, std::string>;
 
-/// Without what sets apart names that look or sound the same.
-std::string
-Fold(const std::string& name)
-{
-    utf8proc_uint8_t* bytes =
-        utf8proc_NFKC_Casefold(reinterpret_cast<const utf8proc_uint8_t*>(name.c_str()));
-    std::string folded = bytes != nullptr ? reinterpret_cast<const char*>(bytes) : name;
-    std::free(bytes);
-    folded.erase(std::remove_if(folded.begin(),
-                                folded.end(),
-                                [](char letter) { return letter == ' ' || letter == '\t'; }),
-                 folded.end());
-    return folded;
-}
-
-void
-DoubtNames(const Analysis& analysis, Warnings& warnings)
-{
-    std::unordered_map<std::string, std::string> firstSpelling;
-    std::vector<std::string> pairs;
-    for (const Analysis::Source& source : analysis.GetSources())
-    {
-        for (const std::string& name :
-             {source.GetSource(), source.receiver.empty() ? "" : "at " + source.receiver})
-        {
-            const std::string& first = firstSpelling.emplace(Fold(name), name).first->second;
-            const std::string pair =
-                first != name && pairs.size() < 3 ? Quote(first) + " and " + Quote(name) : "";
-            if (!pair.empty() && std::count(pairs.begin(), pairs.end(), pair) == 0)
-            {
-                pairs.push_back(pair);
-            }
-        }
-    }
-    if (!pairs.empty())
-    {
-        warnings.push_back(
-            "names that differ only in case, spacing or Unicode form count as different sources: " +
-            Join(pairs, "; ") + ". If they are one, mend the names, or choose another --source");
-    }
-}
-
-std::string
-AdviseDates(const LogFindings& findings)
-{
-    return "The times of day are read without their date, which changes in another column; give" +
-           findings.dateFlags;
-}
-
-/// Judges each source by its own numbers, and against the log as a whole.
 class Judge
 {
   public:
-    explicit Judge(const Analysis& analysis)
+    Judge(const Analysis& analysis, LogFindings& findings)
         : m_analysis(analysis),
-          m_findings(analysis.GetFindings()),
+          m_options(analysis.GetOptions()),
+          m_findings(findings),
           m_length(ToSeconds(analysis.GetSpan().second -
                              std::min(analysis.GetSpan().first, analysis.GetSpan().second))),
           m_typicalDelay(analysis.GetTypical(&ns3::AoiAgeStatistics::GetMeanDelay)),
@@ -82,198 +27,345 @@ class Judge
     {
     }
 
-    /// The first sign of a misreading. One cause has many signs, so one is enough.
-    Sign Doubt(const Analysis::Source& source) const
+    /// One cause has many signs, so the likeliest causes come first.
+    void JudgeAll()
     {
-        const ns3::AoiAgeStatistics age = m_analysis.GetAge(source);
-        const uint64_t count = age.GetReceptions();
-        const uint64_t copies = age.GetStale() + age.GetRepeated();
-        const uint64_t late = count - source.instant;
-        if (const uint64_t place = source.FindWrap())
+        std::vector<Doubt> later = std::exchange(m_findings.doubts, {});
+        DoubtLastRow();
+        DoubtWrap();
+        DoubtUnits();
+        m_findings.doubts.insert(m_findings.doubts.end(), later.begin(), later.end());
+        DoubtNames();
+        DoubtSkew();
+        DoubtClocks();
+        if (const std::string& end = m_findings.guessedEnd; !end.empty())
         {
-            return {fmt::format(
-                        "at {} {}, a clock of {{}} jumps back as if it wrapped or started again{}",
-                        m_findings.GetPlaceWord(),
-                        place,
-                        source.skewed == 0 ? ""
-                                           : "; left out " + Count(source.skewed, "sample") +
-                                                 " with a negative delay"),
-                    m_findings.dateFlags.empty()
-                        ? "If it wraps, give the value with --wrap (24h for times of day)"
-                        : AdviseDates(m_findings)};
+            Add({Quote(end) + " could be the time of sending or of reception",
+                 {{{"generated", end}}},
+                 {{"received", end}}});
         }
-        if (count == 0 && source.skewed == 0 && m_findings.leftOut.count("unmatched_sends") != 0)
-        {
-            return {
-                "no send of {} matches a reception, so it has no age and is left out of the mean",
-                "If it did deliver, the two logs spell its name or --key differently, or --pattern "
-                "misses its lines"};
-        }
-        if (count < 3 || m_analysis.LacksDelays())
-        {
-            return DoubtSilence(source, age);
-        }
-        if (!m_findings.isMixed && source.instant > 1 && 2 * copies > late && copies <= late)
-        {
-            return {"samples of {} arrive in the instant that they are made, beside copies that "
-                    "arrive later",
-                    "The first seem to be rows of sends; keep the receptions with --where"};
-        }
-        if (!m_findings.isMixed && 2 * age.GetRepeated() > count && copies + 1 < count)
-        {
-            return {fmt::format("{} of {} samples of {{}} repeat the one before",
-                                age.GetRepeated(),
-                                count),
-                    "If a second column holds the fractions of a second, add it, as in "
-                    "--generated=sec+nsec. If the rows are of several receivers or events, give "
-                    "--receiver or --where"};
-        }
-        if (!m_findings.isMixed && 2 * age.GetStale() > count)
-        {
-            return {fmt::format(
-                        "{} of {} samples are stale at {{}}, that is older than one before them",
-                        age.GetStale(),
-                        count),
-                    "Are the times too coarse to tell the samples apart, such as whole minutes? If "
-                    "not, is --generated a delay (--delay), are several sources mixed (--source), "
-                    "or does a clock wrap (--wrap)?"};
-        }
-        return DoubtDelays(source, age);
+        WarnOfData();
     }
 
   private:
-    Sign DoubtDelays(const Analysis::Source& source, const ns3::AoiAgeStatistics& age) const
+    void Add(const Doubt& doubt)
     {
-        const Range& delays = source.freshDelays;
-        if (ToSeconds(source.generationClock.GetMost() - source.generationClock.GetLeast()) <
-            age.GetMeasuredTime() / 3)
-        {
-            return {"the generation times of {} advance far more slowly than its reception times",
-                    "If that column holds delays, give it as --delay; if its unit is another, give "
-                    "both with --unit"};
-        }
-        if (m_findings.isDelayUnitBorrowed && delays.most > 0 &&
-            (age.GetMeanDelay() > age.GetMeanGap() || !source.hasFractions))
-        {
-            return {fmt::format("{{}} has a delay of {} and a gap of {}, but the delays only "
-                                "borrow their unit from the times",
-                                FormatDuration(age.GetMeanDelay()),
-                                FormatDuration(age.GetMeanGap())),
-                    "Give both units, as in --unit=s,ms"};
-        }
-        if (delays.most > m_length ||
-            (delays.least > 20 * m_typicalDelay && delays.least > m_typicalAge))
-        {
-            return {fmt::format("{{}} has delays of up to {}, where the typical one is {} and the "
-                                "whole log lasts {}",
-                                FormatDuration(delays.most),
-                                FormatDuration(m_typicalDelay),
-                                FormatDuration(m_length)),
-                    "Its two times seem not to be on one clock; check --generated, --received and "
-                    "--unit, give --clockOffset, or leave it out with --where"};
-        }
-        if (age.GetMeanDelay() == 0)
-        {
-            return {"the delays are all zero at {}",
-                    "A capture must be the receiver's, and in a table --generated and --received "
-                    "must be the two ends"};
-        }
-        return DoubtSilence(source, age);
+        m_findings.doubts.push_back(doubt);
     }
 
-    /// A log cannot tell a source that was away from one that could not get through.
-    static Sign DoubtSilence(const Analysis::Source& source, const ns3::AoiAgeStatistics& age)
+    /// The first source that shows a sign; null if none does.
+    template <typename Test>
+    const Analysis::Source* FindSource(const Test& shows) const
     {
-        const double silence = ToSeconds(source.longestSilence);
-        // It is compared with the other gaps, since in a short log it dominates the mean gap. Fewer
-        // than four say too little.
-        const double others =
-            static_cast<double>(age.GetReceptions() - age.GetStale() - age.GetRepeated()) - 2;
-        if (others >= 4 && silence > 20 * (age.GetMeasuredTime() - silence) / others &&
-            silence < age.GetMeasuredTime() &&
-            silence * silence > age.GetMeanAge() * age.GetMeasuredTime())
+        const auto& sources = m_analysis.GetSources();
+        const auto found = std::find_if(sources.begin(), sources.end(), shows);
+        return found == sources.end() ? nullptr : &*found;
+    }
+
+    std::string GetColumn(const std::string& use) const
+    {
+        const auto& columns = m_findings.columns;
+        const auto found = std::find_if(columns.begin(), columns.end(), [&](const auto& column) {
+            return column.first == use;
+        });
+        return found == columns.end() ? "" : found->second;
+    }
+
+    /// Of the column of times; empty if it holds no bare numbers.
+    std::string GetTimeUnit() const
+    {
+        const auto& units = m_findings.units;
+        const auto unit =
+            units.count("received") != 0 ? units.find("received") : units.find("generated");
+        return unit == units.end() ? "" : unit->second;
+    }
+
+    void DoubtLastRow()
+    {
+        // A source may well be called Max.
+        const auto& [label, condition] = m_findings.summaryRow;
+        if (!condition.empty() && FindSource([&name = label, this](const Analysis::Source& source) {
+                                      return source.GetSource() == name &&
+                                             m_analysis.GetAge(source).GetReceptions() > 1;
+                                  }) == nullptr)
         {
-            return {
-                fmt::format("most of the mean age of {{}} comes from one silence of about {} s",
-                            FormatShort(silence)),
-                "If it was switched off or away, analyze the parts before and after by themselves"};
+            Add(Doubt::Plain(fmt::format("the last row, {}, sums up the others", Quote(label)),
+                             AddCondition(m_options.where, condition)));
         }
-        return {};
+    }
+
+    void DoubtGenerations()
+    {
+        const Analysis::Source* still = FindSource([&](const Analysis::Source& source) {
+            const int64_t length = source.lastReception - source.firstReception.value_or(0);
+            const ClockWatch& clock = source.generationClock;
+            return m_analysis.GetAge(source).GetReceptions() > 2 &&
+                   clock.GetMost() - clock.GetLeast() < length / 3 && clock.GetMost() < length;
+        });
+        if (const std::string column = GetColumn("generated");
+            still != nullptr && m_options.wrap.empty() && !m_options.IsJoined() &&
+            !column.empty() && GetColumn("delay").empty() && !m_analysis.LacksDelays())
+        {
+            Add({fmt::format("the generation times of {} hardly advance, as if they were delays",
+                             Quote(still->GetName())),
+                 {{{"generated", "None"}, {"delay", column}}},
+                 {{"wrap", "none"}},
+                 "If their unit is another, give both units with --unit. If their clock wraps, "
+                 "give that value with --wrap."});
+        }
+    }
+
+    void DoubtWrap()
+    {
+        const Analysis::Source* source =
+            FindSource([](const Analysis::Source& each) { return each.FindWrap() != 0; });
+        if (source == nullptr || !m_options.wrap.empty() || m_findings.hasChangingDate)
+        {
+            return DoubtGenerations();
+        }
+        const std::string cause = fmt::format("at {} {}, a clock of {} jumps back",
+                                              m_findings.GetPlaceWord(),
+                                              source->FindWrap(),
+                                              Quote(source->GetName()));
+        const int64_t most = (source->receptionClock.FindWrap() != 0 ? source->receptionClock
+                                                                     : source->generationClock)
+                                 .GetMost();
+        if (m_findings.hasTimesOfDay && most > NS_PER_DAY / 2 && most < NS_PER_DAY)
+        {
+            return Add(Doubt::Plain(cause + " at midnight", {{"wrap", "24h"}}));
+        }
+        Doubt doubt{cause,
+                    {},
+                    {{"wrap", "none"}},
+                    "If it wraps at another value, give that with --wrap. If it started again, "
+                    "analyze each part by itself."};
+        if (const std::string unit = GetTimeUnit(); !unit.empty())
+        {
+            const TimeUnit tick = TimeUnit::FromFlag(unit);
+            const double ticks = static_cast<double>(most) / static_cast<double>(tick.ns) *
+                                 static_cast<double>(tick.per);
+            if (const double power = std::exp2(std::ceil(std::log2(ticks + 1)));
+                power >= 256 && ticks > 0.9 * power)
+            {
+                doubt.others.push_back({{"wrap", fmt::format("{:.0f}", power)}});
+            }
+        }
+        if (doubt.others.empty())
+        {
+            DoubtGenerations();
+        }
+        Add(doubt);
+    }
+
+    void DoubtUnits()
+    {
+        const std::string unit = GetTimeUnit();
+        if (unit.empty() || m_options.unit.find(',') != std::string::npos)
+        {
+            return;
+        }
+        const std::string delayUnit =
+            m_findings.units.count("delay") != 0 ? m_findings.units.at("delay") : "";
+        const auto read = [&](const std::string& times, const std::string& delays) -> Reading {
+            return {{"unit", times + "," + (delays.empty() ? times : delays)}};
+        };
+        // Times since 1970 are large, and close together for their size.
+        const TimeUnit given = TimeUnit::FromFlag(unit);
+        const auto [start, end] = m_analysis.GetSpan();
+        const std::string likely =
+            FindEpochUnit(static_cast<double>(start) / static_cast<double>(given.ns) *
+                          static_cast<double>(given.per));
+        if (end >= start && end - start < start / 100 && !likely.empty() && likely != given.name)
+        {
+            Add({fmt::format("the times look like {} since 1970, but in {} the log starts at {}",
+                             likely,
+                             given.name,
+                             FormatInstant(start)),
+                 {read(likely, delayUnit)},
+                 read(unit, delayUnit)});
+        }
+        const Analysis::Source* slow = FindSource([this](const Analysis::Source& source) {
+            const ns3::AoiAgeStatistics age = m_analysis.GetAge(source);
+            return m_findings.isDelayUnitBorrowed && age.GetMeanDelay() >= 1 &&
+                   (age.GetMeanDelay() > age.GetMeanGap() || !source.hasFractions);
+        });
+        if (slow != nullptr)
+        {
+            Add({fmt::format(
+                     "the delays borrow their unit from the times, which gives {} a delay of {}",
+                     Quote(slow->GetName()),
+                     FormatDuration(m_analysis.GetAge(*slow).GetMeanDelay())),
+                 {read(unit, "ms"), read(unit, "us")},
+                 read(unit, unit)});
+        }
+    }
+
+    void DoubtNames()
+    {
+        std::unordered_map<std::string, const Analysis::Source*> spellings;
+        uint64_t alone = 0;
+        for (const Analysis::Source& source : m_analysis.GetSources())
+        {
+            alone += source.firstReception == source.lastReception ? 1 : 0;
+            const Analysis::Source* first =
+                m_options.ignoresCase
+                    ? &source
+                    : spellings.emplace(FoldName(source.key, true), &source).first->second;
+            if (first != &source)
+            {
+                return Add(DoubtCase(first->GetName(), source.GetName()));
+            }
+        }
+        if (m_options.source.empty() && m_analysis.GetRows() > 2 &&
+            2 * alone > m_analysis.GetRows())
+        {
+            Add({"most sources have only one sample, as if their column counted packets",
+                 {{{"source", "none"}}},
+                 {{"source", GetColumn("source")}}});
+        }
+    }
+
+    void DoubtSkew()
+    {
+        const auto& [rows, lead] = m_findings.skew;
+        const std::string where = rows.Locate("", m_findings.GetPlaceWord());
+        // A few are glitches, and with a given offset the user has looked at the clocks.
+        if (rows.GetCount() <= m_analysis.GetRows() / (m_options.clockOffset ? 2 : 100))
+        {
+            return m_findings.WarnOfLeftOut(m_analysis.GetFileName() + where,
+                                            rows.GetCount(),
+                                            "sample",
+                                            "with a negative delay");
+        }
+        const int64_t least = m_options.clockOffset.value_or(0) - lead;
+        Add({fmt::format("{} of {} samples arrive before they are made ({}), by up to {}",
+                         rows.GetCount(),
+                         m_analysis.GetRows(),
+                         where.substr(2),
+                         FormatDuration(ToSeconds(lead))),
+             {{{"clockOffset", ns3::AoiFormatSeconds(least) + "s"}}},
+             2 * rows.GetCount() > m_analysis.GetRows() ? Reading() : Reading{{"clockOffset", "0"}},
+             "The first is the least offset that fits, so its age is a lower bound; give the "
+             "clocks' true offset if you know it."});
+    }
+
+    void DoubtClocks()
+    {
+        if (m_analysis.LacksDelays())
+        {
+            return;
+        }
+        const Analysis::Source* late = FindSource([&](const Analysis::Source& source) {
+            return m_analysis.GetAge(source).GetReceptions() > 2 &&
+                   source.freshDelays.most > 10 * m_length && m_length > 0;
+        });
+        if (late != nullptr && !m_options.clockOffset)
+        {
+            const std::string column = GetColumn("source");
+            Add({fmt::format("{} has delays of up to {}, in a log of {}, so its two times seem not "
+                             "to be on one clock",
+                             Quote(late->GetName()),
+                             FormatDuration(late->freshDelays.most),
+                             FormatDuration(m_length)),
+                 {AddCondition(m_options.where, column + "!=" + late->GetSource())},
+                 {{"clockOffset", "0"}},
+                 "Or check --generated, --received and --unit, or give the clocks' offset with "
+                 "--clockOffset."});
+        }
+        const Analysis::Source* echoed = FindSource([&](const Analysis::Source& source) {
+            const ns3::AoiAgeStatistics age = m_analysis.GetAge(source);
+            const uint64_t copies = age.GetStale() + age.GetRepeated();
+            const uint64_t delayed = age.GetReceptions() - source.instant;
+            return source.instant > 1 && 2 * source.instant > delayed && 2 * copies > delayed &&
+                   copies <= delayed;
+        });
+        if (echoed != nullptr && m_options.where.empty() && !m_options.clockOffset)
+        {
+            Add({fmt::format("samples of {} arrive in the instant that they are made, beside "
+                             "copies that arrive later",
+                             Quote(echoed->GetName())),
+                 {},
+                 {{"clockOffset", "0"}},
+                 "If the first are rows of sends, keep the receptions with --where."});
+        }
+    }
+
+    /// What is unusual about a source, with {} for its name; empty if nothing is.
+    std::string Describe(const Analysis::Source& source) const
+    {
+        const ns3::AoiAgeStatistics age = m_analysis.GetAge(source);
+        const uint64_t count = age.GetReceptions();
+        const Range& delays = source.freshDelays;
+        if (source.isCensored)
+        {
+            return count == 0 ? "{} delivers nothing, so its age is a lower bound"
+                              : "most of the age of {} comes from lost sends at the start or the "
+                                "end, so it is a lower bound";
+        }
+        if (count > 2 && !m_analysis.LacksDelays())
+        {
+            if (2 * (age.GetStale() + age.GetRepeated()) > count)
+            {
+                return "most samples of {} are no newer than one that has already arrived";
+            }
+            if (delays.most > m_length ||
+                (delays.least > 20 * m_typicalDelay && delays.least > m_typicalAge))
+            {
+                return "the delays of {} are longer than the log, or far above those of other "
+                       "sources";
+            }
+            if (age.GetMeanDelay() == 0)
+            {
+                return "the delays of {} are all zero, as in a sender's capture";
+            }
+        }
+        // The longest gap is compared with the others, since in a short log it dominates the mean.
+        // Fewer than four say too little.
+        const double silence = ToSeconds(source.longestSilence);
+        const double others = static_cast<double>(count - age.GetStale() - age.GetRepeated()) - 2;
+        const bool wasSilent = others >= 4 &&
+                               silence > 20 * (age.GetMeasuredTime() - silence) / others &&
+                               silence < age.GetMeasuredTime() &&
+                               silence * silence > age.GetMeanAge() * age.GetMeasuredTime();
+        return wasSilent ? "most of the mean age of {} comes from one silence of about " +
+                               FormatShort(silence) + " s"
+                         : "";
+    }
+
+    void WarnOfData()
+    {
+        std::map<std::string, std::pair<std::string, std::vector<std::string>>>
+            kinds; // by their words up to any number
+        for (const Analysis::Source& source : m_analysis.GetSources())
+        {
+            if (const std::string text = Describe(source); !text.empty())
+            {
+                auto& [first, names] = kinds[text.substr(0, text.find_first_of("0123456789"))];
+                first = first.empty() ? text : first;
+                names.push_back(source.GetName());
+            }
+        }
+        for (auto& entry : kinds)
+        {
+            auto& [text, names] = entry.second;
+            text.replace(text.find("{}"), 2, Quote(names[0]));
+            m_findings.warnings.push_back(fmt::format(
+                "{}: {}{}",
+                m_analysis.GetFileName(),
+                text,
+                names.size() == 1 ? ""
+                                  : "; likewise " + QuoteAll({names.begin() + 1, names.end()}, 5)));
+        }
     }
 
     const Analysis& m_analysis;
-    const LogFindings& m_findings;
+    const LogOptions& m_options;
+    LogFindings& m_findings;
     double m_length;
     double m_typicalDelay;
     double m_typicalAge;
 };
 
-/// One warning for each kind of doubt, which names its sources.
-void
-DoubtSources(const Analysis& analysis, Warnings& warnings)
-{
-    const Judge judge(analysis);
-    std::map<std::string, std::pair<std::string, std::vector<std::string>>>
-        kinds; // by their advice
-    uint64_t alone = 0;
-    for (const Analysis::Source& source : analysis.GetSources())
-    {
-        alone += source.firstReception == source.lastReception ? 1 : 0;
-        if (auto [sign, advice] = judge.Doubt(source); !sign.empty())
-        {
-            sign.replace(sign.find("{}"), 2, Quote(source.GetName()));
-            if (const auto [kind, isNew] = kinds.try_emplace(advice, sign, Warnings()); !isNew)
-            {
-                kind->second.second.push_back(source.GetName());
-            }
-        }
-    }
-    for (const auto& [advice, kind] : kinds)
-    {
-        warnings.push_back(
-            fmt::format("{}{}. {}",
-                        kind.first,
-                        kind.second.empty() ? "" : "; likewise " + QuoteAll(kind.second, 5),
-                        advice));
-    }
-    if (const LogFindings& findings = analysis.GetFindings();
-        !findings.dateFlags.empty() && kinds.count(AdviseDates(findings)) == 0)
-    {
-        warnings.push_back("the log covers several days. " + AdviseDates(findings));
-    }
-    if (analysis.GetRows() > 2 && 2 * alone > analysis.GetRows())
-    {
-        warnings.emplace_back("most sources have only one sample; if that column counts packets, "
-                              "choose another --source, or --source=none");
-    }
-}
-
-/// Times since 1970 are large, and close together for their size.
-void
-DoubtEpoch(const Analysis& analysis, Warnings& warnings)
-{
-    const auto& units = analysis.GetFindings().units;
-    const auto unit =
-        units.count("received") != 0 ? units.find("received") : units.find("generated");
-    if (const auto [start, end] = analysis.GetSpan();
-        unit != units.end() && start > 0 && end >= start && end - start < start / 100)
-    {
-        const TimeUnit given = TimeUnit::FromFlag(unit->second);
-        const std::string likely =
-            FindEpochUnit(static_cast<double>(start) / static_cast<double>(given.ns) *
-                          static_cast<double>(given.per));
-        if (!likely.empty() && likely != given.name)
-        {
-            warnings.push_back(
-                fmt::format("the times look like {0} since 1970, but are read as {1}, so that the "
-                            "log starts at {2}; if they are dates, give --unit={0}{3}",
-                            likely,
-                            given.name,
-                            FormatInstant(start),
-                            units.count("delay") != 0 ? "," + units.at("delay") : ""));
-        }
-    }
-}
 } // namespace
 
 void
@@ -301,38 +393,10 @@ ClockWatch::FindWrap() const
     return mostlyRises && fall.from >= m_most / 4 * 3 ? fall.place : 0;
 }
 
-Remarks
-FindDoubts(const Analysis& analysis, double otherAge)
+void
+JudgeNumbers(const Analysis& analysis, LogFindings& findings)
 {
-    Remarks remarks;
-    Warnings& warnings = remarks.warnings;
-    const std::string& guessedEnd = analysis.GetFindings().guessedEnd;
-    DoubtEpoch(analysis, warnings);
-    DoubtSources(analysis, warnings);
-    // Until the units are settled, neither age means anything.
-    if (const double age = std::isnan(otherAge) ? 0 : analysis.GetMeanAge();
-        warnings.empty() && std::abs(otherAge / age - 1) > 0.01)
-    {
-        warnings.push_back(fmt::format(
-            "{} is taken as the time of reception, which gives a mean age of {:.6g} s; as the time "
-            "of sending it gives {:.6g} s. Say which, with --received or --generated",
-            Quote(guessedEnd),
-            age,
-            otherAge));
-    }
-    else if (!guessedEnd.empty())
-    {
-        remarks.notes.push_back(
-            Quote(guessedEnd) +
-            " is taken as the time of reception; if it is that of sending, give it as --generated");
-    }
-    DoubtNames(analysis, warnings);
-    if (analysis.LacksDelays())
-    {
-        warnings.emplace_back("with --delay=0 every age is a lower bound: it lacks the delay, and "
-                              "takes each sample to be fresh");
-    }
-    return remarks;
+    Judge(analysis, findings).JudgeAll();
 }
 
 } // namespace aoi

@@ -3,9 +3,7 @@
 #ifndef AOI_DOUBTS_H
 #define AOI_DOUBTS_H
 
-#include "tables/row-reader.h"
-
-#include <cstdint>
+#include "picker.h"
 
 namespace aoi
 {
@@ -17,6 +15,7 @@ class ClockWatch
 {
   public:
     void Observe(int64_t time, uint64_t place);
+
     /// The place of a fall from near its highest value, if it mostly rises; else 0.
     uint64_t FindWrap() const;
 
@@ -46,9 +45,8 @@ class ClockWatch
     Fall m_highest;
 };
 
-/// Warnings that the ages may rest on a misreading, each with the flag that would mend it.
-/// @param otherAge the mean age if a time that was taken for the end is the start
-Remarks FindDoubts(const Analysis& analysis, double otherAge);
+/// Adds the doubts that a log's numbers raise, and warns of what is unusual in its data.
+void JudgeNumbers(const Analysis& analysis, LogFindings& findings);
 
 } // namespace aoi
 

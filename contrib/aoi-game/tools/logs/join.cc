@@ -2,14 +2,14 @@
 
 #include "join.h"
 
+#include "name-index.h"
+#include "readers/readers.h"
 #include "text/error.h"
 #include "text/text.h"
 
 #include <algorithm>
 #include <charconv>
-#include <deque>
 #include <tuple>
-#include <unordered_map>
 
 namespace aoi
 {
@@ -21,14 +21,15 @@ class SentLog
 {
   public:
     /// @param bySource false if one of the two logs names no source, so that the key must do
-    explicit SentLog(bool bySource)
-        : m_bySource(bySource)
+    SentLog(bool bySource, bool ignoresCase)
+        : m_bySource(bySource),
+          m_sources(ignoresCase)
     {
     }
 
     void Add(const Sample& send)
     {
-        const uint32_t source = m_sources.Get(send.source);
+        const uint32_t source = m_sources.Find(send.source);
         GetGroup(source).sends.push_back({NumberKey(send.key), *send.generated, source, false});
     }
 
@@ -47,7 +48,7 @@ class SentLog
             }
         }
         m_isSorted = true;
-        Group& group = GetGroup(m_sources.Get(reception.source));
+        Group& group = GetGroup(m_sources.Find(reception.source));
         std::vector<Send>& sends = group.sends;
         const Send wanted{NumberKey(reception.key), *reception.received, 0, false};
         const auto hasKey = [&](size_t i) {
@@ -70,7 +71,7 @@ class SentLog
         sends[nearest].wasMatched = true;
         if (reception.source.empty())
         {
-            reception.source = m_sources.texts[sends[nearest].source];
+            reception.source = m_sources.GetName(sends[nearest].source);
         }
         reception.generated = sends[nearest].time;
         return true;
@@ -84,10 +85,25 @@ class SentLog
             {
                 if (!send.wasMatched)
                 {
-                    sink({m_sources.texts[send.source], {}, {}, send.time});
+                    sink({m_sources.GetName(send.source), {}, {}, send.time});
                 }
             }
         }
+    }
+
+    /// Whether there is a name with sends, none of which arrived, and one with no send at all.
+    bool HasSilentSource() const
+    {
+        const auto isSilent = [](const Group& group) {
+            return !group.sends.empty() &&
+                   std::none_of(group.sends.begin(), group.sends.end(), [](const Send& send) {
+                       return send.wasMatched;
+                   });
+        };
+        return std::any_of(m_groups.begin(), m_groups.end(), isSilent) &&
+               std::any_of(m_groups.begin(), m_groups.end(), [](const Group& group) {
+                   return group.sends.empty();
+               });
     }
 
     /// Receptions whose key was sent more than once; each got the latest send before it.
@@ -111,25 +127,9 @@ class SentLog
         size_t latest{0};        ///< the next match is most often just after it
     };
 
-    /// Numbers texts in the order of their first use.
-    struct Numbering
-    {
-        uint32_t Get(std::string_view text)
-        {
-            const auto found = numbers.find(text);
-            return (found != numbers.end()
-                        ? found
-                        : numbers.emplace(texts.emplace_back(text), numbers.size()).first)
-                ->second;
-        }
-
-        std::deque<std::string> texts;
-        std::unordered_map<std::string_view, uint32_t> numbers;
-    };
-
     Group& GetGroup(uint32_t source)
     {
-        m_groups.resize(m_bySource ? m_sources.texts.size() : 1);
+        m_groups.resize(m_bySource ? m_sources.GetSize() : 1);
         return m_groups[m_bySource ? source : 0];
     }
 
@@ -140,13 +140,13 @@ class SentLog
         const auto [end, error] = std::from_chars(key.data(), key.data() + key.size(), counter);
         const bool isCounter =
             error == std::errc() && end == key.data() + key.size() && counter >= 0;
-        return isCounter ? counter : -1 - int64_t{m_keys.Get(key)};
+        return isCounter ? counter : -1 - int64_t{m_keys.Find(key)};
     }
 
     bool m_bySource;
     bool m_isSorted{false};
-    Numbering m_keys;
-    Numbering m_sources;
+    NameIndex m_keys{false};
+    NameIndex m_sources;
     std::vector<Group> m_groups;
     uint64_t m_ambiguous{0};
 };
@@ -179,6 +179,8 @@ ReadJoined(InputFile& file,
         throw InputError("--sent: in one file, tell the sends from the receptions with --sentWhere "
                          "or --sentPattern");
     }
+    const bool areCaptures =
+        IsCapture(file) && IsCapture(sentFile) && given.where.empty() && given.sentWhere.empty();
     // A file has one reader at a time.
     const auto openReceptions = [&] { return Picker(file, options, Rows::RECEPTIONS, times); };
     const std::string sourceNames = openReceptions().NameSourceColumns();
@@ -194,12 +196,26 @@ ReadJoined(InputFile& file,
     const bool sendsHaveSource = !sends.GetColumns().source.empty();
     if (!receptionsHaveSource && !sendsHaveSource && given.source != "none")
     {
-        findings.warnings.emplace_back(
-            "neither log has a source column, so all rows count as one source; confirm it with "
-            "--source=none, or name the column with --source");
+        findings.notes.emplace_back(
+            "neither log has a source column, so all rows count as one source");
     }
-    SentLog sent(receptionsHaveSource && sendsHaveSource);
-    sends.Read([&](const Sample& send) { sent.Add(send); }, findings);
+    SentLog sent(receptionsHaveSource && sendsHaveSource, given.ignoresCase.value_or(false));
+    // A capture has packets of both directions, and for third parties. Its keys start with the
+    // destination.
+    std::map<std::string, int64_t, std::less<>>
+        votes; // for each destination, that it is the receiver's
+    const auto vote = [&](const Sample& sample, int64_t count) {
+        if (areCaptures)
+        {
+            votes[std::string(sample.key.substr(0, sample.key.find('|')))] += count;
+        }
+    };
+    sends.Read(
+        [&](const Sample& send) {
+            sent.Add(send);
+            vote(send, 0);
+        },
+        findings);
 
     Picker receptions = openReceptions();
     Tally unsent;
@@ -209,11 +225,13 @@ ReadJoined(InputFile& file,
             if (sent.Match(sample))
             {
                 ++matched;
+                vote(sample, *sample.received >= *sample.generated ? 1 : -1);
                 sink(sample);
             }
             else
             {
                 unsent.Add(sample.place);
+                vote(sample, 0);
             }
         },
         findings);
@@ -223,11 +241,33 @@ ReadJoined(InputFile& file,
                          "alike in both logs? See --key, --sentKey and --sentSource",
                          receptions.Locate(unsent));
     }
+    std::vector<std::string> arriving;
+    for (const auto& [destination, count] : votes)
+    {
+        if (count > 0)
+        {
+            arriving.push_back("destination=" + destination);
+        }
+    }
+    if (!arriving.empty() && arriving.size() < votes.size())
+    {
+        findings.doubts.push_back(
+            Doubt::Plain("the captures also have packets that do not go from the one to the other",
+                         {{"where", Join(arriving, ",")}, {"sentWhere", Join(arriving, ",")}}));
+    }
+    if (unsent.GetCount() > 0 && sent.HasSilentSource() && !areCaptures)
+    {
+        throw InputError("{}: {} have no send, while all sends of some source have no reception; "
+                         "do the two logs spell its name or --key differently? See --ignoreCase",
+                         receptions.Locate(unsent),
+                         Count(unsent.GetCount(), "reception"));
+    }
     uint64_t lost = 0;
-    sent.ForEachUnmatched([&](const Sample& send) {
+    sent.ForEachUnmatched([&](Sample send) {
         ++lost;
+        send.receiver = given.HasReceivers() ? "?" : "";
         // It is nobody's loss unless it has a source, and all sends were meant to arrive here.
-        if ((sendsHaveSource || !receptionsHaveSource) && given.receiver.empty() &&
+        if ((sendsHaveSource || !receptionsHaveSource) &&
             (given.where.empty() || !given.sentWhere.empty()))
         {
             sink(send);

@@ -101,7 +101,7 @@ class Chooser
                 }
             }
         }
-        m_columns.receiver = Take("receiver", m_options.receiver);
+        m_columns.receiver = Take("receiver", m_options.HasReceivers() ? m_options.receiver : "");
         m_columns.key = Take(isSent ? "sentKey" : "key", m_options.key);
         ChooseTimes();
         if (m_kind != Rows::SAMPLES && !m_columns.key && !(m_columns.key = Guess(Role::KEY, "key")))
@@ -122,6 +122,26 @@ class Chooser
             }
         }
         ChooseUnits();
+        for (size_t column = 0; column < m_names.size(); ++column)
+        {
+            if (m_taken.count(column) == 0)
+            {
+                m_columns.unused.push_back(column);
+            }
+        }
+        for (const auto& [flag, time] :
+             {std::pair("generated", m_columns.generated), {"received", m_columns.received}})
+        {
+            for (const size_t column : m_columns.unused)
+            {
+                if (time && time->addends.empty() &&
+                    HoldsFractions(m_names[time->index], m_names[column]))
+                {
+                    m_columns.fractions.push_back(
+                        {flag, time->index, column, *FindSuffixUnit(m_names[column])});
+                }
+            }
+        }
         return m_columns;
     }
 
@@ -199,6 +219,9 @@ class Chooser
         {
             candidates.push_back(m_names[column]);
         }
+        candidates.resize(candidates.size() == 2 && HoldsFractions(candidates[0], candidates[1])
+                              ? 1
+                              : candidates.size());
         const std::optional<size_t> column =
             candidates.empty() ? std::nullopt : Take(flag, candidates[0]);
         if (candidates.size() > 1)
@@ -254,14 +277,6 @@ class Chooser
         }
         m_columns.isEndGuessed = delay && received && m_options.received.empty() &&
                                  GuessColumns({m_names[*received]}, Role::RECEIVED).empty();
-        if (generated && !GuessColumns({m_names[*generated]}, Role::DELAY).empty())
-        {
-            m_columns.remarks.warnings.push_back(
-                fmt::format("{}: {} is taken as the generation time, but "
-                            "sounds like a delay; for that, give --delay",
-                            m_where,
-                            Quote(m_names[*generated])));
-        }
     }
 
     void CheckHeader(const std::string& timeName)
@@ -314,22 +329,12 @@ class Chooser
             if (better != m_names.end() && !SaysSource(m_names[*column]) &&
                 m_taken.count(better - m_names.begin()) == 0)
             {
-                m_columns.remarks.warnings.push_back(fmt::format(
-                    "{}: {} is taken as the source, but it could be {}; say which with --source",
-                    m_where,
-                    Quote(m_names[*column]),
-                    Quote(*better)));
+                m_columns.doubts.push_back({fmt::format("either {} or {} could be the source",
+                                                        Quote(m_names[*column]),
+                                                        Quote(*better)),
+                                            {{{"source", *better}}},
+                                            {{"source", m_names[*column]}}});
             }
-            return;
-        }
-        const size_t unused =
-            m_names.size() - m_taken.size() - std::count(m_names.begin(), m_names.end(), "");
-        if (m_kind == Rows::SAMPLES &&
-            unused > ListFree(Role::DELAY).size() + ListFree(Role::KEY).size())
-        {
-            Refuse(
-                "there is no source column. If all rows come from one source, give --source=none; "
-                "else name the column that says who made the sample with --source");
         }
     }
 
@@ -394,6 +399,19 @@ class Chooser
     LogColumns m_columns;
 };
 } // namespace
+
+std::string
+ReferToColumn(const RowReader& rows, size_t column)
+{
+    const std::vector<std::string>& names = rows.GetColumns();
+    const std::string normal = NormaliseColumn(names[column]);
+    const bool isUnique = std::count_if(names.begin(), names.end(), [&](const std::string& name) {
+                              return NormaliseColumn(name) == normal;
+                          }) == 1;
+    return isUnique && !normal.empty() && normal.find_first_of(",=!+") == std::string::npos
+               ? names[column]
+               : std::to_string(column + 1);
+}
 
 bool
 IsLogColumn(const std::string& name, const RowOptions& options)

@@ -4,18 +4,12 @@
 #define AOI_LOG_COLUMNS_H
 
 #include "column-names.h"
+#include "doubt.h"
 #include "log-options.h"
+#include "sample.h"
 
 namespace aoi
 {
-
-/// What a file's rows tell.
-enum class Rows
-{
-    SAMPLES,    ///< both ends
-    RECEPTIONS, ///< which are joined to
-    SENDS
-};
 
 struct LogColumns
 {
@@ -29,8 +23,24 @@ struct LogColumns
         uniform;                     ///< unused, and rightly so only if they have one value
     bool isEndGuessed{false};        ///< the reception time's name does not say which end it is
     bool isDelayUnitBorrowed{false}; ///< from the one --unit, which the times need too
+    std::vector<size_t> unused;
+
+    /// A column of whole seconds, and an unused one that seems to hold their fractions.
+    struct Fraction
+    {
+        const char* flag;
+        size_t seconds;
+        size_t column;
+        TimeUnit unit;
+    };
+
+    std::vector<Fraction> fractions;
     Remarks remarks;
+    std::vector<Doubt> doubts;
 };
+
+/// As a flag can name it: by its name, or else by its number.
+std::string ReferToColumn(const RowReader& rows, size_t column);
 
 /// Whether a column with this name could be one of those.
 bool IsLogColumn(const std::string& name, const RowOptions& options);

@@ -209,7 +209,9 @@ OpenTable(InputFile& file, OpenedLog& log)
             log.options.hasHeader,
             [](std::string_view cell) { return TimeUnit::FromWord(cell).has_value(); },
             true,
-            true});
+            true,
+            false,
+            !log.options.skipsComments.value_or(true)});
     const std::vector<std::string>& columns = log.rows->GetColumns();
     for (const Recipe& recipe : TABLE_RECIPES)
     {
@@ -225,23 +227,25 @@ OpenTable(InputFile& file, OpenedLog& log)
         Lowercase(std::filesystem::path(file.GetName()).filename().string()).find("rlc") !=
             std::string::npos)
     {
+        log.bound = Bound::LOWER;
         log.remarks.warnings.push_back(
-            file.GetName() + ": the rows of an RLC trace are segments of packets, so this age is "
-                             "too low; analyze the PDCP trace, such as NrUlPdcpRxStats.txt");
+            file.GetName() + ": the rows of an RLC trace are segments of packets, so this age is a "
+                             "lower bound; analyze the PDCP trace, such as NrUlPdcpRxStats.txt");
     }
 }
 } // namespace
 
 OpenedLog
-OpenLog(InputFile& file, const RowOptions& options, const std::string& patternFlag)
+OpenLog(InputFile& file, const RowOptions& options, Rows kind)
 {
+    const std::string patternFlag = kind == Rows::SENDS ? "--sentPattern" : "--pattern";
     if (!options.pattern.empty())
     {
         return {OpenLines(file, patternFlag, options.pattern), "text lines", options};
     }
     if (IsCapture(file))
     {
-        return {OpenCapture(file, options.delay == "0"), "capture", options, "packet"};
+        return {OpenCapture(file, options.delay == "0", kind), "capture", options, "packet"};
     }
     if (IsJson(file))
     {

@@ -5,6 +5,7 @@
 
 #include "files/input-file.h"
 #include "log-options.h"
+#include "sample.h"
 #include "tables/row-reader.h"
 
 #include <memory>
@@ -20,11 +21,12 @@ struct OpenedLog
     std::string placeWord{"line"};
     bool hasOtherEvents{false}; ///< so a row without a source is no mistake
     Remarks remarks{};
+    Bound bound{Bound::NONE};
     std::string whereFlag{"--where"}; ///< for messages, which must not blame the user for a recipe
 };
 
-/// Find out what a file is, and open it. @param patternFlag for messages
-OpenedLog OpenLog(InputFile& file, const RowOptions& options, const std::string& patternFlag);
+/// Find out what a file is, and open it.
+OpenedLog OpenLog(InputFile& file, const RowOptions& options, Rows kind);
 
 } // namespace aoi
 

@@ -30,7 +30,9 @@ const std::vector<TextFlag> TEXT_FLAGS{
     {"delay",
      &LogOptions::delay,
      "A column of delays, in place of one of those; 0 for a log of receptions alone"},
-    {"receiver", &LogOptions::receiver, "A column; gives the age of each source at each receiver"},
+    {"receiver",
+     &LogOptions::receiver,
+     "A column, for the age of each source at each receiver; none to pool the receivers"},
     {"where", &LogOptions::where, "Only the rows with COLUMN=VALUE or COLUMN!=VALUE; a comma list"},
     {"unit",
      &LogOptions::unit,
@@ -39,7 +41,12 @@ const std::vector<TextFlag> TEXT_FLAGS{
     {"dateFormat",
      &LogOptions::dateFormat,
      "The form of the dates, as for strptime: %d/%m/%Y %H:%M:%S. A fraction may follow %S"},
-    {"wrap", &LogOptions::wrap, "The clocks wrap at this value, or after this duration"},
+    {"timeZone",
+     &LogOptions::timeZone,
+     "The zone of dates that have none, such as Europe/Berlin or UTC"},
+    {"wrap",
+     &LogOptions::wrap,
+     "The clocks wrap at this value, or after this duration; none if they do not"},
     {"pattern",
      &LogOptions::pattern,
      "A regular expression for text lines, whose named groups are the columns"},
@@ -53,11 +60,11 @@ const std::vector<TextFlag> TEXT_FLAGS{
      &LogOptions::sentSource,
      "The source column of the sends, if it has another name"},
     {"sentKey", &LogOptions::sentKey, "The key column of the sends, if it has another name"},
-    {"rows", &LogOptions::rows, "In JSON, the key of the array of rows; by default the longest"},
-    {"sheet", &LogOptions::sheet, "In a workbook, the sheet; by default the first"},
+    {"rows", &LogOptions::rows, "In JSON, the key of the array of rows, or * for all arrays"},
+    {"sheet", &LogOptions::sheet, "In a workbook, the sheet, or * for all that hold a log"},
     {"encoding",
      &LogOptions::encoding,
-     "The code page, as iconv names it; by default it is found out"}};
+     "The encoding of text that is not UTF-8, as iconv names it"}};
 
 int64_t
 ReadClockOffset(std::string_view text)
@@ -83,36 +90,62 @@ GetLogFlags()
     specs.push_back(
         {"header", "true", "false if the table has none; its columns are then numbered from 1"});
     specs.push_back({"decimal", "", "comma or point, where a number such as 1,250 leaves doubt"});
+    specs.push_back(
+        {"ignoreCase", "", "true if names that differ only in letter case are one name"});
+    specs.push_back(
+        {"comments", "", "false if a row may start with a comment's mark, as in #2,0,1"});
     return specs;
+}
+
+void
+SetLogFlag(LogOptions& options, const std::string& name, const std::string& value)
+{
+    for (const TextFlag& flag : TEXT_FLAGS)
+    {
+        if (name == flag.name)
+        {
+            options.*flag.value = value == "None" ? "" : value;
+        }
+    }
+    if (name == "clockOffset")
+    {
+        options.clockOffset = ReadClockOffset(value);
+    }
+    else if (name == "header")
+    {
+        options.hasHeader = ReadBool("--header", value);
+    }
+    else if (name == "ignoreCase" || name == "comments")
+    {
+        (name == "comments" ? options.skipsComments : options.ignoresCase) =
+            ReadBool("--" + name, value);
+    }
+    else if (name == "decimal")
+    {
+        if (Lowercase(value) != "comma" && Lowercase(value) != "point")
+        {
+            throw InputError("--decimal: {} is neither comma nor point", Quote(value));
+        }
+        options.decimalMark = Lowercase(value) == "comma" ? ',' : '.';
+    }
 }
 
 LogOptions
 ReadLogOptions(const Flags& flags)
 {
     LogOptions options;
-    for (const TextFlag& flag : TEXT_FLAGS)
+    for (const FlagSpec& flag : GetLogFlags())
     {
-        options.*flag.value = flags.GetText(flag.name);
+        if (const std::string value = flags.GetText(flag.name); !value.empty())
+        {
+            SetLogFlag(options, flag.name, value);
+        }
     }
     CheckDateFormat(options.dateFormat);
-    if (const std::string offset = flags.GetText("clockOffset"); !offset.empty())
-    {
-        options.clockOffset = ReadClockOffset(offset);
-    }
     if (options.clockOffset && options.delay == "0")
     {
         throw InputError(
             "--clockOffset has no use with --delay=0, where no time is on the sender's clock");
-    }
-    options.hasHeader = flags.GetBool("header");
-    const std::string decimal = Lowercase(flags.GetText("decimal"));
-    if (!decimal.empty() && decimal != "comma" && decimal != "point")
-    {
-        throw InputError("--decimal: {} is neither comma nor point", Quote(decimal));
-    }
-    if (!decimal.empty())
-    {
-        options.decimalMark = decimal == "comma" ? ',' : '.';
     }
     for (const char* flag : {"key", "sentKey", "sentSource"})
     {

@@ -13,8 +13,13 @@ namespace aoi
 /// How one file's rows are to be read. Empty strings leave the choice to the reader.
 struct RowOptions
 {
-    std::string source; ///< a column, several, or "none"
-    std::string receiver;
+    bool HasReceivers() const
+    {
+        return !receiver.empty() && receiver != "none";
+    }
+
+    std::string source;   ///< a column, several, or "none"
+    std::string receiver; ///< a column, or "none"
     std::string key;
     std::string generated;
     std::string received;
@@ -25,6 +30,8 @@ struct RowOptions
     std::string rows;
     std::string sheet;
     std::optional<int64_t> clockOffset; ///< nanoseconds by which the receiver's clock is ahead
+    std::optional<bool> ignoresCase;    ///< in names
+    std::optional<bool> skipsComments;  ///< that look like rows
     bool hasHeader{true};
     char decimalMark{0};
 };
@@ -43,10 +50,13 @@ struct LogOptions : RowOptions
     std::string sentPattern;
     std::string wrap;
     std::string dateFormat;
+    std::string timeZone;
     std::string encoding;
 };
 
 FlagSpecs GetLogFlags();
+/// Throws an InputError for a bad value.
+void SetLogFlag(LogOptions& options, const std::string& name, const std::string& value);
 LogOptions ReadLogOptions(const Flags& flags);
 
 } // namespace aoi

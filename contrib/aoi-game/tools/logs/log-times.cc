@@ -106,7 +106,31 @@ RejectCompactDate(const RowReader& rows, const TimeColumn& column)
     }
 }
 
-int64_t
+/// A spreadsheet's serial date: days since the end of 1899, with a time of day in whole
+/// milliseconds.
+std::optional<DateTime>
+ReadSerialDate(const RowReader& rows, TimeColumn& column, std::string_view digits)
+{
+    constexpr double DAYS_BEFORE_1970 = 25569;
+    constexpr size_t LEAST_DECIMALS = 7;
+    const double days = ParseReal(digits).value_or(0);
+    const double ms = (days - DAYS_BEFORE_1970) * 86'400'000;
+    if (days < 36526 || days > 55153 || std::abs(ms - std::round(ms)) > 0.05)
+    {
+        return std::nullopt;
+    } // from 2000 to 2050
+    if (!std::exchange(column.isSerial, true))
+    {
+        column.serialDoubt = rows.Locate(column.index) + ": " + Quote(digits);
+    }
+    if (digits.size() - std::min(digits.find('.'), digits.size()) > LEAST_DECIMALS)
+    {
+        column.serialDoubt.clear();
+    }
+    return DateTime{std::llround(ms) * 1'000'000, false};
+}
+
+DateTime
 ReadNumber(RowReader& rows, TimeColumn& column)
 {
     std::string_view digits = rows.GetNumber(column.index);
@@ -118,14 +142,19 @@ ReadNumber(RowReader& rows, TimeColumn& column)
         if (const auto number =
                 shift ? ParseDecimal(Trim(digits.substr(0, end)), *shift) : std::nullopt)
         {
-            return number->value;
+            return {number->value, true};
         }
     }
     digits = Trim(digits);
+    if (const auto date =
+            column.unit || column.isDuration ? std::nullopt : ReadSerialDate(rows, column, digits))
+    {
+        return *date;
+    }
     column.usedUnit = true;
     if (const std::optional<int64_t> time = column.unit ? column.unit->Scale(digits) : std::nullopt)
     {
-        return *time;
+        return {*time, true};
     }
     if (!ParseDecimal(digits, 0))
     {
@@ -142,14 +171,17 @@ ReadNumber(RowReader& rows, TimeColumn& column)
                "that name with _s, _ms, _us or _ns");
     }
     RejectCompactDate(rows, column);
-    const std::string epoch = FindEpochUnit(ParseReal(digits).value_or(0));
-    Reject(
-        rows,
-        column,
-        fmt::format(
-            "has no known unit{}; give --unit=s, ms, us or ns, or a slot such as 15ms. The other "
-            "column of times or delays may have another unit: then give both, as in --unit=s,ms",
-            epoch.empty() ? "" : " (it looks like " + epoch + " since 1970)"));
+    const double number = ParseReal(digits).value_or(0);
+    const std::string epoch = FindEpochUnit(number);
+    Reject(rows,
+           column,
+           "has no known unit; " +
+               (!epoch.empty() ? "it looks like a time since 1970, for which give --unit=" + epoch
+                : number > 36526 && number < 55153
+                    ? "give --unit=1d for a spreadsheet's days, or else s, ms, us or ns"
+                    : "give it with --unit, as s, ms, us, ns, or a slot such as 15ms") +
+               ". If the other column of times or delays has another unit, list both, with a comma "
+               "between them");
 }
 } // namespace
 
@@ -263,7 +295,14 @@ TimeReader::ReadDate(const RowReader& rows, TimeColumn& column, std::string_view
     {
         return ReadUsualDate(rows, column, cell);
     }
-    std::optional<DateTime> date = ParseDateTime(cell, m_dateFormat);
+    constexpr int LEAP_YEAR = 1972;
+    std::optional<DateTime> date =
+        ParseDateTime(cell, m_dateFormat, m_hints.isLeapYear ? LEAP_YEAR : 1970);
+    if (!date && !m_hints.isLeapYear && ParseDateTime(cell, m_dateFormat, LEAP_YEAR))
+    {
+        m_hints.isLeapYear = true;
+        throw DateHints(m_hints);
+    }
     const bool fits = date.has_value();
     if (fits)
     {
@@ -297,23 +336,24 @@ TimeReader::ReadUsualDate(const RowReader& rows, const TimeColumn& column, std::
     {
         const auto& [dayFirst, monthFirst] = forms[m_latestForm];
         const bool hasTwin = !monthFirst.empty();
-        const auto date = ParseDateTime(cell, hasTwin && m_monthComesFirst ? monthFirst : dayFirst);
-        const auto twin = hasTwin && !m_isOrderShown && !m_monthComesFirst
+        const auto date =
+            ParseDateTime(cell, hasTwin && m_hints.monthComesFirst ? monthFirst : dayFirst);
+        const auto twin = hasTwin && !m_isOrderShown && !m_hints.monthComesFirst
                               ? ParseDateTime(cell, monthFirst)
                               : std::nullopt;
         if (twin && !date)
         {
-            throw MonthComesFirst();
+            m_hints.monthComesFirst = true;
+            throw DateHints(m_hints);
         }
         m_isOrderShown = m_isOrderShown || (date && hasTwin && !twin);
-        if (twin && twin->ns != date->ns && m_doubt.empty())
+        // Where dates have dots, the day comes first.
+        if (twin && twin->ns != date->ns && !m_doubt && dayFirst[2] != '.')
         {
-            m_doubt = fmt::format("{}: in {} the day or the month could come first, and no other "
-                                  "date tells; give --dateFormat='{}' or --dateFormat='{}'",
-                                  rows.Locate(column.index),
-                                  Quote(cell),
-                                  dayFirst,
-                                  monthFirst);
+            m_doubt = Doubt{fmt::format("in dates such as {} the day or the month could come first",
+                                        Quote(cell)),
+                            {{{"dateFormat", monthFirst}}},
+                            {{"dateFormat", dayFirst}}};
         }
         if (date)
         {
@@ -330,36 +370,49 @@ TimeReader::ReadUsualDate(const RowReader& rows, const TimeColumn& column, std::
     return std::nullopt;
 }
 
-bool
-TimeReader::Finish() const
+void
+TimeReader::Finish(const TimeColumn& column)
 {
-    if (!m_doubt.empty() && !m_isOrderShown)
+    if (!column.serialDoubt.empty())
     {
-        throw InputError("{}", m_doubt);
+        throw InputError("{} has no known unit; give --unit=1d for a spreadsheet's days, or else "
+                         "s, ms, us or ns",
+                         column.serialDoubt);
     }
-    return !std::isnan(m_formatSeconds.least);
+    column.clock.ListZones(m_allowedZones, m_refutedZones);
 }
 
-std::vector<std::string>
-TimeReader::ListDoubts() const
+void
+TimeReader::Finish(std::vector<Doubt>& doubts,
+                   Remarks& remarks,
+                   std::set<std::string>& flagsUsed) const
 {
-    std::vector<std::string> doubts;
-    if (m_someLackZones)
+    flagsUsed.insert(
+        {std::isnan(m_formatSeconds.least) ? "" : "dateFormat", m_someLackZones ? "timeZone" : ""});
+    if (m_doubt && !m_isOrderShown)
     {
-        doubts.emplace_back(
-            m_someHaveZones
-                ? "one clock's dates have no zone; they are taken never to jump, and --clockOffset "
-                  "compares them with the other clock in UTC"
-                : "the dates have no zone, and are taken to be on one clock that never jumps");
+        doubts.push_back(*m_doubt);
+    }
+    Doubt summerTime{"the dates have no zone, and may pass a change of summer time",
+                     {},
+                     {{"timeZone", "UTC"}}};
+    for (const std::string& zone : m_allowedZones)
+    {
+        if (m_refutedZones.count(zone) == 0 && summerTime.others.size() < 3)
+        {
+            summerTime.others.push_back({{"timeZone", zone}});
+        }
+    }
+    if (!summerTime.others.empty())
+    {
+        doubts.push_back(summerTime);
     }
     if (m_formatDays.least > 0 && m_formatDays.least == m_formatDays.most &&
         m_formatSeconds.most - m_formatSeconds.least > 27 * ToSeconds(NS_PER_DAY))
     {
-        doubts.emplace_back(
-            "the month or the year of the dates changes, but never the day; are two "
-            "fields of --dateFormat swapped, such as %d and %m?");
+        remarks.warnings.emplace_back(
+            "by --dateFormat, the month or the year of the dates changes, but never the day");
     }
-    return doubts;
 }
 
 std::optional<int64_t>
@@ -372,7 +425,7 @@ TimeReader::Read(RowReader& rows, TimeColumn& column)
         const std::optional<ScaledDecimal> number = ParseDecimal(cell, *column.unit->digits);
         // GetNumber notes the decimal mark, and drops a point that separates thousands.
         if (number && std::abs(number->value) < TIME_LIMIT_NS &&
-            rows.GetNumber(column.index).size() == cell.size())
+            (rows.HasDecimalPoints() || rows.GetNumber(column.index).size() == cell.size()))
         {
             return number->value;
         }
@@ -406,7 +459,7 @@ TimeReader::ReadAnyForm(RowReader& rows, TimeColumn& column)
         {
             Reject(rows, column, "does not fit --dateFormat=" + m_dateFormat);
         }
-        time.ns = clock ? *clock : ReadNumber(rows, column);
+        time = clock ? DateTime{*clock, true} : ReadNumber(rows, column);
     }
     for (TimeColumn& addend : column.addends)
     {
@@ -422,32 +475,48 @@ TimeReader::ReadAnyForm(RowReader& rows, TimeColumn& column)
         RejectCompactDate(rows, column);
         Reject(rows, column, "is more than 146 years from 0 (or 1970); is the unit right?");
     }
-    if (!column.isDuration)
-    {
-        CheckZone(rows, column, time.hasZone);
-    }
-    return time.ns;
+    return column.isDuration ? time.ns : ApplyZone(rows, column, time);
 }
 
-void
-TimeReader::CheckZone(const RowReader& rows, TimeColumn& column, bool hasZone)
+int64_t
+TimeReader::ApplyZone(const RowReader& rows, TimeColumn& column, const DateTime& time)
 {
+    const bool hasZone = time.hasZone;
+    if (!hasZone && m_zone)
+    {
+        m_someLackZones = true;
+        const std::optional<int64_t> utc = column.clock.Convert(time.ns, *m_zone);
+        if (!utc)
+        {
+            Reject(rows, column, "lies in an hour that the clocks of --timeZone skipped");
+        }
+        return *utc;
+    }
+    if (m_zone)
+    {
+        return time.ns;
+    }
     if (std::exchange(column.hasZones, hasZone) == !hasZone)
     {
         Reject(rows,
                column,
-               "mixes dates that have no zone with other times in one column; add the zone in the "
-               "file");
+               "mixes dates that have no zone with other times in one column; name their zone with "
+               "--timeZone");
     }
     (hasZone ? m_someHaveZones : m_someLackZones) = true;
     if (m_someHaveZones && m_someLackZones && !m_knowsOffset)
     {
         Reject(rows,
                column,
-               "mixes dates that have no zone with other times, which count as UTC; say with "
-               "--clockOffset how far the receiver's clock is ahead of the sender's, such as 2h, "
-               "-2h or 0, or add the zone in the file");
+               "mixes dates that have no zone with other times, which count as UTC; name their "
+               "zone with --timeZone, or say with --clockOffset how far the receiver's clock is "
+               "ahead of the sender's");
     }
+    if (!hasZone)
+    {
+        column.clock.Observe(time.ns);
+    }
+    return time.ns;
 }
 
 } // namespace aoi

@@ -7,6 +7,7 @@
 #include "log-options.h"
 #include "tables/row-reader.h"
 #include "text/number.h"
+#include "time-zones.h"
 
 namespace aoi
 {
@@ -43,11 +44,17 @@ struct TimeColumn
     bool isAddend{false};
     std::optional<bool> fitsFormat{}; ///< whether its dates are read by --dateFormat
     std::optional<bool> hasZones{};
+    LocalClock clock{};
+    bool isSerial{false}; ///< it counts days as a spreadsheet does
+    std::string
+        serialDoubt{}; ///< why it may not, until a cell has the many decimals of a time of day
 };
 
-/// A date has shown that the month comes first, so the file must be read again.
-struct MonthComesFirst : std::exception
+/// What some date has shown of all. When it does, this is thrown, and the file must be read again.
+struct DateHints : std::exception
 {
+    bool monthComesFirst{false};
+    bool isLeapYear{false}; ///< for dates without a year
 };
 
 /// The unit in which a number is a time since 1970, from 2008 to 2036; empty if there is none.
@@ -60,22 +67,27 @@ bool IsDateAlone(std::string_view cell);
 class TimeReader
 {
   public:
-    TimeReader(const LogOptions& options, bool monthComesFirst)
+    TimeReader(const LogOptions& options, DateHints hints)
         : m_knowsOffset(options.clockOffset.has_value()),
           m_dateFormat(options.dateFormat),
-          m_monthComesFirst(monthComesFirst)
+          m_hints(std::move(hints))
     {
+        if (!options.timeZone.empty())
+        {
+            m_zone = LoadTimeZone(options.timeZone);
+        }
     }
 
-    /// After the last row. Throws an InputError if the dates leave doubt. Returns whether the
-    /// format was used.
-    bool Finish() const;
+    /// After a column's last row.
+    void Finish(const TimeColumn& column);
+
+    /// After the last row of all. Adds to the doubts, the warnings and the flags that had a use.
+    void Finish(std::vector<Doubt>& doubts,
+                Remarks& remarks,
+                std::set<std::string>& flagsUsed) const;
 
     /// Nothing if the row has no value there.
     std::optional<int64_t> Read(RowReader& rows, TimeColumn& column);
-
-    /// What may have been misread, after the last row.
-    std::vector<std::string> ListDoubts() const;
 
   private:
     std::optional<int64_t> ReadAnyForm(RowReader& rows, TimeColumn& column);
@@ -85,7 +97,12 @@ class TimeReader
     std::optional<DateTime> ReadUsualDate(const RowReader& rows,
                                           const TimeColumn& column,
                                           std::string_view cell);
-    void CheckZone(const RowReader& rows, TimeColumn& column, bool hasZone);
+    /// Returns the time in UTC, if its zone is known.
+    int64_t ApplyZone(const RowReader& rows, TimeColumn& column, const DateTime& time);
+
+    std::optional<cctz::time_zone> m_zone;
+    std::set<std::string> m_allowedZones;
+    std::set<std::string> m_refutedZones;
 
     bool m_knowsOffset;
     bool m_someHaveZones{false}; ///< or need none, as numbers do
@@ -93,9 +110,9 @@ class TimeReader
     std::string m_dateFormat;
     Range m_formatSeconds; ///< of the dates that the format has read
     Range m_formatDays;    ///< of the month, in those dates
-    bool m_monthComesFirst;
+    DateHints m_hints;
     bool m_isOrderShown{false};
-    std::string m_doubt; ///< of a date whose day could be its month
+    std::optional<Doubt> m_doubt; ///< of a date whose day could be its month
     size_t m_latestForm{0};
 };
 

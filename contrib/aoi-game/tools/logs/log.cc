@@ -42,7 +42,7 @@ class Unwrapper
     {
         if (!sample.received)
         {
-            return;
+            return PlaceLost(sample);
         }
         const int64_t delay = Reduce(*sample.received - *sample.generated);
         if (m_mostGenerated >= m_period)
@@ -62,6 +62,15 @@ class Unwrapper
     }
 
   private:
+    void PlaceLost(Sample& sample)
+    {
+        if (m_lastReceived && m_mostGenerated < m_period)
+        {
+            sample.generated = *m_lastReceived + Reduce(*sample.generated - *m_lastReceived);
+            m_lastReceived = std::max(m_lastReceived, sample.generated);
+        }
+    }
+
     /// The difference that is the same modulo the period, and at most a sixteenth of it below zero.
     int64_t Reduce(int64_t difference) const
     {
@@ -76,8 +85,8 @@ class Unwrapper
 };
 } // namespace
 
-Log::Log(const std::string& path, LogOptions options)
-    : m_options(std::move(options)),
+Log::Log(const std::string& path, const LogOptions& options)
+    : m_options(options),
       m_file(path, m_options.encoding)
 {
     if (!m_options.sent.empty() && m_options.sent != path)
@@ -88,58 +97,62 @@ Log::Log(const std::string& path, LogOptions options)
     {
         if (IsWorkbook(*file))
         {
-            m_workbooks.Add(ConvertWorkbook(*file, m_options.sheet));
-            m_hasWorkbook = true;
+            m_workbooks.emplace_back(*file, options);
         }
     }
 }
 
 LogFindings
-Log::Read(const SampleSink& sink)
+Log::Read(const LogOptions& options, const SampleSink& sink)
 try
 {
+    m_options = options;
+    m_options.decimalMark = options.decimalMark != 0 ? options.decimalMark : m_decimalMark;
+    std::vector<Doubt> sheets;
+    for (Workbook& workbook : m_workbooks)
+    {
+        workbook.Choose(options.sheet, sheets);
+    }
     const int64_t clockOffset = m_options.clockOffset.value_or(0);
     Unwrapper unwrapper;
-    const bool wraps = !m_options.wrap.empty();
+    const bool wraps = !m_options.wrap.empty() && m_options.wrap != "none";
     if (wraps)
     {
         unwrapper.Start(GetWrapPeriod(
             ReadSamples([&](const Sample& sample) { unwrapper.Examine(sample, clockOffset); })));
     }
-    Tally skewed;
+    LogFindings::Skew skew;
     LogFindings findings = ReadSamples([&](Sample sample) {
         if (wraps)
         {
             unwrapper.Unwrap(sample);
         }
+        if (wraps && !sample.received && m_options.IsJoined())
+        {
+            sample.generated.reset(); // a join gives these last, so the count of wraps is not known
+        }
         if (sample.received && *sample.received < *sample.generated)
         {
-            skewed.Add(sample.place);
+            skew.rows.Add(sample.place);
+            skew.lead = std::max(skew.lead, *sample.generated - *sample.received);
         }
         sink(sample);
     });
-    const std::string question = m_options.IsJoined()
-                                     ? "do the two logs have one clock, and count --key alike?"
-                                     : "are the clocks skewed?";
-    findings.skew.WarnOfLeftOut(skewed.Locate(m_file.GetName(), findings.GetPlaceWord()),
-                                skewed.GetCount(),
-                                "sample",
-                                "received before generation, with a negative delay; " + question +
-                                    " --clockOffset corrects a known offset");
+    findings.skew = skew;
     if (clockOffset != 0)
     {
         findings.notes.push_back(fmt::format("--clockOffset has made every reception {} {}",
                                              FormatDuration(ToSeconds(std::abs(clockOffset))),
                                              clockOffset > 0 ? "earlier" : "later"));
     }
-    findings.Add(m_workbooks);
+    findings.doubts.insert(findings.doubts.begin(), sheets.begin(), sheets.end());
     WarnOfIdleFlags(findings);
     return findings;
 }
 
-catch (const MonthComesFirst&)
+catch (const DateHints& hints)
 {
-    m_monthComesFirst = true;
+    m_dateHints = hints;
     throw Reread();
 }
 
@@ -149,7 +162,7 @@ catch (const DecimalMarkError& error)
     {
         throw;
     }
-    m_options.decimalMark = error.decimalMark;
+    m_decimalMark = error.decimalMark;
     throw Reread();
 }
 
@@ -157,34 +170,16 @@ LogFindings
 Log::ReadSamples(const SampleSink& sink)
 {
     LogFindings findings;
-    TimeReader times(m_options, m_monthComesFirst);
+    TimeReader times(m_options, m_dateHints);
     if (m_options.IsJoined())
     {
         ReadJoined(m_file, m_sentFile ? *m_sentFile : m_file, m_options, sink, times, findings);
     }
     else
     {
-        Picker picker(m_file, m_options, Rows::SAMPLES, times);
-        Tally lost;
-        picker.Read(
-            [&](const Sample& sample) {
-                if (!sample.received)
-                {
-                    lost.Add(sample.place);
-                }
-                sink(sample);
-            },
-            findings);
-        findings.WarnOfLeftOut(picker.Locate(lost),
-                               lost.GetCount(),
-                               "sample",
-                               "without a reception time");
+        Picker(m_file, m_options, Rows::SAMPLES, times).Read(sink, findings);
     }
-    findings.flagsUsed.insert(times.Finish() ? "dateFormat" : "");
-    for (const std::string& doubt : times.ListDoubts())
-    {
-        findings.warnings.push_back(m_file.GetName() + ": " + doubt);
-    }
+    times.Finish(findings.doubts, findings, findings.flagsUsed);
     return findings;
 }
 
@@ -219,11 +214,12 @@ Log::GetWrapPeriod(const LogFindings& findings) const
 void
 Log::WarnOfIdleFlags(LogFindings& findings) const
 {
-    findings.flagsUsed.insert(m_hasWorkbook ? "sheet" : "");
+    findings.flagsUsed.insert(m_workbooks.empty() ? "" : "sheet");
     for (const auto& [flag, isGiven] : {std::pair("unit", !m_options.unit.empty()),
                                         {"header", !m_options.hasHeader},
                                         {"decimal", m_options.decimalMark != 0},
                                         {"dateFormat", !m_options.dateFormat.empty()},
+                                        {"timeZone", !m_options.timeZone.empty()},
                                         {"rows", !m_options.rows.empty()},
                                         {"sheet", !m_options.sheet.empty()},
                                         {"encoding", !m_options.encoding.empty()}})

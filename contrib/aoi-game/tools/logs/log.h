@@ -4,6 +4,7 @@
 #define AOI_LOG_H
 
 #include "picker.h"
+#include "readers/workbook.h"
 
 namespace aoi
 {
@@ -13,19 +14,15 @@ class Log
 {
   public:
     /// @param path "-" for standard input
-    Log(const std::string& path, LogOptions options);
+    /// @param options of these, it keeps the files' names and their encoding
+    Log(const std::string& path, const LogOptions& options);
 
     /// Go through it afresh. Throws Reread if it must be asked once more.
-    LogFindings Read(const SampleSink& sink);
+    LogFindings Read(const LogOptions& options, const SampleSink& sink);
 
     const InputFile& GetFile() const
     {
         return m_file;
-    }
-
-    const LogOptions& GetOptions() const
-    {
-        return m_options;
     }
 
     /// Only the file's end has shown how its numbers or dates are meant.
@@ -39,12 +36,12 @@ class Log
     int64_t GetWrapPeriod(const LogFindings& findings) const;
     void WarnOfIdleFlags(LogFindings& findings) const;
 
-    LogOptions m_options;
+    LogOptions m_options; ///< of the latest reading
     InputFile m_file;
     std::optional<InputFile> m_sentFile;
-    Remarks m_workbooks;
-    bool m_hasWorkbook{false};
-    bool m_monthComesFirst{false};
+    std::vector<Workbook> m_workbooks;
+    char m_decimalMark{0};
+    DateHints m_dateHints;
 };
 
 } // namespace aoi

@@ -11,23 +11,9 @@
 namespace aoi
 {
 
-namespace
-{
-std::vector<size_t>
-ListNodeColumns(const LogColumns& columns)
-{
-    std::vector<size_t> nodes = columns.source;
-    if (columns.receiver)
-    {
-        nodes.push_back(*columns.receiver);
-    }
-    return nodes;
-}
-} // namespace
-
 Picker::Picker(InputFile& file, const RowOptions& options, Rows kind, TimeReader& times)
     : m_file(file),
-      m_log(OpenLog(file, options, kind == Rows::SENDS ? "--sentPattern" : "--pattern")),
+      m_log(OpenLog(file, options, kind)),
       m_rows(*m_log.rows),
       m_kind(kind),
       m_times(times),
@@ -36,7 +22,7 @@ Picker::Picker(InputFile& file, const RowOptions& options, Rows kind, TimeReader
           m_rows,
           m_log.options,
           kind)),
-      m_directions(ListNodeColumns(m_columns))
+      m_survey(m_rows, m_columns, m_log.options, kind)
 {
 }
 
@@ -66,7 +52,8 @@ Picker::Read(const SampleSink& sink, LogFindings& findings)
 {
     RowFilter filter(m_rows,
                      m_kind == Rows::SENDS ? "--sentWhere" : m_log.whereFlag,
-                     m_log.options.where);
+                     m_log.options.where,
+                     m_log.options.ignoresCase);
     m_rows.ForEachRow([&] {
         if (!filter.Keeps())
         {
@@ -79,7 +66,7 @@ Picker::Read(const SampleSink& sink, LogFindings& findings)
     });
     findings.Add(m_columns.remarks);
     findings.Add(m_rows.GetRemarks());
-    findings.Add(filter.Finish(m_file.GetName()));
+    findings.Add(filter.Finish(m_file.GetName(), findings.doubts));
     const char* lack = m_kind != Rows::SAMPLES ? "a key or a time"
                        : m_columns.generated   ? "a generation time"
                                                : "a time or a delay";
@@ -89,69 +76,110 @@ Picker::Read(const SampleSink& sink, LogFindings& findings)
         m_incomplete.GetCount(),
         "row",
         fmt::format("without {}{}", m_log.hasOtherEvents ? "a source or " : "", lack));
-    WarnOfSends();
-    findings.Add(m_mixtures);
     findings.Add(m_log.remarks);
     Describe(findings);
-}
-
-void
-Picker::LookForMixtures(const Sample& sample)
-{
-    for (auto& [column, role] : m_columns.uniform)
+    if (m_kind != Rows::SENDS)
     {
-        const bool isReceiver = role == Role::RECEIVER;
-        const std::string_view value = m_rows.GetName(column);
-        if (value.empty() || !(isReceiver || (role == Role::TYPE && m_log.options.where.empty())))
-        {
-            continue;
-        }
-        const std::string& first =
-            m_firstValues.try_emplace({column, std::string(sample.source)}, value).first->second;
-        if (first != value)
-        {
-            const std::string name = Shorten(m_rows.GetColumns()[column], 60);
-            m_mixtures.warnings.push_back(fmt::format(
-                "{}: the column {} has several values for one source, such as {} and {}, and {}",
-                m_file.GetName(),
-                Quote(name),
-                Quote(first),
-                Quote(value),
-                isReceiver ? "a sample counts wherever it arrives first; for the age at each, give "
-                             "--receiver=" +
-                                 name + ", or choose one with --where"
-                           : "all count as samples; choose with --where=" + name + "=VALUE"));
-            role = Role::KEY; // so that it is said once
-        }
+        ListDoubts(findings);
     }
 }
 
 void
-Picker::WarnOfSends()
+Picker::ListDoubts(LogFindings& findings) const
 {
-    const std::optional<DirectionWatch::Mixture> mixture = m_directions.FindMixture();
-    if (!mixture)
+    std::vector<Doubt>& doubts = findings.doubts;
+    if (m_dateChanges)
     {
-        return;
+        doubts.push_back(Doubt::Plain("the times of day have a date that changes", m_withDates));
     }
-    // LookForMixtures may have spoken of this column.
-    for (const auto& [column, role] : m_columns.uniform)
+    Reading sums;
+    for (const LogColumns::Fraction& fraction : m_columns.fractions)
     {
-        if (column == mixture->column && role == Role::KEY)
+        sums.emplace_back(fraction.flag,
+                          ReferToColumn(m_rows, fraction.seconds) + "+" +
+                              ReferToColumn(m_rows, fraction.column));
+    }
+    if (!sums.empty())
+    {
+        doubts.push_back(
+            Doubt::Plain("the fractions of its seconds are in a column of their own", sums));
+    }
+    if (const auto* table = dynamic_cast<const CsvReader*>(&m_rows))
+    {
+        if (const Tally& rows = table->GetCommentedRows();
+            rows.GetCount() > 0 && !m_log.options.skipsComments)
         {
-            return;
+            doubts.push_back({fmt::format("{} could be rows or comments ({})",
+                                          Count(rows.GetCount(), "line"),
+                                          rows.Locate("").substr(2)),
+                              {{{"comments", "false"}}},
+                              {{"comments", "true"}}});
+        }
+        const size_t time = (m_columns.generated ? m_columns.generated : m_columns.received)->index;
+        if (IsTotal(m_label) || IsStatistic(m_label))
+        {
+            findings.summaryRow = {m_label, ReferToColumn(m_rows, 0) + "!=" + m_label};
+        }
+        else if (m_isSum && m_sumCell.find(',') == std::string::npos)
+        {
+            findings.summaryRow = {m_label, ReferToColumn(m_rows, time) + "!=" + m_sumCell};
+        }
+        else if (m_isSum)
+        {
+            throw InputError("{}: the last row is the sum of the others; delete it",
+                             m_file.GetName());
         }
     }
-    const std::string name = Shorten(m_rows.GetColumns()[mixture->column], 60);
-    m_mixtures.warnings.push_back(
-        fmt::format("{}: the column {} has both {} and {}, so rows of sends seem to count as "
-                    "receptions; keep the receptions with --where={}={}",
-                    m_file.GetName(),
-                    Quote(name),
-                    Quote(mixture->send),
-                    Quote(mixture->reception),
-                    name,
-                    mixture->reception));
+    if (const auto* made = dynamic_cast<const MadeRows*>(&m_rows))
+    {
+        doubts.insert(doubts.end(), made->GetDoubts().begin(), made->GetDoubts().end());
+    }
+    doubts.insert(doubts.end(), m_columns.doubts.begin(), m_columns.doubts.end());
+    m_survey.ListDoubts(doubts);
+}
+
+/// A spreadsheet's totals row may have a label in any language, or none.
+void
+Picker::WatchSums(const Sample& sample)
+{
+    const std::array times{static_cast<double>(sample.generated.value_or(0)),
+                           static_cast<double>(sample.received.value_or(0))};
+    const auto isSum = [&](size_t end) {
+        return times[end] > 0 && std::abs(times[end] - m_sums[end]) <= 1e-6 * times[end];
+    };
+    m_isSum = ++m_summed > 4 && isSum(0) && isSum(1);
+    m_sums = {m_sums[0] + times[0], m_sums[1] + times[1]};
+    const std::string_view first = m_rows.GetCell(0);
+    if (m_isSum)
+    {
+        m_sumCell =
+            m_rows.GetCell((m_columns.generated ? m_columns.generated : m_columns.received)->index);
+    }
+    // Most first cells are numbers, or as in the row before.
+    if (m_isSum || (!first.empty() && (first[0] < '0' || first[0] > '9') && m_summed > 1))
+    {
+        m_label = first;
+    }
+    else
+    {
+        m_label.clear();
+    }
+}
+
+/// Forgets a column of fractions once a row shows that it is none.
+void
+Picker::WatchFractions()
+{
+    std::vector<LogColumns::Fraction>& fractions = m_columns.fractions;
+    const auto isRefuted = [this](const LogColumns::Fraction& fraction) {
+        const std::optional<ScaledDecimal> whole =
+            ParseDecimal(Trim(m_rows.GetCell(fraction.seconds)), 0);
+        return whole &&
+               (!whole->exact ||
+                fraction.unit.Scale(Trim(m_rows.GetCell(fraction.column))).value_or(INT64_MAX) >=
+                    NS_PER_SECOND);
+    };
+    fractions.erase(std::remove_if(fractions.begin(), fractions.end(), isRefuted), fractions.end());
 }
 
 bool
@@ -169,7 +197,11 @@ Picker::Pick(Sample& sample)
         m_incomplete.Add(sample.place);
         return false;
     }
-    if (lacksSource)
+    if (m_log.format == "table")
+    {
+        WatchSums(sample);
+    }
+    if (lacksSource && !m_isSum && !IsTotal(m_label))
     {
         throw InputError("{}: the source has no name", m_rows.Locate(m_columns.source[0]));
     }
@@ -178,10 +210,13 @@ Picker::Pick(Sample& sample)
         sample.receiver = m_rows.GetName(*m_columns.receiver);
         sample.receiver = sample.receiver.empty() ? "?" : sample.receiver;
     }
-    LookForMixtures(sample);
     if (sample.received)
     {
-        m_directions.Observe(m_rows);
+        m_survey.Observe(sample.source);
+    }
+    if (!m_columns.fractions.empty())
+    {
+        WatchFractions();
     }
     WatchDates(sample);
     return true;
@@ -199,6 +234,7 @@ Picker::FindDates(const char* flag,
     {
         return;
     }
+    m_hasTimesOfDay = true;
     const std::vector<std::string>& names = m_rows.GetColumns();
     for (size_t step = 2; step < 2 * names.size(); ++step)
     {
@@ -206,11 +242,9 @@ Picker::FindDates(const char* flag,
         if (other < names.size() && IsDateAlone(Trim(m_rows.GetCell(other))))
         {
             m_firstDates.emplace(other, m_rows.GetCell(other));
-            const std::string sum = names[other] + '+' + names[column->index];
-            m_dateFlags += fmt::format(" --{0}={1}{2}{1}",
-                                       flag,
-                                       sum.find_first_of(" ()") == std::string::npos ? "" : "'",
-                                       sum);
+            m_withDates.emplace_back(flag,
+                                     ReferToColumn(m_rows, other) + '+' +
+                                         ReferToColumn(m_rows, column->index));
             return;
         }
     }
@@ -229,7 +263,7 @@ Picker::WatchDates(const Sample& sample)
                       ? std::optional(*sample.received + m_log.options.clockOffset.value_or(0))
                       : std::nullopt);
         m_hasSoughtDates = sample.received || m_kind == Rows::SENDS;
-        m_dateFlags = m_hasSoughtDates ? m_dateFlags : "";
+        m_withDates.resize(m_hasSoughtDates ? m_withDates.size() : 0);
     }
     for (const auto& [column, first] : m_firstDates)
     {
@@ -329,8 +363,9 @@ Picker::Describe(LogFindings& findings) const
     findings.isDelayUnitBorrowed =
         m_columns.isDelayUnitBorrowed && m_columns.delay->usedUnit &&
         (m_columns.received ? m_columns.received : m_columns.generated)->usedUnit;
-    findings.dateFlags += m_dateChanges ? m_dateFlags : "";
-    findings.isMixed = !m_mixtures.warnings.empty();
+    findings.hasTimesOfDay = findings.hasTimesOfDay || m_hasTimesOfDay;
+    findings.hasChangingDate = findings.hasChangingDate || m_dateChanges;
+    findings.bound = std::max(findings.bound, m_log.bound);
     if (m_columns.receiver)
     {
         findings.columns.emplace_back("receiver", names[*m_columns.receiver]);
@@ -350,6 +385,10 @@ Picker::Describe(LogFindings& findings) const
                 names[column->index] +
                     (column->addends.empty() ? "" : "+" + names[column->addends[0].index]));
         }
+        if (column && !column->isDuration)
+        {
+            m_times.Finish(*column);
+        }
         if (column && column->usedUnit)
         {
             findings.units[use] = column->unit->name;
@@ -359,7 +398,7 @@ Picker::Describe(LogFindings& findings) const
     findings.format = m_log.format;
     if (const auto* packets = dynamic_cast<const PacketRows*>(&m_rows))
     {
-        findings.missesWaits = findings.missesWaits || packets->MissesWaits();
+        findings.bound = std::max(findings.bound, packets->GetBound());
     }
     if (dynamic_cast<const CsvReader*>(&m_rows) != nullptr)
     {

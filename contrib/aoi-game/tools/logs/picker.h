@@ -17,6 +17,19 @@ namespace aoi
 /// What reading a log has shown, beyond its samples.
 struct LogFindings : Remarks
 {
+    struct Skew
+    {
+        Tally rows;
+        int64_t lead{0}; ///< the most by which a sample arrives before it is made
+    };
+
+    /// A last row that looks like a sum or a mean of the others.
+    struct SummaryRow
+    {
+        std::string label;
+        std::string condition; ///< that leaves it out
+    };
+
     const char* GetPlaceWord() const
     {
         return format == "capture" ? "packet" : "line";
@@ -30,12 +43,13 @@ struct LogFindings : Remarks
         {"unmatched", 0}};           ///< rows, by their key in the summary
     std::set<std::string> flagsUsed; ///< of those that only some files have a use for
     std::string guessedEnd;          ///< a column of times that was taken for the receptions
-    std::string
-        dateFlags; ///< that would add a changing date to the times of day, each after a space
-    Remarks skew;  ///< of negative delays; kept apart, as a wrap may explain them
+    std::vector<Doubt> doubts;
+    Skew skew;
+    SummaryRow summaryRow;
+    bool hasTimesOfDay{false};
+    bool hasChangingDate{false}; ///< beside those
     bool isDelayUnitBorrowed{false};
-    bool missesWaits{false}; ///< samples count as made later than they were
-    bool isMixed{false};     ///< a warning has said that rows of several kinds count
+    Bound bound{Bound::NONE};
 };
 
 /// The first steps: picks one file's columns, and makes a sample of each row that passes the
@@ -71,9 +85,10 @@ class Picker
                    const std::optional<TimeColumn>& column,
                    std::optional<int64_t> time);
     void WatchDates(const Sample& sample);
+    void WatchSums(const Sample& sample);
+    void WatchFractions();
     void PickSource(Sample& sample);
-    void LookForMixtures(const Sample& sample);
-    void WarnOfSends();
+    void ListDoubts(LogFindings& findings) const;
     void Describe(LogFindings& findings) const;
 
     InputFile& m_file;
@@ -82,15 +97,18 @@ class Picker
     Rows m_kind;
     TimeReader& m_times;
     LogColumns m_columns;
-    DirectionWatch m_directions;
+    ColumnSurvey m_survey;
     std::string m_source;
-    std::map<std::pair<size_t, std::string>, std::string>
-        m_firstValues; ///< by uniform column and source
-    Remarks m_mixtures;
     Tally m_incomplete;
     std::optional<int64_t> m_lastReceived;
     std::map<size_t, std::string> m_firstDates; ///< by column, of those beside the times of day
-    std::string m_dateFlags;
+    Reading m_withDates;
+    bool m_hasTimesOfDay{false};
+    std::array<double, 2> m_sums{}; ///< of the generation and reception times
+    uint64_t m_summed{0};
+    bool m_isSum{false}; ///< the latest row
+    std::string m_label; ///< the latest row's first cell
+    std::string m_sumCell;
     bool m_hasSoughtDates{false};
     bool m_dateChanges{false};
 };

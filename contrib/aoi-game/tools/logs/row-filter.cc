@@ -2,6 +2,7 @@
 
 #include "row-filter.h"
 
+#include "name-index.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -52,8 +53,12 @@ RowFilter::ListColumns(const std::string& flag, const std::string& conditions)
     return columns;
 }
 
-RowFilter::RowFilter(const RowReader& rows, std::string flag, const std::string& conditions)
-    : m_rows(rows),
+RowFilter::RowFilter(const RowReader& rows,
+                     std::string flag,
+                     const std::string& conditions,
+                     std::optional<bool> ignoresCase)
+    : m_ignoresCase(ignoresCase),
+      m_rows(rows),
       m_flag(std::move(flag)),
       m_text(conditions)
 {
@@ -78,6 +83,27 @@ RowFilter::RowFilter(const RowReader& rows, std::string flag, const std::string&
 }
 
 bool
+RowFilter::IsAmong(std::string_view cell, const Condition& condition)
+{
+    const auto find = [&](bool ignoresCase) {
+        return std::find_if(condition.values.begin(),
+                            condition.values.end(),
+                            [&, folded = FoldName(cell, ignoresCase)](const std::string& value) {
+                                return FoldName(value, ignoresCase) == folded;
+                            });
+    };
+    if (find(m_ignoresCase.value_or(false)) != condition.values.end())
+    {
+        return true;
+    }
+    if (const auto near = find(true); near != condition.values.end() && !m_ignoresCase)
+    {
+        m_doubt = DoubtCase(*near, std::string(cell));
+    }
+    return false;
+}
+
+bool
 RowFilter::Keeps()
 {
     constexpr size_t MOST_LISTED = 10;
@@ -85,15 +111,15 @@ RowFilter::Keeps()
     for (Condition& condition : m_conditions)
     {
         const std::string_view cell = Trim(m_rows.GetName(condition.column));
-        const bool equals = std::find(condition.values.begin(), condition.values.end(), cell) !=
-                            condition.values.end();
-        for (const std::string& value : condition.values)
+        const auto known = condition.verdicts.find(cell);
+        const bool isNumber = cell.find_first_not_of("0123456789.") == std::string_view::npos;
+        const bool equals =
+            known != condition.verdicts.end() ? known->second
+            : isNumber ? std::count(condition.values.begin(), condition.values.end(), cell) != 0
+                       : IsAmong(cell, condition);
+        if (known == condition.verdicts.end() && !isNumber && condition.verdicts.size() < 10'000)
         {
-            if (!equals && !cell.empty() && value.size() == cell.size() &&
-                strncasecmp(value.data(), cell.data(), cell.size()) == 0)
-            {
-                condition.nearMiss = cell;
-            }
+            condition.verdicts.emplace(cell, equals);
         }
         if (equals == condition.isNegated)
         {
@@ -109,8 +135,12 @@ RowFilter::Keeps()
 }
 
 Remarks
-RowFilter::Finish(const std::string& file) const
+RowFilter::Finish(const std::string& file, std::vector<Doubt>& doubts) const
 {
+    if (m_doubt)
+    {
+        doubts.push_back(*m_doubt);
+    }
     Remarks remarks;
     std::vector<std::string> refused;
     for (const Condition& condition : m_conditions)
@@ -120,15 +150,6 @@ RowFilter::Finish(const std::string& file) const
         {
             refused.push_back(name + " has " +
                               QuoteAll({condition.others.begin(), condition.others.end()}, 10));
-        }
-        if (!condition.nearMiss.empty())
-        {
-            remarks.warnings.push_back(
-                fmt::format("{}: {} also has {}, which differs from the value in {} only by case",
-                            file,
-                            name,
-                            Quote(condition.nearMiss),
-                            m_flag));
         }
     }
     if (m_kept == 0 && m_seen > 0)

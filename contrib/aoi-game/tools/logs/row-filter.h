@@ -3,8 +3,10 @@
 #ifndef AOI_ROW_FILTER_H
 #define AOI_ROW_FILTER_H
 
+#include "doubt.h"
 #include "tables/row-reader.h"
 
+#include <map>
 #include <set>
 
 namespace aoi
@@ -19,11 +21,13 @@ class RowFilter
     static std::vector<std::string> ListColumns(const std::string& flag,
                                                 const std::string& conditions);
 
-    RowFilter(const RowReader& rows, std::string flag, const std::string& conditions);
-
+    RowFilter(const RowReader& rows,
+              std::string flag,
+              const std::string& conditions,
+              std::optional<bool> ignoresCase);
     bool Keeps();
     /// After the last row. Throws an InputError if none was kept.
-    Remarks Finish(const std::string& file) const;
+    Remarks Finish(const std::string& file, std::vector<Doubt>& doubts) const;
 
   private:
     struct Condition
@@ -32,8 +36,14 @@ class RowFilter
         bool isNegated;
         std::vector<std::string> values{};
         std::set<std::string, std::less<>> others{}; ///< the first few that it saw
-        std::string nearMiss{};
+        std::map<std::string, bool, std::less<>>
+            verdicts{}; ///< whether a cell is among the values, for the first few
     };
+
+    bool IsAmong(std::string_view cell, const Condition& condition);
+
+    std::optional<bool> m_ignoresCase;
+    std::optional<Doubt> m_doubt;
 
     const RowReader& m_rows;
     std::string m_flag;

@@ -16,6 +16,22 @@ namespace aoi
 /// Stands between the cells of a name that is made of several, as it is in no text.
 constexpr char NAME_SEPARATOR = '\0';
 
+/// What a file's rows tell.
+enum class Rows
+{
+    SAMPLES,    ///< both ends
+    RECEPTIONS, ///< which are joined to
+    SENDS
+};
+
+/// What a log's ages are of the true ones. Of several reasons, the greatest counts.
+enum class Bound
+{
+    NONE,
+    UPPER,
+    LOWER
+};
+
 /// What the steps from a row to an age hand on. Times are in nanoseconds.
 struct Sample
 {

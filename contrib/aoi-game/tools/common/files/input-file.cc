@@ -119,85 +119,64 @@ InputFile::Replace(const std::string& text)
 void
 InputFile::Rewind()
 {
+    std::string mark(2, '\0');
     m_offset = 0;
-    m_ready.clear();
-    m_used = 0;
-    StartMember();
-}
-
-std::string_view
-InputFile::Peek(size_t count)
-{
-    if (m_ready.size() - m_used < count)
-    {
-        m_ready.erase(0, std::exchange(m_used, 0));
-        const size_t kept = m_ready.size();
-        m_ready.resize(kept + BUFFER_SIZE);
-        const ssize_t added = pread(fileno(m_file.get()), &m_ready[kept], BUFFER_SIZE, m_offset);
-        if (added < 0)
-        {
-            throw InputError("cannot read {}: {}", m_name, std::strerror(errno));
-        }
-        m_ready.resize(kept + added);
-        m_offset += added;
-    }
-    return std::string_view(m_ready).substr(m_used);
-}
-
-void
-InputFile::StartMember()
-{
-    m_member.reset(Peek(2).substr(0, 2) == "\x1F\x8B" ? new z_stream() : nullptr);
+    ReadRaw(mark.data(), mark.size());
+    m_offset = 0;
+    m_gzip.reset(mark == "\x1F\x8B" ? new z_stream() : nullptr);
     constexpr int GZIP_ONLY = MAX_WBITS + 16;
-    if (m_member && inflateInit2(m_member.get(), GZIP_ONLY) != Z_OK)
+    if (m_gzip && inflateInit2(m_gzip.get(), GZIP_ONLY) != Z_OK)
     {
         throw std::bad_alloc();
     }
 }
 
 size_t
+InputFile::ReadRaw(char* buffer, size_t size)
+{
+    const ssize_t count = pread(fileno(m_file.get()), buffer, size, m_offset);
+    if (count < 0)
+    {
+        throw InputError("cannot read {}: {}", m_name, std::strerror(errno));
+    }
+    m_offset += count;
+    return count;
+}
+
+// gzread would be shorter, but drops in silence whatever follows the gzip data.
+size_t
 InputFile::Inflate(char* buffer, size_t size)
 {
-    const size_t ready = Peek(1).size();
-    m_member->next_in = reinterpret_cast<Bytef*>(&m_ready[m_used]);
-    m_member->avail_in = ready;
-    m_member->next_out = reinterpret_cast<Bytef*>(buffer);
-    m_member->avail_out = size;
-    const int status = inflate(m_member.get(), Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END)
+    z_stream& stream = *m_gzip;
+    stream.next_out = reinterpret_cast<Bytef*>(buffer);
+    stream.avail_out = size;
+    while (stream.avail_out > 0)
     {
-        throw InputError("cannot read {}: its gzip data is damaged or cut short", m_name);
-    }
-    m_used += ready - m_member->avail_in;
-    const size_t count = size - m_member->avail_out;
-    if (status == Z_STREAM_END)
-    {
-        // Tapes and some archivers pad with zeros.
-        while (!Peek(1).empty() && Peek(1)[0] == '\0')
+        if (stream.avail_in == 0)
         {
-            ++m_used;
+            m_compressed.resize(BUFFER_SIZE);
+            stream.avail_in = ReadRaw(m_compressed.data(), BUFFER_SIZE);
+            stream.next_in = reinterpret_cast<Bytef*>(m_compressed.data());
         }
-        StartMember();
+        if (stream.avail_in == 0 && stream.total_in == 0)
+        {
+            break;
+        }
+        const int status = inflate(&stream, Z_NO_FLUSH);
+        if ((status == Z_STREAM_END ? inflateReset(&stream) : status) != Z_OK)
+        {
+            throw InputError("cannot read {}: its gzip data is damaged or cut short, or is "
+                             "followed by other data",
+                             m_name);
+        }
     }
-    return count;
+    return size - stream.avail_out;
 }
 
 size_t
 InputFile::Read(char* buffer, size_t size)
 {
-    size_t count = 0;
-    while (count < size && (m_member || !Peek(1).empty()))
-    {
-        if (m_member)
-        {
-            count += Inflate(buffer + count, size - count);
-            continue;
-        }
-        const size_t copied = Peek(1).copy(buffer + count, size - count);
-        m_used += copied;
-        count += copied;
-    }
-    return count;
+    return m_gzip ? Inflate(buffer, size) : ReadRaw(buffer, size);
 }
 
 std::string

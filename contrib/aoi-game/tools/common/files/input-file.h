@@ -18,7 +18,7 @@ class InputFile
 {
   public:
     /// @param path "-" for standard input
-    /// @param encoding of its text, as iconv names it; empty to have it found out
+    /// @param encoding of its text, as iconv names it; empty for UTF-8
     explicit InputFile(const std::string& path, std::string encoding = "");
 
     const std::string& GetEncoding() const
@@ -55,18 +55,14 @@ class InputFile
 
     void OpenTemporary();
     void Append(const char* bytes, size_t count);
-    /// Have this many bytes ready, if the file has them; gives all that are ready.
-    std::string_view Peek(size_t count);
-    /// Start on a gzip member if one is next. Anything else is read as it is.
-    void StartMember();
+    size_t ReadRaw(char* buffer, size_t size);
     size_t Inflate(char* buffer, size_t size);
 
     std::string m_name;
     std::string m_encoding;
     std::unique_ptr<std::FILE, Closer> m_file;
-    std::unique_ptr<z_stream_s, Closer> m_member;
-    std::string m_ready;
-    size_t m_used{0};
+    std::unique_ptr<z_stream_s, Closer> m_gzip;
+    std::string m_compressed;
     off_t m_offset{0};
 };
 } // namespace aoi

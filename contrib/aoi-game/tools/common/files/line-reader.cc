@@ -36,34 +36,8 @@ IsAscii(std::string_view text)
     return (bits & 0x8080'8080'8080'8080) == 0;
 }
 
-/// The wide encoding that a byte-order mark or the zero bytes of ASCII letters give away.
-const char*
-DetectWideEncoding(std::string_view head)
-{
-    constexpr std::array<std::pair<std::string_view, const char*>, 4> MARKS{
-        {{"\xFF\xFE\0\0"sv, "UTF-32LE"},
-         {"\0\0\xFE\xFF"sv, "UTF-32BE"},
-         {"\xFF\xFE", "UTF-16LE"},
-         {"\xFE\xFF", "UTF-16BE"}}};
-    for (const auto& [mark, encoding] : MARKS)
-    {
-        if (StartsWith(head, mark))
-        {
-            return encoding;
-        }
-    }
-    std::array<size_t, 2> zeros{};
-    for (size_t i = 0; i < head.size(); ++i)
-    {
-        zeros[i % 2] += head[i] == 0 ? 1 : 0;
-    }
-    if (std::max(zeros[0], zeros[1]) * 4 > head.size() &&
-        std::min(zeros[0], zeros[1]) * 16 < head.size())
-    {
-        return zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
-    }
-    return nullptr;
-}
+constexpr const char* ENCODING_ADVICE =
+    "; name its encoding with --encoding, such as Windows-1252 or UTF-16";
 
 void
 RefuseOtherFormats(const std::string& name, std::string_view head)
@@ -125,26 +99,12 @@ Decoder::Decode(std::string_view& input, std::string& output)
 
 LineReader::LineReader(InputFile& file, bool inPieces)
     : m_file(file),
-      m_inPieces(inPieces),
-      m_encoding(file.GetEncoding())
+      m_inPieces(inPieces)
 {
-    const std::string head = file.ReadHead(256);
-    RefuseOtherFormats(file.GetName(), head);
-    const char* evident = StartsWith(head, "\xEF\xBB\xBF") ? "UTF-8" : DetectWideEncoding(head);
-    if (!m_encoding.empty() && evident != nullptr && !StartsWith(Lowercase(m_encoding), "utf"))
+    RefuseOtherFormats(file.GetName(), file.ReadHead(256));
+    if (!file.GetEncoding().empty())
     {
-        throw InputError("--encoding: {} is in {}, not {}",
-                         file.GetName(),
-                         evident,
-                         Quote(m_encoding));
-    }
-    if (const char* wide = DetectWideEncoding(head))
-    {
-        m_encoding = wide;
-    }
-    if (!m_encoding.empty())
-    {
-        m_decoder = std::make_unique<Decoder>(m_encoding.c_str());
+        m_decoder = std::make_unique<Decoder>(file.GetEncoding().c_str());
     }
 }
 
@@ -152,14 +112,6 @@ std::vector<std::string>
 LineReader::GetWarnings() const
 {
     std::vector<std::string> warnings;
-    if (m_firstLegacyLine != 0)
-    {
-        warnings.push_back(
-            fmt::format("{}, line {}: the text is not UTF-8 and was read as Windows-1252; "
-                        "--encoding names another code page",
-                        m_file.GetName(),
-                        m_firstLegacyLine));
-    }
     if (m_zeroedLines > 0)
     {
         warnings.push_back(fmt::format("{}, line {}: left out {} with zero bytes, as a crash or a "
@@ -190,7 +142,8 @@ LineReader::Refill()
         // Reported only once the lines before it are out, so that the line number is right.
         if (m_badCharacter || (count == 0 && kept > 0))
         {
-            Reject("the " + m_encoding + " text is damaged or cut short");
+            Reject("the text is not in the --encoding " + m_file.GetEncoding() +
+                   ", or is cut short");
         }
         std::string_view input = m_undecoded;
         m_badCharacter = !m_decoder->Decode(input, m_buffer);
@@ -261,6 +214,7 @@ LineReader::SkipZeroedLine(bool isPartlyRead)
     size_t zeros = 0;
     size_t longestRun = 0;
     char letter = 0;
+    bool isBinary = false;
     while (letter != '\n' && letter != '\r')
     {
         if (m_position < m_buffer.size())
@@ -268,6 +222,7 @@ LineReader::SkipZeroedLine(bool isPartlyRead)
             letter = m_buffer[m_position++];
             zeros = letter == 0 ? zeros + 1 : 0;
             longestRun = std::max(longestRun, zeros);
+            isBinary = isBinary || (letter > 0 && letter < '\t');
             continue;
         }
         m_buffer.clear();
@@ -277,9 +232,10 @@ LineReader::SkipZeroedLine(bool isPartlyRead)
             break;
         }
     }
-    if (m_line == 1 || isPartlyRead || (longestRun < LEAST_ZEROS && zeros == 0))
+    if (m_line == 1 || isPartlyRead || isBinary || (longestRun < LEAST_ZEROS && zeros == 0))
     {
-        Reject("there is a zero byte, so this is not a text file");
+        Reject(std::string("there is a zero byte, so this is not a text file in UTF-8") +
+               (m_line == 1 ? ENCODING_ADVICE : ""));
     }
     m_afterReturn = letter == '\r';
     m_firstZeroedLine = m_zeroedLines++ == 0 ? m_line : m_firstZeroedLine;
@@ -300,16 +256,10 @@ LineReader::CheckEncoding(std::string_view line)
     }
     std::string_view rest = line;
     m_recoded.clear();
-    if (m_utf8.Decode(rest, m_recoded) && rest.empty())
+    if (!m_utf8.Decode(rest, m_recoded) || !rest.empty())
     {
-        return line;
+        Reject(std::string("the text is not UTF-8") + ENCODING_ADVICE);
     }
-    m_recoded.clear();
-    if (!m_legacy.Decode(line, m_recoded))
-    {
-        Reject("the text is neither UTF-8 nor Windows-1252; name its code page with --encoding");
-    }
-    m_firstLegacyLine = m_firstLegacyLine == 0 ? m_line : m_firstLegacyLine;
-    return m_recoded;
+    return line;
 }
 } // namespace aoi

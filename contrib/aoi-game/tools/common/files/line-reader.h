@@ -33,8 +33,8 @@ class Decoder
     iconv_t m_converter;
 };
 
-/// A file's lines in UTF-8, whatever its line ends. Unless the file names its encoding, that may be
-/// UTF-8, -16, -32 or Windows-1252.
+/// A file's lines in UTF-8, whatever its line ends. The file is in UTF-8 too, unless it names its
+/// encoding.
 class LineReader
 {
   public:
@@ -56,7 +56,7 @@ class LineReader
         return m_line;
     }
 
-    /// Says if a line had to be read as Windows-1252, or was left out for its zero bytes.
+    /// Says if a line was left out for its zero bytes.
     std::vector<std::string> GetWarnings() const;
 
   private:
@@ -71,7 +71,6 @@ class LineReader
     InputFile& m_file;
     bool m_inPieces;
     bool m_isCut{false};
-    std::string m_encoding;
     std::unique_ptr<Decoder> m_decoder;
     std::string m_undecoded;
     bool m_badCharacter{false};
@@ -83,9 +82,7 @@ class LineReader
     uint64_t m_firstZeroedLine{0};
 
     Decoder m_utf8{"UTF-8"};
-    Decoder m_legacy{"WINDOWS-1252"};
     std::string m_recoded;
-    uint64_t m_firstLegacyLine{0};
 };
 } // namespace aoi
 

@@ -12,6 +12,11 @@ CellSplitter::Result
 CellSplitter::Split(std::string_view record, char delimiter)
 {
     m_cells.clear();
+    if (SplitPlain(record, delimiter))
+    {
+        return Result::DONE;
+    }
+    m_cells.clear();
     m_unquoted.clear();
     m_unquoted.reserve(record.size()); // cells point into it, so it must not move
     const auto skipPadding = [&] {
@@ -50,6 +55,26 @@ CellSplitter::Split(std::string_view record, char delimiter)
         }
         record.remove_prefix(length + 1);
     }
+}
+
+bool
+CellSplitter::SplitPlain(std::string_view record, char delimiter)
+{
+    const char* start = record.data();
+    for (const char& letter : record)
+    {
+        if (letter == delimiter && delimiter != BLANKS)
+        {
+            m_cells.emplace_back(start, &letter - start);
+            start = &letter + 1;
+        }
+        else if (static_cast<signed char>(letter) <= '"')
+        {
+            return false;
+        }
+    }
+    m_cells.emplace_back(start, record.data() + record.size() - start);
+    return delimiter != BLANKS;
 }
 
 size_t

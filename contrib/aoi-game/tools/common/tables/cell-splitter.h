@@ -37,6 +37,8 @@ class CellSplitter
     size_t CountCells() const;
 
   private:
+    /// In one pass; false if the record has a quote, padding or letters beyond ASCII.
+    bool SplitPlain(std::string_view record, char delimiter);
     /// Take a cell that starts with a quote off the record; false if it is never closed.
     bool TakeQuoted(std::string_view& record);
 

@@ -70,6 +70,28 @@ IsTotal(std::string_view cell)
            WORDS.count(Lowercase(Trim(cell.substr(0, cell.find_last_not_of(": ") + 1)))) != 0;
 }
 
+bool
+IsStatistic(std::string_view cell)
+{
+    static const std::set<std::string> WORDS{"mean",
+                                             "average",
+                                             "avg",
+                                             "median",
+                                             "min",
+                                             "max",
+                                             "minimum",
+                                             "maximum",
+                                             "count",
+                                             "std",
+                                             "stdev",
+                                             "mittelwert",
+                                             "durchschnitt",
+                                             "moyenne",
+                                             "promedio",
+                                             "media"};
+    return WORDS.count(Lowercase(Trim(cell.substr(0, cell.find_last_not_of(": ") + 1)))) != 0;
+}
+
 CsvReader::CsvReader(InputFile& file, Options options)
     : m_file(file),
       m_options(std::move(options)),
@@ -181,7 +203,6 @@ void
 CsvReader::Drop()
 {
     m_isShort = false;
-    m_totalLine = 0;
 }
 
 bool
@@ -200,11 +221,15 @@ CsvReader::Next()
             {
                 CheckComment(*line, *comment);
             }
-            else if (LooksLikeRow(*comment) && m_commentedRows++ == 0)
+            const bool isRow = !StartsWith(*comment, " ") && LooksLikeRow(*comment);
+            if (isRow)
             {
-                m_firstCommentedRow = m_line;
+                m_commentedRows.Add(m_line);
             }
-            continue;
+            if (!isRow || !m_options.readsCommentedRows)
+            {
+                continue;
+            }
         }
         SplitRecord(*line);
         if (m_options.skipsSentences && m_splitter.GetCells().size() == 1 &&
@@ -217,8 +242,6 @@ CsvReader::Next()
         else if (HasOwnCells() && !Repeats(m_header.names) && !Repeats(m_units))
         {
             CheckWidth();
-            m_lastFirstCell = m_rows++ > 0 ? m_splitter.GetCells()[0] : "";
-            m_totalLine = m_line;
             return true;
         }
     }
@@ -376,22 +399,6 @@ Remarks
 CsvReader::GetRemarks() const
 {
     std::vector<std::string> warnings = m_lines.GetWarnings();
-    if (m_totalLine != 0 && IsTotal(m_lastFirstCell))
-    {
-        warnings.push_back(
-            fmt::format("{}, line {}: the last row looks like a total, but was read as data",
-                        m_file.GetName(),
-                        m_totalLine));
-    }
-    if (m_commentedRows > 0)
-    {
-        warnings.push_back(fmt::format(
-            "{}, line {}: skipped {} that look{}; quote a name that starts with a comment mark",
-            m_file.GetName(),
-            m_firstCommentedRow,
-            Count(m_commentedRows, "comment line"),
-            m_commentedRows == 1 ? "s like a row" : " like rows"));
-    }
 
     if (m_shortRows.GetCount() > 0)
     {

@@ -22,6 +22,9 @@ constexpr std::string_view UNSTORED_FORMULA = "=NO_STORED_VALUE";
 /// Whether a cell is what a spreadsheet, in any common language, calls a row of sums.
 bool IsTotal(std::string_view cell);
 
+/// The same for a row of means, extremes or counts.
+bool IsStatistic(std::string_view cell);
+
 /// A number was taken as a decimal, but may have had a thousands separator.
 struct DecimalMarkError : InputError
 {
@@ -57,6 +60,7 @@ class CsvReader : public RowReader
         bool skipsSideCells{
             false}; ///< those beyond the header's names, as a spreadsheet saves them
         bool refusesCommentedRows{false}; ///< those with no space after the comment mark
+        bool readsCommentedRows{false};   ///< the same
     };
 
     CsvReader(InputFile& file, Options options);
@@ -74,6 +78,12 @@ class CsvReader : public RowReader
     /// Without the apostrophe that guards it from spreadsheets.
     std::string_view GetName(size_t column) const override;
     std::string_view GetNumber(size_t column) override;
+
+    bool HasDecimalPoints() const override
+    {
+        return m_marks.IsPointShown();
+    }
+
     std::string_view GetUnit(size_t column) const override;
 
     uint64_t GetLine() const override
@@ -83,6 +93,12 @@ class CsvReader : public RowReader
 
     std::string Locate(size_t column) const override;
     Remarks GetRemarks() const override;
+
+    /// Comments with no space after their mark, that look like rows.
+    const Tally& GetCommentedRows() const
+    {
+        return m_commentedRows;
+    }
 
   private:
     std::string_view GetValue(size_t column) const;
@@ -104,17 +120,13 @@ class CsvReader : public RowReader
     DecimalMarks m_marks;
     std::string m_longRecord;
     uint64_t m_line{1};
-    uint64_t m_rows{0};
     std::vector<std::string> m_units;
     Tally m_shortRows;
     Tally m_sentences;
     Tally m_sideRows;
     bool m_isRectangle{true}; ///< so far, each row has as many cells as the header
     bool m_isShort{false};    ///< the latest row, which is not counted yet
-    uint64_t m_totalLine{0};  ///< that of the latest row, which may be a spreadsheet's total
-    std::string m_lastFirstCell;
-    uint64_t m_commentedRows{0};
-    uint64_t m_firstCommentedRow{0};
+    Tally m_commentedRows;
 };
 } // namespace aoi
 

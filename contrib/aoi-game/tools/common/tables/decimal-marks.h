@@ -63,6 +63,12 @@ class DecimalMarks
 
     /// Whether the text reads as thousands too: one to three digits, a mark, and three more.
     static bool CouldBeGrouped(std::string_view text);
+
+    bool IsPointShown() const
+    {
+        return m_evidence[POINT].decimal && !m_evidence[COMMA].declared;
+    }
+
     /// At the end of the file: the first number that could be read in two ways.
     std::optional<Doubt> FindDoubt() const;
     /// At the end of the file: how its numbers were read, unless plainly.

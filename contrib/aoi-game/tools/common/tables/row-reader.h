@@ -62,6 +62,12 @@ class RowReader
         return GetCell(column);
     }
 
+    /// Whether GetNumber can no longer change a number with a point, nor learn anything from one.
+    virtual bool HasDecimalPoints() const
+    {
+        return true;
+    }
+
     /// What a row of units says of the column.
     virtual std::string_view GetUnit(size_t /* column */) const
     {

@@ -84,10 +84,16 @@ class Flow
 class CaptureReader : public PacketRows
 {
   public:
-    CaptureReader(InputFile& file, bool needsNoTime)
+    CaptureReader(InputFile& file, bool needsNoTime, Rows kind)
         : PacketRows(file),
-          m_takesAll(needsNoTime)
+          m_takesAll(needsNoTime || kind != Rows::SAMPLES),
+          m_kind(kind)
     {
+        if (kind != Rows::SAMPLES)
+        {
+            m_columns.emplace_back("key");
+            m_cells.emplace_back();
+        }
         std::set<FlowName> ours;
         const CaptureTotals totals = ForEachMessage(file, false, [&](const Message& message) {
             const std::optional<ns3::AoiSample> sample = FindOurSample(message);
@@ -163,7 +169,8 @@ class CaptureReader : public PacketRows
                             "can make a table of its frames"
                           : "none completes a sample with a time in it; send with "
                             "AoiSource, UdpClient, or OnOff with EnableSeqTsSizeHeader, or "
-                            "give an ascii trace. --delay=0 gives lower bounds";
+                            "give an ascii trace, or the sender's capture with --sent. --delay=0 "
+                            "gives lower bounds";
     }
 
     void Explain(const CaptureTotals& totals)
@@ -179,13 +186,17 @@ class CaptureReader : public PacketRows
                 ? ""
                 : fmt::format(", besides {} that the capturing node sent, forwarded or overheard",
                               m_passing)));
-        if (!m_vantage.GetDoubt().empty())
+        if (m_kind != Rows::SENDS)
+        {
+            NotePlace("where it was captured", m_destinations);
+        }
+        if (!m_vantage.GetDoubt().empty() && m_kind == Rows::SAMPLES)
         {
             m_remarks.warnings.push_back(name + ": " + m_vantage.GetDoubt());
         }
         if (m_hasAggregates)
         {
-            WarnOfAggregates();
+            NoteAggregates();
         }
         if (m_takesAll && m_tunnelled.GetCount() > 0)
         {
@@ -228,7 +239,7 @@ class CaptureReader : public PacketRows
         {
             return false;
         }
-        if (!m_vantage.IsArrival(message))
+        if (m_kind != Rows::SENDS && !m_vantage.IsArrival(message))
         {
             ++m_passing;
             return false;
@@ -261,12 +272,30 @@ class CaptureReader : public PacketRows
         {
             m_texts[3] = FormatAddress({m_receiver = message.receiver});
             m_texts[4] = FormatAddress({m_destination = message.destination});
+            if (m_destinations.size() < 10)
+            {
+                m_destinations.insert(m_texts[4]);
+            }
         }
         m_texts[5] = std::to_string(message.port);
         std::copy(m_texts.begin(), m_texts.end(), m_cells.begin());
+        if (m_kind != Rows::SAMPLES)
+        {
+            // What no router changes. Either capture may have cut the payload short.
+            m_cells.back() = m_key = fmt::format("{}|{}|{}|{}|{}|{}",
+                                                 m_texts[4],
+                                                 message.senderPort,
+                                                 message.port,
+                                                 message.identification,
+                                                 message.length,
+                                                 Digest(message.head.From(0, 16)));
+        }
     }
 
     bool m_takesAll;
+    Rows m_kind;
+    std::string m_key;
+    std::set<std::string, std::less<>> m_destinations; ///< the first few
     std::map<FlowName, Flow> m_flows;
     std::map<std::string, int> m_flowsFrom; ///< those with times
     Vantage m_vantage;
@@ -296,9 +325,9 @@ IsCapture(InputFile& file)
 }
 
 std::unique_ptr<RowReader>
-OpenCapture(InputFile& file, bool needsNoTime)
+OpenCapture(InputFile& file, bool needsNoTime, Rows kind)
 {
-    return std::make_unique<CaptureReader>(file, needsNoTime);
+    return std::make_unique<CaptureReader>(file, needsNoTime, kind);
 }
 
 } // namespace aoi

@@ -268,7 +268,7 @@ class NetworkDecoder
         }
         if (m_message.time == m_last.time && hopLimit + 1 == m_last.hopLimit &&
             m_message.sender == m_last.sender && m_message.destination == m_last.destination &&
-            !IsGroup(FormatAddress(m_message.destination)))
+            !IsGroup(FormatAddress(m_message.destination), FormatAddress(m_message.sender)))
         {
             passedOn.emplace(m_message.destination);
         }
@@ -306,6 +306,7 @@ class NetworkDecoder
         }
         m_message.receiver =
             m_message.receiver.empty() ? m_message.destination : m_message.receiver;
+        m_message.identification = piece.identification;
         const size_t length = piece.end - piece.start;
         const Bytes payload = packet.From(piece.start, length);
         if (piece.offset == 0 && !piece.more)

@@ -51,7 +51,8 @@ struct Message
     uint16_t port;
     Bytes head; ///< the first bytes of the payload
     size_t length;
-    bool isTunnel{false}; ///< the payload holds another IP packet
+    uint64_t identification{0}; ///< IP's, if it has one
+    bool isTunnel{false};       ///< the payload holds another IP packet
 };
 
 struct CaptureTotals

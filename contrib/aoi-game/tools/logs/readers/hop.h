@@ -26,6 +26,8 @@ struct Hop
     {
         UNMARKED,
         SENT,
+        QUIET, ///< it has no signal strength, as frames that are sent have none, and some that are
+               ///< heard
         HEARD
     };
 

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "files/line-reader.h"
+#include "readers/json-shape.h"
+#include "readers/json-text.h"
 #include "readers/made-rows.h"
 #include "readers/readers.h"
 #include "tables/csv-header.h"
+#include "tables/json-rows.h"
 #include "text/error.h"
 #include "text/text.h"
 
 #include <algorithm>
 #include <map>
-#include <rapidjson/error/en.h>
-#include <rapidjson/reader.h>
 #include <unordered_map>
 #include <utility>
 
@@ -22,103 +22,11 @@ namespace
 /// Writers leave out keys that have no value, so the first row may not have them all.
 constexpr uint64_t ROWS_SEARCHED = 10'000;
 constexpr size_t MOST_COLUMNS = 2000;
-
-/// A file's letters, as a stream for RapidJSON.
-class JsonText
-{
-  public:
-    using Ch = char;
-
-    explicit JsonText(InputFile& file)
-        : m_lines(file, true)
-    {
-    }
-
-    const LineReader& GetLines() const
-    {
-        return m_lines;
-    }
-
-    bool HasEnded() const
-    {
-        return m_ended;
-    }
-
-    /// Pass the comment lines between values. False if the file has no more.
-    bool SkipToValue()
-    {
-        // Lines that were meant to become an array often end in commas.
-        while (Peek() != 0)
-        {
-            if (m_next == 0 && GetCommentText(m_piece))
-            {
-                m_next = m_piece.size();
-            }
-            else if (std::string_view(" \t\n,").find(Peek()) == std::string_view::npos)
-            {
-                return true;
-            }
-            else
-            {
-                Take();
-            }
-        }
-        return false;
-    }
-
-    char Peek()
-    {
-        return m_next < m_piece.size() ? m_piece[m_next] : Refill();
-    }
-
-    char Take()
-    {
-        const char letter = Peek();
-        ++m_next;
-        return letter;
-    }
-
-    size_t Tell() const
-    {
-        return m_next;
-    }
-
-    /// RapidJSON wants a way to write too, which it uses only when it parses in place.
-    static char* PutBegin()
-    {
-        throw std::logic_error("JSON is not parsed in place");
-    }
-
-    static void Put(char /* letter */)
-    {
-        PutBegin();
-    }
-
-    static size_t PutEnd(char* begin)
-    {
-        return PutBegin() - begin;
-    }
-
-  private:
-    /// Gives the first letter of the next piece, or 0 at the end.
-    char Refill()
-    {
-        const std::optional<std::string_view> piece = m_ended ? std::nullopt : m_lines.Next();
-        m_ended = !piece;
-        m_piece = piece.value_or("");
-        m_piece.append(piece && !m_lines.IsCut() ? "\n" : "");
-        m_next = 0;
-        return m_piece.c_str()[0];
-    }
-
-    LineReader m_lines;
-    std::string m_piece;
-    size_t m_next{0};
-    bool m_ended{false};
-};
+/// With --rows=*, it holds the key of each row's array.
+constexpr const char* ARRAY_COLUMN = "array";
 
 /// Follows the path to each value: keys and indexes, joined by dots.
-class Walker : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Walker>
+class Walker : public nlohmann::json_sax<Json>
 {
   public:
     explicit Walker(InputFile& file)
@@ -127,79 +35,102 @@ class Walker : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Walker>
     {
     }
 
-    virtual ~Walker() = default;
-
     /// Go through the file's values, one after another.
     const LineReader& Walk()
     {
-        constexpr unsigned FLAGS =
-            rapidjson::kParseStopWhenDoneFlag | rapidjson::kParseNumbersAsStringsFlag |
-            rapidjson::kParseNanAndInfFlag | rapidjson::kParseTrailingCommasFlag;
-        rapidjson::Reader reader;
-        while (m_text.SkipToValue())
+        while (!m_isStopped &&
+               m_text.SkipToValue([this](std::string_view line) { return TakeLine(line); }))
         {
-            const uint64_t firstLine = GetLine();
-            const rapidjson::ParseErrorCode error = reader.Parse<FLAGS>(m_text, *this).Code();
-            if (error == rapidjson::kParseErrorTermination)
+            m_firstLine = GetLine();
+            m_isStopped = !Json::sax_parse(JsonText::Iterator{&m_text},
+                                           JsonText::Iterator{},
+                                           this,
+                                           Json::input_format_t::json,
+                                           false);
+            if (!m_isStopped && GetLine() == m_firstLine)
             {
-                break;
-            }
-            if (error != rapidjson::kParseErrorNone)
-            {
-                throw InputError(
-                    "{}, line {}: the JSON is broken, in the value that starts on line {}. {}",
-                    m_name,
-                    GetLine(),
-                    firstLine,
-                    m_text.HasEnded() ? "The file ends there."
-                                      : rapidjson::GetParseError_En(error));
+                NoteLine(m_text.GetLine());
             }
         }
         return m_text.GetLines();
     }
 
-    // RapidJSON's calls, each of which returns false to stop the walk. Numbers come as strings.
-    bool Null()
+    // The parser's calls, each of which returns false to stop the walk.
+    bool null() override
     {
         return Value("");
     }
 
-    bool Bool(bool value)
+    bool boolean(bool value) override
     {
         return Value(value ? "true" : "false");
     }
 
-    bool String(const char* text, size_t length, bool /* copy */)
+    bool number_integer(number_integer_t value) override
     {
-        return Value({text, length});
+        return Value(fmt::format_int(value).c_str());
     }
 
-    bool Key(const char* text, size_t length, bool /* copy */)
+    bool number_unsigned(number_unsigned_t value) override
     {
-        SetKey({text, length});
+        return Value(fmt::format_int(value).c_str());
+    }
+
+    bool number_float(number_float_t /* value */, const string_t& text) override
+    {
+        return Value(text);
+    }
+
+    bool string(string_t& text) override
+    {
+        return Value(text);
+    }
+
+    bool binary(binary_t& /* bytes */) override
+    {
+        return false;
+    }
+
+    bool key(string_t& name) override
+    {
+        SetKey(name);
         return true;
     }
 
-    bool StartObject()
+    bool start_object(size_t /* members */) override
     {
         return Open(false);
     }
 
-    bool StartArray()
+    bool start_array(size_t /* elements */) override
     {
         return Open(true);
     }
 
-    bool EndObject(size_t /* members */)
+    bool end_object() override
     {
         m_path.resize(m_levels.back().pathLength);
         m_levels.pop_back();
         return Leave();
     }
 
-    bool EndArray(size_t elements)
+    bool end_array() override
     {
-        return EndObject(elements);
+        return end_object();
+    }
+
+    bool parse_error(size_t /* place */,
+                     const std::string& token,
+                     const Json::exception& /* error */) override
+    {
+        Reject(fmt::format(
+            "the JSON is broken, in the value that starts on line {}. {}",
+            m_firstLine,
+            m_text.HasEnded()
+                ? "The file ends there."
+                : "It fails at " +
+                      Quote(token.substr(token.size() - std::min<size_t>(token.size(), 40))) +
+                      "."));
     }
 
   protected:
@@ -214,6 +145,17 @@ class Walker : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Walker>
     virtual bool Enter(bool isArray) = 0;
     virtual bool Leave() = 0;
     virtual void Take(std::string_view text) = 0;
+
+    /// Read a line without the parser; false if that cannot be done.
+    virtual bool TakeLine(std::string_view /* line */)
+    {
+        return false;
+    }
+
+    /// The parser has read a value within this line.
+    virtual void NoteLine(std::string_view /* line */)
+    {
+    }
 
     /// The keys that lead to the array that the value is in, if it is in one.
     std::optional<std::string> FindArray() const
@@ -287,6 +229,8 @@ class Walker : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Walker>
 
     std::string m_name;
     JsonText m_text;
+    uint64_t m_firstLine{0};
+    bool m_isStopped{false};
 };
 
 /// Finds out whether the file is a row after row, or one value with the rows in an array.
@@ -347,7 +291,9 @@ class RowWalker : public Walker
 
     std::function<void(std::string_view path, std::string_view text)> onValue;
     std::function<bool(uint64_t line)> onRow;
-    std::string otherArray; ///< the first with objects that are no rows
+    std::string otherArray;   ///< the first with objects that are no rows
+    std::string array;        ///< that holds the row
+    bool learnsShapes{false}; ///< onRow must then never stop the walk
 
   private:
     bool Enter(bool isArray) override
@@ -356,18 +302,57 @@ class RowWalker : public Walker
         {
             return true;
         }
-        const std::optional<std::string> array = FindArray();
-        if (m_rowsKey ? array == m_rowsKey : m_levels.empty())
+        const std::optional<std::string> keys = FindArray();
+        if (m_rowsKey ? keys == m_rowsKey || (keys && !isArray && m_rowsKey == "*")
+                      : m_levels.empty())
         {
             m_rowLine = GetLine();
             m_rowDepth = m_levels.size();
+            m_paths.clear();
+            array = keys.value_or("");
         }
-        else if (array && !isArray && otherArray.empty() && m_rowsKey &&
-                 !StartsWith(*m_rowsKey, *array))
+        else if (keys && !isArray && otherArray.empty() && m_rowsKey &&
+                 !StartsWith(*m_rowsKey, *keys))
         {
-            otherArray = *array;
+            otherArray = *keys;
         }
         return true;
+    }
+
+    bool TakeLine(std::string_view line) override
+    {
+        for (const auto& [shape, paths] : m_shapes)
+        {
+            if (shape.Cut(line, m_cut))
+            {
+                for (size_t i = 0; i < paths.size(); ++i)
+                {
+                    onValue(paths[i], m_cut[i]);
+                }
+                return onRow(GetLine());
+            }
+        }
+        return false;
+    }
+
+    void NoteLine(std::string_view line) override
+    {
+        if (IsLearning() && !m_paths.empty() && line.find('\\') == std::string_view::npos)
+        {
+            if (const JsonShape shape(line); shape.Cut(line, m_cut) &&
+                                             m_cut.size() == m_paths.size() &&
+                                             std::count(line.begin(), line.end(), '{') ==
+                                                 std::count(line.begin(), line.end(), '}'))
+            {
+                m_shapes.emplace_back(shape, m_paths);
+            }
+        }
+    }
+
+    bool IsLearning() const
+    {
+        constexpr size_t MOST_SHAPES = 8;
+        return learnsShapes && !m_rowsKey && m_shapes.size() < MOST_SHAPES;
     }
 
     bool Leave() override
@@ -379,13 +364,22 @@ class RowWalker : public Walker
     {
         if (m_rowLine != 0)
         {
-            onValue(std::string_view(m_path).substr(m_levels[m_rowDepth].pathLength + 1), text);
+            const std::string_view path =
+                std::string_view(m_path).substr(m_levels[m_rowDepth].pathLength + 1);
+            onValue(path, text);
+            if (IsLearning())
+            {
+                m_paths.emplace_back(path);
+            }
         }
     }
 
     std::optional<std::string> m_rowsKey;
     uint64_t m_rowLine{0}; ///< 0 between rows
     size_t m_rowDepth{0};
+    std::vector<std::string> m_paths; ///< of the latest row's values
+    std::vector<std::pair<JsonShape, std::vector<std::string>>> m_shapes;
+    std::vector<std::string_view> m_cut;
 };
 
 class JsonReader : public MadeRows
@@ -393,7 +387,8 @@ class JsonReader : public MadeRows
   public:
     JsonReader(InputFile& file, const std::string& rowsKey)
         : MadeRows(file, {}),
-          m_rowsKey(rowsKey.empty() ? Survey(file).FindRows() : rowsKey)
+          m_rowsKey(rowsKey.empty() ? Survey(file).FindRows() : rowsKey),
+          m_isChosen(!rowsKey.empty())
     {
         RowWalker walker(file, m_rowsKey);
         uint64_t rows = 0;
@@ -412,6 +407,10 @@ class JsonReader : public MadeRows
                              file.GetName(),
                              Quote(rowsKey));
         }
+        if (rowsKey == "*")
+        {
+            m_columns.emplace_back(ARRAY_COLUMN);
+        }
         m_values.resize(m_columns.size());
         for (size_t column = 0; column < m_columns.size(); ++column)
         {
@@ -422,24 +421,30 @@ class JsonReader : public MadeRows
     void ForEachRow(const std::function<void()>& use) override
     {
         RowWalker walker(m_file, m_rowsKey);
+        const bool takesAll = m_rowsKey == "*";
+        walker.learnsShapes = true;
         walker.onValue = [this](std::string_view path, std::string_view text) {
             Store(path, text);
         };
         walker.onRow = [&](uint64_t line) {
             m_line = line;
+            if (takesAll)
+            {
+                Store(ARRAY_COLUMN, walker.array);
+            }
             use();
             ++m_row;
             m_expected = 0;
             return true;
         };
         m_remarks.warnings = walker.Walk().GetWarnings();
-        if (!walker.otherArray.empty())
+        if (!walker.otherArray.empty() && !m_isChosen)
         {
-            m_remarks.warnings.push_back(fmt::format(
-                "{}: only the objects under {} were read, and not those under {}; --rows chooses",
-                m_file.GetName(),
-                Quote(*m_rowsKey),
-                Quote(walker.otherArray)));
+            m_doubts.push_back({fmt::format("there are objects under {} and under {}",
+                                            Quote(*m_rowsKey),
+                                            Quote(walker.otherArray)),
+                                {{{"rows", "*"}}},
+                                {{"rows", *m_rowsKey}}});
         }
     }
 
@@ -488,6 +493,7 @@ class JsonReader : public MadeRows
     }
 
     std::optional<std::string> m_rowsKey; ///< nothing if the rows are in no array
+    bool m_isChosen;
     std::unordered_map<std::string_view, size_t> m_indexes;
     std::vector<Cell> m_values;
     uint64_t m_row{1};

@@ -206,8 +206,11 @@ LinkDecoder::DecodeRadiotap(Bytes frame)
     }
     field = (frame.At(4) & 1) != 0 ? (field + 7) / 8 * 8 + 8 : field;
     const uint8_t flags = (frame.At(4) & 2) != 0 ? frame.At(field) : 0;
-    // Only a frame that was received has a signal strength.
-    m_hop.mark = (frame.At(4) & 0x20) != 0 || (frame.At(5) & 0x10) != 0 ? Hop::HEARD : Hop::SENT;
+    // Only a frame that was received has a signal strength, and only one that was sent has TX
+    // flags.
+    m_hop.mark = (frame.At(4) & 0x20) != 0 || (frame.At(5) & 0x10) != 0 ? Hop::HEARD
+                 : (frame.At(5) & 0x80) != 0                            ? Hop::SENT
+                                                                        : Hop::QUIET;
     if ((flags & BAD_CHECKSUM) == 0)
     {
         DecodeWifi(frame.From(frame.Little16(2)), (flags & PADDED) != 0);

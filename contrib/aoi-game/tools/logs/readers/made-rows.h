@@ -3,10 +3,13 @@
 #ifndef AOI_MADE_ROWS_H
 #define AOI_MADE_ROWS_H
 
+#include "doubt.h"
 #include "files/input-file.h"
+#include "sample.h"
 #include "tables/row-reader.h"
 
 #include <array>
+#include <set>
 
 namespace aoi
 {
@@ -41,6 +44,12 @@ class MadeRows : public RowReader
         return m_remarks;
     }
 
+    /// Complete after the last row.
+    const std::vector<Doubt>& GetDoubts() const
+    {
+        return m_doubts;
+    }
+
   protected:
     MadeRows(InputFile& file, std::vector<std::string> columns)
         : m_file(file),
@@ -54,16 +63,17 @@ class MadeRows : public RowReader
     std::vector<std::string_view> m_cells;
     uint64_t m_line{1};
     Remarks m_remarks;
+    std::vector<Doubt> m_doubts;
 };
 
 /// The rows of a capture or an ascii trace, one for each packet that arrives.
 class PacketRows : public MadeRows
 {
   public:
-    /// After the last row: whether some count as made later than they were.
-    virtual bool MissesWaits() const
+    /// After the last row.
+    Bound GetBound() const
     {
-        return false;
+        return m_bound;
     }
 
   protected:
@@ -80,13 +90,36 @@ class PacketRows : public MadeRows
                                 "of which a fragment never came");
     }
 
-    void WarnOfAggregates()
+    void NoteBound(Bound bound, const std::string& cause)
     {
-        m_remarks.warnings.push_back(
-            m_file.GetName() +
-            ": Wi-Fi stamps all frames of an A-MPDU with its end, which makes the age too high by "
-            "up to its length; a trace at the IP layer has the true times");
+        m_bound = std::max(m_bound, bound);
+        m_remarks.warnings.push_back(fmt::format("{}: every age is {} bound: {}",
+                                                 m_file.GetName(),
+                                                 bound == Bound::LOWER ? "a lower" : "an upper",
+                                                 cause));
     }
+
+    void NoteAggregates()
+    {
+        NoteBound(Bound::UPPER,
+                  "Wi-Fi stamps all frames of an A-MPDU with its end; a trace at the IP layer has "
+                  "the true times");
+    }
+
+    /// A router's file looks like a receiver's.
+    void NotePlace(const std::string& place, const std::set<std::string, std::less<>>& destinations)
+    {
+        m_remarks.notes.push_back(fmt::format(
+            "{}: the ages are those {}{}",
+            m_file.GetName(),
+            place,
+            destinations.empty() || destinations.begin()->empty()
+                ? ""
+                : ", of packets for " + QuoteAll({destinations.begin(), destinations.end()}, 5) +
+                      ". If it passes them on, they are older at their destination"));
+    }
+
+    Bound m_bound{Bound::NONE};
 
     std::array<std::string, 6> m_texts; ///< which the cells view
 };

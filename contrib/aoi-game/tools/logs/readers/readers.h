@@ -6,6 +6,7 @@
 #define AOI_READERS_H
 
 #include "files/input-file.h"
+#include "sample.h"
 #include "tables/row-reader.h"
 
 #include <map>
@@ -18,7 +19,8 @@ namespace aoi
 bool IsJson(InputFile& file);
 /**
  * Each object is a row: those at the top, or those of the array there or under `rowsKey`, by
- * default the longest. Nested keys and indexes are joined by dots. Numbers keep their text.
+ * default the longest; "*" takes all arrays. Nested keys and indexes are joined by dots. Numbers
+ * keep their text.
  */
 std::unique_ptr<RowReader> OpenJson(InputFile& file, const std::string& rowsKey);
 
@@ -37,15 +39,12 @@ bool IsCapture(InputFile& file);
 /// Each whole packet with a time in it is a row: source, generated, received, receiver,
 /// destination, port.
 /// @param needsNoTime if no packet has a time, every IP packet with a payload is then a row
-std::unique_ptr<RowReader> OpenCapture(InputFile& file, bool needsNoTime);
+/// @param kind for a join, that holds too, and the rows have a key
+std::unique_ptr<RowReader> OpenCapture(InputFile& file, bool needsNoTime, Rows kind);
 
 bool IsAsciiTrace(InputFile& file);
 /// ns-3's .tr files. Each datagram that reaches its destination is a row, as in a capture.
 std::unique_ptr<RowReader> OpenAsciiTrace(InputFile& file);
-
-bool IsWorkbook(InputFile& file);
-/// Make the file read as one of its sheets, in CSV: the one named, or the first that is not empty.
-Remarks ConvertWorkbook(InputFile& file, const std::string& sheet);
 
 } // namespace aoi
 

@@ -93,11 +93,6 @@ class TraceReader : public PacketRows
         Explain(last);
     }
 
-    bool MissesWaits() const override
-    {
-        return m_missesWaits && m_survey.GetTraffic() == TraceSurvey::UDP;
-    }
-
   private:
     /// The packet's flow, and its name there. A TCP segment that is sent again is the same sample.
     std::pair<FirstSends&, std::string_view> Identify(const TracedPacket& packet)
@@ -208,6 +203,10 @@ class TraceReader : public PacketRows
         {
             m_reached.emplace(packet.destination);
         }
+        if (m_nodes.size() < 10 && m_nodes.count(line.node) == 0)
+        {
+            m_nodes.emplace(line.node);
+        }
         constexpr std::string_view FRAME = "ns3::WifiMacHeader";
         m_hasAggregates = m_hasAggregates || line.text.find(FRAME) != line.text.rfind(FRAME);
         m_hasLowpan = m_hasLowpan || (packet.destination.empty() && has("ns3::SixLowPan"));
@@ -233,20 +232,36 @@ class TraceReader : public PacketRows
         warn(!unreached.empty(),
              "left out the datagrams for " + QuoteAll(unreached, 5) +
                  ", which the trace follows into a tunnel but not to their destination");
-        warn(MissesWaits(),
-             "every age is a lower bound: no datagram has a time in it, so each counts as made "
-             "when the trace first shows it, which misses its wait in the sender's queues and for "
-             "ARP or a route");
-        warn(m_hasLowpan,
-             "6LoWPAN's headers are not read, so a sample counts when its first fragment reaches "
-             "any node, and the age may be too low");
-        warn(m_mayBeOverheard,
-             "Wi-Fi's QoS frames are printed without addresses, so a datagram counts as soon as "
-             "its destination overhears an earlier hop, and the age may be too low");
+        if (m_missesWaits && m_survey.GetTraffic() == TraceSurvey::UDP)
+        {
+            NoteBound(
+                Bound::LOWER,
+                "no datagram has a time in it, so each counts as made when the trace first shows "
+                "it, which misses its wait in the sender's queues and for ARP or a route" +
+                    advice);
+        }
+        if (m_hasLowpan)
+        {
+            NoteBound(Bound::LOWER,
+                      "6LoWPAN's headers are not read, so a sample counts when its first fragment "
+                      "reaches any node" +
+                          advice);
+        }
+        if (m_mayBeOverheard)
+        {
+            NoteBound(Bound::LOWER,
+                      "Wi-Fi's QoS frames are printed without addresses, so a datagram counts as "
+                      "soon as its destination overhears an earlier hop" +
+                          advice);
+        }
         if (m_hasAggregates)
         {
-            WarnOfAggregates();
+            NoteAggregates();
         }
+        NotePlace(m_nodes.empty() || m_nodes.begin()->empty()
+                      ? "at the traced node"
+                      : "at node " + Join({m_nodes.begin(), m_nodes.end()}, ", "),
+                  m_reached);
     }
 
     /// Our header has all its digits, so a rounded arrival may seem to come before it.
@@ -276,10 +291,10 @@ class TraceReader : public PacketRows
         }
         if (m_survey.GetTraffic() == TraceSurvey::TCP)
         {
-            m_remarks.warnings.push_back(
-                name + ": each TCP segment counts as a sample made when it was first sent, which "
-                       "misses the waits in TCP's buffers; for the application's age, give a pcap "
-                       "of OnOff with EnableSeqTsSizeHeader");
+            NoteBound(Bound::LOWER,
+                      "each TCP segment counts as a sample made when it was first sent, which "
+                      "misses the waits in TCP's buffers; for the application's age, give a pcap "
+                      "of OnOff with EnableSeqTsSizeHeader");
         }
         m_remarks.WarnOfLeftOut(m_others.Locate(name),
                                 m_others.GetCount(),
@@ -294,6 +309,7 @@ class TraceReader : public PacketRows
     Tally m_others;
     std::set<std::string, std::less<>> m_tunnelledTo; ///< destinations
     std::set<std::string, std::less<>> m_reached;
+    std::set<std::string, std::less<>> m_nodes; ///< the first few that have received
     bool m_missesWaits{false};
     bool m_hasAggregates{false};
     bool m_hasLowpan{false};

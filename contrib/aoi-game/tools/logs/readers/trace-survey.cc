@@ -197,9 +197,11 @@ TraceSurvey::Arrives(const TraceLine& line, const TracedPacket& packet) const
     {
         return false;
     }
+    const bool isGroup =
+        IsGroup(packet.destination, packet.sender) && m_owners.count(packet.destination) == 0;
     // An access point or a flood brings a node's own broadcasts back to it.
     if (Owns(line.node, FindWifiAddress(line.text, "SA")) ||
-        (IsGroup(packet.destination) && Owns(line.node, packet.sender)))
+        (isGroup && Owns(line.node, packet.sender)))
     {
         return false;
     }
@@ -210,7 +212,7 @@ TraceSurvey::Arrives(const TraceLine& line, const TracedPacket& packet) const
         return addressee != m_owners.end() || IsGroup(radio) ||
                std::none_of(m_owners.begin(), m_owners.end(), isOwn);
     }
-    if (packet.destination.empty() || IsGroup(packet.destination))
+    if (packet.destination.empty() || isGroup)
     {
         return true;
     }

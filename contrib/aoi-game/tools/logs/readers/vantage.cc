@@ -15,6 +15,11 @@ Vantage::Examine(const Message& message, int64_t generated)
     signs.isMarkedSent = signs.isMarkedSent || hop.mark == Hop::SENT;
     signs.isForOne = signs.isForOne || !hop.isForAll;
     m_hasMarks = m_hasMarks || hop.mark == Hop::HEARD;
+    if (hop.mark != Hop::UNMARKED)
+    {
+        m_isQuiet.try_emplace(std::string(hop.transmitter), true).first->second &=
+            hop.mark == Hop::QUIET;
+    }
     m_isRadio = m_isRadio || hop.medium != Hop::WIRE;
     if (generated >= 0 && generated < message.time + ROUNDING_NS)
     {
@@ -42,6 +47,11 @@ Vantage::Settle(const CaptureTotals& totals, const std::function<bool(const Flow
 {
     std::map<std::string, Addresses> suspects; // by link address, with their IP addresses
     bool hasContrast = m_hasMarks;
+    const auto isQuiet = [](const auto& station) { return station.second; };
+    if (std::count_if(m_isQuiet.begin(), m_isQuiet.end(), isQuiet) == 1 && m_hasMarks)
+    {
+        m_quietStation = std::find_if(m_isQuiet.begin(), m_isQuiet.end(), isQuiet)->first;
+    }
     for (const auto& [path, signs] : m_signs)
     {
         const auto& [transmitter, flow] = path;
@@ -51,13 +61,13 @@ Vantage::Settle(const CaptureTotals& totals, const std::function<bool(const Flow
         {
             suspects[transmitter].insert(flow.sender);
         }
-        else if (signs.isMarkedSent)
+        else if (signs.isMarkedSent || (!transmitter.empty() && transmitter == m_quietStation))
         {
             suspects.try_emplace(transmitter);
         }
         const bool isKnownSender = !transmitter.empty() || (signs.isMarkedSent && m_hasMarks);
         if (isKnownSender && signs.isForOne && !flow.destination.empty() &&
-            !IsGroup(FormatAddress({flow.destination})))
+            !IsGroup(FormatAddress({flow.destination}), FormatAddress({flow.sender})))
         {
             m_passedOn[transmitter].insert(flow.destination);
         }
@@ -103,7 +113,8 @@ bool
 Vantage::IsArrival(const Message& message) const
 {
     const Hop& hop = message.hop;
-    if (hop.mark == Hop::SENT && m_hasMarks)
+    if ((hop.mark == Hop::SENT && m_hasMarks) ||
+        (hop.mark == Hop::QUIET && hop.transmitter == m_quietStation))
     {
         return false;
     }

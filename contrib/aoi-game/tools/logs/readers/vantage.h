@@ -49,6 +49,8 @@ class Vantage
     bool IsEcho(const Message& message);
 
     std::map<std::pair<std::string, FlowName>, Signs> m_signs;
+    std::map<std::string, bool> m_isQuiet; ///< by transmitter: whether all its frames are
+    std::string m_quietStation;            ///< the only such one
     bool m_hasMarks{false};
     bool m_isRadio{false};
     int64_t m_lastTime{-1};

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "readers/workbook.h"
+
 #include "files/process.h"
-#include "readers/readers.h"
+#include "log-columns.h"
 #include "tables/csv-reader.h"
 #include "text/error.h"
 #include "text/text.h"
@@ -15,11 +17,7 @@ namespace aoi
 namespace
 {
 
-struct Sheet
-{
-    std::string name;
-    std::string text{};
-};
+using Sheet = Workbook::Sheet;
 
 std::vector<Sheet>
 ReadSheets(const InputFile& file)
@@ -70,35 +68,71 @@ IsWorkbook(InputFile& file)
     return file.ReadHead(4) == "PK\x03\x04";
 }
 
-Remarks
-ConvertWorkbook(InputFile& file, const std::string& sheet)
+Workbook::Workbook(InputFile& file, const RowOptions& options)
+    : m_file(&file),
+      m_sheets(ReadSheets(file))
 {
-    const std::vector<Sheet> sheets = ReadSheets(file);
-    std::vector<std::string> names(sheets.size());
-    std::transform(sheets.begin(), sheets.end(), names.begin(), [](const Sheet& each) {
-        return each.name;
-    });
-    const size_t chosen =
-        sheet.empty() ? 0 : std::find(names.begin(), names.end(), sheet) - names.begin();
-    if (chosen == sheets.size())
+    if (m_sheets.empty())
     {
-        throw sheets.empty()
-            ? InputError("{} is an empty workbook", file.GetName())
-            : InputError("--sheet: {} has no sheet {} with anything in it; it has {}",
-                         file.GetName(),
-                         Quote(sheet),
+        throw InputError("{} is an empty workbook", file.GetName());
+    }
+    const ColumnTest isKnown = [&](const std::string& name) { return IsLogColumn(name, options); };
+    for (Sheet& sheet : m_sheets)
+    {
+        file.Replace(sheet.text);
+        const std::vector<std::string> names = FindHeader(file, isKnown).names;
+        sheet.holdsLog = std::count_if(names.begin(), names.end(), isKnown) > 1;
+    }
+    // If no sheet's header says so, any may be one.
+    if (std::none_of(m_sheets.begin(), m_sheets.end(), [](const Sheet& sheet) {
+            return sheet.holdsLog;
+        }))
+    {
+        std::for_each(m_sheets.begin(), m_sheets.end(), [](Sheet& sheet) {
+            sheet.holdsLog = true;
+        });
+    }
+}
+
+void
+Workbook::Choose(const std::string& name, std::vector<Doubt>& doubts)
+{
+    constexpr size_t MOST_OFFERED = 4;
+    std::vector<std::string> names;
+    std::vector<std::string> logs;
+    std::string text;
+    for (const Sheet& sheet : m_sheets)
+    {
+        names.push_back(sheet.name);
+        if (name == sheet.name ||
+            (sheet.holdsLog && (name == "*" || (name.empty() && logs.empty()))))
+        {
+            text += sheet.text;
+        }
+        if (sheet.holdsLog)
+        {
+            logs.push_back(sheet.name);
+        }
+    }
+    if (text.empty())
+    {
+        throw InputError("--sheet: {} has no sheet {} with anything in it; it has {}",
+                         m_file->GetName(),
+                         Quote(name),
                          QuoteAll(names));
     }
-    file.Replace(sheets[chosen].text);
-    Remarks remarks;
-    if (sheet.empty() && sheets.size() > 1)
+    m_file->Replace(text);
+    if (name.empty() && logs.size() > 1)
     {
-        remarks.warnings.push_back(
-            fmt::format("{}: of the sheets {}, only the first was read; --sheet chooses",
-                        file.GetName(),
-                        QuoteAll(names)));
+        Doubt& doubt =
+            doubts.emplace_back(Doubt{"the sheets " + QuoteAll(logs) + " could each hold a log",
+                                      {{{"sheet", "*"}}},
+                                      {{"sheet", logs[0]}}});
+        for (size_t i = 1; i < std::min(logs.size(), MOST_OFFERED); ++i)
+        {
+            doubt.others.push_back({{"sheet", logs[i]}});
+        }
     }
-    return remarks;
 }
 
 } // namespace aoi

@@ -493,11 +493,10 @@ MakeTable()
                 "files or shared libraries")
             .For("runs whose --mac, --reception or --rule names what it brings",
                  [](const NodeSpec& node) { return !node.ListUserTypes().empty(); }),
-        Setting(
-            "encoding",
-            "",
-            path,
-            "The scenario file's character encoding, as iconv names it; by default it is detected")
+        Setting("encoding",
+                "",
+                path,
+                "The encoding of a scenario file that is not UTF-8, as iconv names it")
             .InGame()
             .For("the files of --scenario and --monitors",
                  [](const NodeSpec& node) {
