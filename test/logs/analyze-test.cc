@@ -105,6 +105,7 @@ TEST_F(Analyze, FilesAsPeopleSaveThemGiveTheSameResult)
                                "sed 's/$/\\r/'",
                                "tr '\\n' '\\r'",
                                "head -c -1",
+                               "echo '```csv'; cat; echo '```'",
                                "gzip",
                                "head -n 4 clean | gzip; tail -n +5 | gzip",
                                "sed '1s/_s//g; 1a ,[s],seconds'",

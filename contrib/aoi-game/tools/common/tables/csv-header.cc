@@ -181,6 +181,10 @@ std::optional<std::string_view>
 GetCommentText(std::string_view line)
 {
     line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
+    if (StartsWith(line, "```"))
+    {
+        return "";
+    } // around a table that was copied from a chat or a wiki
     if (line.empty() || (line[0] != '#' && line[0] != '%' && line.substr(0, 2) != "//"))
     {
         return std::nullopt;
