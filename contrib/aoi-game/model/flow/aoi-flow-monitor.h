@@ -111,7 +111,7 @@ class AoiFlowMonitor : public Object
     }
 
     /// Makes the flow if need be. A key whose receiver is UNKNOWN gives a new flow at each call.
-    AoiFlow& GetFlow(const AoiFlowKey& key);
+    AoiFlow& GetFlow(const AoiFlowKey& given);
     /**
      * A packet of a flow arrives now.
      * @param flow that flow

@@ -6,6 +6,8 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-record.h"
+
 #include <algorithm>
 
 namespace aoi

@@ -129,6 +129,14 @@ class Chooser
                 m_columns.unused.push_back(column);
             }
         }
+        FindFractions();
+        return m_columns;
+    }
+
+  private:
+    /// Unused columns that hold the fractions of a second of a column of times.
+    void FindFractions()
+    {
         for (const auto& [flag, time] :
              {std::pair("generated", m_columns.generated), {"received", m_columns.received}})
         {
@@ -142,10 +150,8 @@ class Chooser
                 }
             }
         }
-        return m_columns;
     }
 
-  private:
     [[noreturn]] void Refuse(const std::string& cause) const
     {
         throw InputError("{}: {}; {}",

@@ -136,7 +136,7 @@ ReadLogOptions(const Flags& flags)
     LogOptions options;
     for (const FlagSpec& flag : GetLogFlags())
     {
-        if (const std::string value = flags.GetText(flag.name); !value.empty())
+        if (const std::string& value = flags.GetText(flag.name); !value.empty())
         {
             SetLogFlag(options, flag.name, value);
         }

@@ -53,7 +53,8 @@ WrapMethod(Class& example, Result (Class::*method)(Arguments...), const Around& 
     size_t offset = 0;
     std::memcpy(static_cast<void*>(&table), static_cast<const void*>(&example), sizeof(table));
     std::memcpy(&offset, &method, sizeof(offset));
-    Function* entry = table + offset / sizeof(Function);
+    const size_t index = offset / sizeof(Function);
+    Function* entry = table + index;
 
     const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
     char* start = reinterpret_cast<char*>(entry) - reinterpret_cast<uintptr_t>(entry) % page;

@@ -9,6 +9,7 @@
 #include "tables/row-reader.h"
 
 #include <array>
+#include <fmt/format.h>
 #include <set>
 
 namespace aoi
