@@ -25,8 +25,7 @@ target_link_libraries(aoi-game-tests PRIVATE
 target_compile_options(aoi-game-tests PRIVATE -O0)
 target_precompile_headers(aoi-game-tests PRIVATE
   <gmock/gmock.h> <nlohmann/json.hpp> <fmt/format.h> <filesystem> <random> <ns3/aoi-game-module.h>)
-add_dependencies(aoi-game-tests aoi-game-examples resting-policy release-script release-script-0.2 release-script-0.3
-  stale-lookups trace-maker)
+add_dependencies(aoi-game-tests aoi-game-examples resting-policy stale-lookups trace-maker)
 gtest_discover_tests(aoi-game-tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 
 aoi_game_add_policy(resting-policy ../examples/resting-policy.cc)
@@ -54,18 +53,11 @@ target_link_libraries(trace-maker PRIVATE aoi-game::aoi-game ${libapplications} 
   ${libwifi} ${liblr-wpan} ${libsixlowpan} ${libmobility} ${libaodv} ${libdsr} ${libolsr} ${liblte} ${libflow-monitor})
 target_compile_options(trace-maker PRIVATE -O0)
 
-add_executable(release-script release/script.cc)
-add_executable(release-script-0.2 release/0.2/script.cc)
-add_executable(release-script-0.3 release/0.3/script.cc)
-add_library(release-policy OBJECT EXCLUDE_FROM_ALL release/0.2/policy.cc release/0.3/policy.cc) # for clang-tidy
-foreach(target release-script release-script-0.2 release-script-0.3 release-policy)
-  target_link_libraries(${target} PRIVATE aoi-game::aoi-game)
-  target_compile_options(${target} PRIVATE -O0 ${AOI_GAME_EXACT_FLAGS})
-endforeach()
-
-# The native suite runs in ns-3 trees; here it is only compiled.
-add_library(aoi-game-native-suite OBJECT ${AOI_GAME_MODULE_DIR}/test/aoi-game-test-suite.cc)
+# The suite that ns-3's own test.py runs in a source tree.
+add_executable(aoi-game-native-suite ${AOI_GAME_MODULE_DIR}/test/aoi-game-test-suite.cc support/native-suite.cc)
 target_link_libraries(aoi-game-native-suite PRIVATE aoi-game::aoi-game)
+add_test(NAME NativeSuite COMMAND aoi-game-native-suite --suite=aoi-game --verbose)
+set_tests_properties(NativeSuite PROPERTIES PASS_REGULAR_EXPRESSION "PASS aoi-game" FAIL_REGULAR_EXPRESSION "FAIL")
 
 file(GLOB bare_loops CONFIGURE_DEPENDS bench/bare-*.cc)
 add_executable(benchmark EXCLUDE_FROM_ALL bench/benchmark.cc bench/flows.cc bench/stock-aloha.cc ${bare_loops})
@@ -81,6 +73,6 @@ target_link_libraries(input-fuzzer PRIVATE ${AOI_GAME_CLI_PARTS} -fsanitize=fuzz
 add_executable(by-name EXCLUDE_FROM_ALL package/by-name.cc)
 target_link_libraries(by-name PRIVATE aoi-game::aoi-game)
 
-# The script that wrote release/0.4/flows. The target tells clang-tidy how to read it.
-add_library(release-flows OBJECT EXCLUDE_FROM_ALL release/0.4/flows.cc)
-target_link_libraries(release-flows PRIVATE aoi-game::aoi-game ${libapplications} ${libpoint-to-point} ${libmobility})
+# The code behind the stored results. The target tells clang-tidy how to read it.
+add_library(release-code OBJECT EXCLUDE_FROM_ALL release/0.2/policy.cc release/0.3/policy.cc release/0.4/flows.cc)
+target_link_libraries(release-code PRIVATE aoi-game::aoi-game ${libapplications} ${libpoint-to-point} ${libmobility})

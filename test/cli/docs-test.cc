@@ -193,7 +193,7 @@ TEST_F(Docs, CodeBlocksComeFromFilesThatTheTestsUse)
     const std::string sources =
         Squeeze(Shell("cat \"$SOURCE\"/examples/*.cc \"$SOURCE\"/examples/s*/* "
                       "\"$SOURCE\"/examples/python/*.py "
-                      "\"$SOURCE\"/test/package/CMakeLists.txt")
+                      "\"$SOURCE\"/test/library/*flow*.cc \"$SOURCE\"/test/package/CMakeLists.txt")
                     .out);
     int count = 0;
     for (const std::string& page : ListPages())
@@ -241,6 +241,54 @@ TEST_F(Docs, CommandsRun)
         }
     }
     EXPECT_GT(count, 10);
+}
+
+TEST_F(Docs, ScriptsAndRecipesRun)
+{
+    // It stands for ./run, which would build.
+    Write("run",
+          "#!/bin/sh\nif [ \"$1\" = script ]; then exec \"$BUILD\"/examples/\"$(basename \"$2\" "
+          ".cc)\"; fi\nexec \"$AOI\" \"$@\"\n");
+    std::string cooja;
+    std::string ntp;
+    for (int second = 10; second < 40; second += 2)
+    {
+        cooja += fmt::format("{0}000000\tID:10\tApp: Send seqn {0}\n{0}040000\tID:1\tApp: Recv "
+                             "from 0a:00 seqn {0}\n",
+                             second);
+        // An NTP packet ends with its time of sending, in seconds since 1900.
+        const uint32_t sent = 2'208'988'800U + 1'700'000'000U + second;
+        ntp += fmt::format("{}.04\n0 23", 1'700'000'000 + second);
+        for (int byte = 1; byte < 48; ++byte)
+        {
+            ntp += fmt::format(" {:02x}", byte / 4 == 10 ? sent >> 8 * (43 - byte) & 0xFF : 0);
+        }
+        ntp += '\n';
+    }
+    Write("cooja.log", cooja);
+    Write("dump", ntp);
+    ExpectSuccess("chmod +x run && text2pcap -q -t %s.%f -u 123,123 dump ntp.pcap");
+
+    int count = 0;
+    for (const char* page : {"doc/logs.md", "doc/policies.md", "doc/scripts.md"})
+    {
+        for (const std::string& block : ListBlocks(page, "text"))
+        {
+            SCOPED_TRACE(block);
+            const bool isPlot = block.find("\nplot ") != std::string::npos;
+            Write("block", block);
+            const Outcome outcome = Shell(isPlot ? "cp -r results-vehicles fast && cp -r fast slow "
+                                                   "&& gnuplot -e 'set terminal dumb' block"
+                                                 : "export AOI BUILD; TZ=UTC sh -e block");
+            EXPECT_EQ(outcome.status, 0) << outcome.err;
+            EXPECT_THAT(outcome.out,
+                        HasSubstr(isPlot                                       ? "slow"
+                                  : block.find("analyze") != std::string::npos ? "1.04 s"
+                                                                               : "mean age"));
+            ++count;
+        }
+    }
+    EXPECT_EQ(count, 5);
 }
 
 /// As GitHub makes them from the headings of Markdown or reStructuredText.

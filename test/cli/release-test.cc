@@ -122,14 +122,23 @@ class ThirdRelease : public Release
     }
 };
 
-TEST_F(Release, ItsScriptCompilesUnchangedAndPrintsTheSame)
+TEST_F(Release, TheRunsAndScriptResultsOfEveryReleaseAreDrawnAndLeftAsTheyAre)
 {
-    EXPECT_EQ(Shell("\"$BUILD\"/test/release-script").out, Read("script.txt"));
-}
-
-TEST_F(Release, ItsHeadersAreStillPublic)
-{
-    EXPECT_EQ(Shell("grep -vxFf <(ls \"$BUILD\"/include/ns3) headers.txt; echo $?").out, "1\n");
+    for (const std::string folder : {"run",
+                                     "0.2/run",
+                                     "0.2/script-slotted",
+                                     "0.2/script-sources",
+                                     "0.3/run",
+                                     "0.3/script-short-way",
+                                     "0.4/run",
+                                     "0.4/flows"})
+    {
+        ExpectSuccess("\"$AOI\" report " + folder);
+        EXPECT_THAT(Read(folder + "/report.html"), HasSubstr("mean age")) << folder;
+        ExpectSuccess(fmt::format("cd \"$SOURCE\"/test/release && for file in {0}/*; do cmp $file "
+                                  "\"$OLDPWD\"/$file || exit; done",
+                                  folder));
+    }
 }
 
 TEST_F(Release, ItsScenarioGivesTheSameFiles)
@@ -150,16 +159,6 @@ TEST_F(Release, ItsSweepResumesWithoutRedoingARun)
         false);
 }
 
-TEST_F(SecondRelease, ItsScriptAndHeadersStillServe)
-{
-    ExpectSuccess("mkdir stored && mv script-* stored");
-    EXPECT_EQ(Shell("\"$BUILD\"/test/release-script-0.2").out, Read("script.txt"));
-    ExpectSameRun("stored/script-slotted", "script-slotted");
-    ExpectSameRun("stored/script-sources", "script-sources");
-    ExpectSameColumns("stored/script-sources/timeline.csv", "script-sources/timeline.csv");
-    EXPECT_EQ(Shell("grep -vxFf <(ls \"$BUILD\"/include/ns3) headers.txt; echo $?").out, "1\n");
-}
-
 TEST_F(SecondRelease, ItsPoliciesGiveTheSameRunAndResumeTheirSweep)
 {
     RunJson(
@@ -169,14 +168,6 @@ TEST_F(SecondRelease, ItsPoliciesGiveTheSameRunAndResumeTheirSweep)
     ExpectSweepToResume(
         "sweep --scenario=scenario.csv --load=policy.cc --mac=turn-taker,age-thinning "
         "--reception=ns3::Lottery --frames=6 --report=false --out=sweep");
-}
-
-TEST_F(ThirdRelease, ItsScriptOnTheShortWayAndItsHeadersStillServe)
-{
-    ExpectSuccess("mv script-short-way stored");
-    EXPECT_EQ(Shell("\"$BUILD\"/test/release-script-0.3").out, Read("script.txt"));
-    ExpectSameRun("stored", "script-short-way");
-    EXPECT_EQ(Shell("grep -vxFf <(ls \"$BUILD\"/include/ns3) headers.txt; echo $?").out, "1\n");
 }
 
 TEST_F(ThirdRelease, ItsPolicyWithASignalGivesTheSameRunAndResumesItsSweep)
@@ -278,10 +269,11 @@ TEST_F(Release, EachSlottedMacKeepsItsFingerprintWithAndWithoutPackets)
               "--reception=multi"})
         {
             ExpectSuccess(fmt::format(
-                "rm -rf all; for way in all watched; do \"$AOI\" --mac={} {} --frames=6 "
+                "rm -rf all watched; for way in all watched; do \"$AOI\" --mac={} {} --frames=6 "
                 "--frameSlots=150 "
                 "--warmupFrames=1 --trace=frames,deliveries --report=false --packets=$way "
-                "--out=$way; done; sed -i 's/\"packets\": *\"all\"/\"packets\":\"watched\"/' "
+                "--out=$way || exit; done; sed -i 's/\"packets\": "
+                "*\"all\"/\"packets\":\"watched\"/' "
                 "all/summary.json; diff -rw -x .aoi-game all watched",
                 mac,
                 network));

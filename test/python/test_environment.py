@@ -252,12 +252,6 @@ for each in (env, make()):
         self.assertEqual([row["mac"] for row in read_csv("mine/nodes.csv")], ["agent", "resting"])
         self.assertIn("<svg", Path("mine/report.html").read_text())
 
-    def test_programs_for_earlier_releases_print_the_same(self):
-        for release in ("0.2", "0.3"):
-            stored = EXAMPLES.parent / "test/release" / release
-            printed = subprocess.run([sys.executable, "-B", "program.py"], cwd=stored, check=True, capture_output=True)
-            self.assertEqual(printed.stdout.decode(), (stored / "program.txt").read_text())
-
     def test_an_edited_policy_runs_its_new_code(self):
         Path("s.csv").write_text("name,mac\nme,\nrival,resting\n")
         aoi_game.parallel_env(scenario="s.csv", load=EXAMPLES / "resting-policy.cc")

@@ -172,11 +172,6 @@ set(library_stems
   model/reception/aoi-multi-packet-model
   model/reception/aoi-space
   model/reception/aoi-terrain
-  model/retired/aoi-engine
-  model/retired/aoi-retired-calls
-  model/retired/aoi-retired-members
-  model/retired/aoi-roster
-  model/retired/aoi-station
 )
 
 # These are built only where ns-3 has the modules lr-wpan and spectrum.

@@ -36,8 +36,5 @@
  * @defgroup aoi-engine Internals
  * The machinery behind the channel and the policies. A script needs none of it.
  *
- * @defgroup aoi-retired Retired
- * Kept so that programs written against earlier releases still work. The module uses none of it.
- *
  * @}
  */

@@ -335,7 +335,6 @@ AoiMonitor::DoDispose()
     WarnIfUnused();
     // The statistics outlive Simulator::Destroy, which resets the clock.
     m_ages.Close(m_running ? GetClock() : 0);
-    m_feederHook = nullptr;
     Unlist(this);
     m_running = false;
     m_socket = nullptr;

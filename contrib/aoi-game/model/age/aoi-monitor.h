@@ -125,23 +125,6 @@ class AoiMonitor : public Application
     /// For trace accessors: a callback was connected to a trace, or disconnected.
     void NotifyWatchers();
 
-    /// @name Retired
-    /// For programs written against release 0.3. Use SetWatchCallback and an AoiEventHook.
-    /// @{
-
-    /// A channel that may hand over samples without packets, and after their time.
-    class Feeder
-    {
-      public:
-        virtual ~Feeder() = default;
-        virtual void RunLateSlots() = 0;
-        virtual void NotifyWatchers() = 0;
-    };
-
-    void SetFeeder(Feeder* feeder);
-    void CatchUp() const;
-    /// @}
-
   protected:
     void DoDispose() override;
 
@@ -205,7 +188,6 @@ class AoiMonitor : public Application
     Callback<void> m_watchCallback;
     Callback<void> m_stopCallback;
     std::vector<Ptr<const Packet>> m_takenEarly;
-    std::shared_ptr<void> m_feederHook; ///< for SetFeeder alone
     bool m_running{false};
     bool m_mayBeUnused{true};
     AoiAgeTable m_ages;

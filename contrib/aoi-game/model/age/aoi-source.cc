@@ -101,12 +101,6 @@ AoiSource::AssignStreams(int64_t stream)
     return 1;
 }
 
-int64_t
-AoiSource::AssignStream(int64_t stream)
-{
-    return AssignStreams(stream);
-}
-
 void
 AoiSource::Join()
 {

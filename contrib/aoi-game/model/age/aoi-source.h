@@ -54,8 +54,6 @@ class AoiSource : public AoiApplication
     /// @param stream the stream number to use
     /// @return the number of streams used, 1
     int64_t AssignStreams(int64_t stream) override;
-    /// The name that AssignStreams had in release 0.1.
-    int64_t AssignStream(int64_t stream);
 
   protected:
     void DoDispose() override;

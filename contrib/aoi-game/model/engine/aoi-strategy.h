@@ -7,8 +7,6 @@
 #include "aoi-ledger.h"
 #include "aoi-plan.h"
 
-#include "ns3/aoi-retired-calls.h"
-
 #include <memory>
 #include <optional>
 #include <set>
@@ -146,9 +144,11 @@ struct AoiKnowledge
 
 /// @ingroup aoi-engine
 /// What a policy may ask of the engine.
-class AoiRequests : public AoiRetiredCalls
+class AoiRequests
 {
   public:
+    virtual ~AoiRequests() = default;
+
     virtual std::optional<AoiWaitingSample> LookAtSample(uint32_t node) = 0;
     virtual uint64_t LookAtAoii(uint32_t node) = 0;
     virtual std::optional<uint32_t> GetWinner() const = 0;

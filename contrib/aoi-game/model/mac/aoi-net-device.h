@@ -226,9 +226,6 @@ class AoiNetDevice : public NetDevice
         AoiPrefetch(&m_nodeId, 160);
     }
 
-    /// Retired: it does nothing, and nothing needs it.
-    void RunLateSlots() const;
-
   protected:
     void DoInitialize() override;
     void DoDispose() override;

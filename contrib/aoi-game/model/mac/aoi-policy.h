@@ -226,10 +226,6 @@ class AoiPolicy : public Object, private AoiStrategy
     /// Get the interface through which the engine calls this policy.
     /// @param nodeId names the node in log messages
     AoiStrategy& GetStrategy(uint32_t nodeId);
-    /// Retired: use Attach.
-    void AttachTo(Callback<void> notifyChange);
-    /// Retired: nothing needs it.
-    void CatchUp();
     /// @}
 
   protected:
