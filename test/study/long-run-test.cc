@@ -95,6 +95,26 @@ TEST_F(LongRun, AnUnsettledAgeIsMarkedWhereverACensoredOneIs)
     EXPECT_TRUE(RunJson(std::string(JOIN_LEAVE) + BARE)["settled"].is_null());
 }
 
+TEST_F(LongRun, AMeanOfRunsIsUnsettledByHalfOfThemOrByOneThatMovesIt)
+{
+    const std::string sweep = "sweep --mac=aloha --nodes=5 --runs=5 --report=false --out=sweep";
+    ExpectSuccess("$AOI " + sweep);
+    const auto unsettle = [&](int run, double factor) {
+        const std::string file =
+            "sweep/" + ReadCsv("sweep/runs.csv")[run].at("folder") + "/summary.json";
+        Json summary = Json::parse(Read(file));
+        summary["settled"] = false;
+        summary["mean_age_s"] = factor * summary["mean_age_s"].get<double>();
+        Write(file, summary.dump());
+        ExpectSuccess("$AOI " + sweep);
+        return ReadCsv("sweep/sweep.csv")[0].at("settled");
+    };
+    EXPECT_EQ(unsettle(0, 1.25), "false");
+    EXPECT_EQ(unsettle(0, 0.8), "true");
+    EXPECT_EQ(unsettle(1, 1), "true");
+    EXPECT_EQ(unsettle(2, 1), "false");
+}
+
 TEST_F(LongRun, TheCheckFindsAStartUpOfAnyShapeAndPassesSteadyAges)
 {
     std::mt19937 random(1);

@@ -179,25 +179,45 @@ Mark
 PointResult::GetMark(const std::string& metric) const
 {
     const char* flag = ns3::AoiFindResult(metric).censoredBy;
-    Mark mark = Mark::NONE;
+    if (flag == nullptr)
+    {
+        return Mark::NONE;
+    }
     for (const Run* run : GetFinished())
     {
-        mark = std::max(mark, flag != nullptr ? ReadMark(*run->summary, flag) : Mark::NONE);
+        if (ReadMark(*run->summary, flag) == Mark::CENSORED)
+        {
+            return Mark::CENSORED;
+        }
     }
-    return mark;
+    return HasSettled() == false ? Mark::UNSETTLED : Mark::NONE;
 }
 
 Json
 PointResult::HasSettled() const
 {
-    std::set<Json> answers;
+    // Of many sound runs some wander by chance, and the interval between the runs covers that.
+    constexpr double MOST_SHIFT = 0.02;
+    std::vector<double> all;
+    std::vector<double> others;
+    bool isKnown = true;
     for (const Run* run : GetFinished())
     {
-        answers.insert(run->summary->value("settled", Json()));
+        const Json settled = run->summary->value("settled", Json());
+        isKnown = isKnown && !settled.is_null();
+        all.push_back(GetNumber(*run->summary, "mean_age_s"));
+        if (settled != false)
+        {
+            others.push_back(all.back());
+        }
     }
-    return answers.count(false) != 0 ? Json(false)
-           : answers.size() == 1     ? *answers.begin()
-                                     : Json();
+    if (others.size() < all.size() &&
+        (2 * others.size() <= all.size() ||
+         std::abs(Estimate(all).mean / Estimate(others).mean - 1) > MOST_SHIFT))
+    {
+        return false;
+    }
+    return isKnown && !all.empty() ? Json(true) : Json();
 }
 
 Point

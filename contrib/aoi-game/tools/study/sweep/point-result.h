@@ -63,7 +63,8 @@ struct PointResult
     bool IsCensored(const std::string& metric) const;
     /// The greatest mark that any run has for this metric.
     Mark GetMark(const std::string& metric = "mean_age_s") const;
-    /// False if any run had not settled, and else null if any cannot tell.
+    /// False if half of the runs had not settled, or if those that had not move the mean age.
+    /// Else null if any run cannot tell.
     Json HasSettled() const;
     /// For those that only some networks have.
     bool Has(const std::string& metric) const;
