@@ -265,6 +265,10 @@ TEST_F(LogReadings, ABoundIsMarkedInEveryOutput)
                 testing::AllOf(HasSubstr("at least 6.02 s"), HasSubstr("&gt;= 11")));
     const std::vector<Row> rows = ReadCsv("results/nodes.csv");
     EXPECT_EQ(rows.at(0).at("age_censored") + rows.at(1).at("age_censored"), "falsetrue");
+
+    Write("log", "src,gen_s,rx_s\nb,0,0.5\nb,1,1.5\nb,2,\nb,30,\n");
+    ExpectSuccess("$AOI analyze log");
+    EXPECT_THAT(Read("results/sawtooth.gp"), HasSubstr("\n29.5 29 "));
 }
 
 TEST_F(LogReadings, TwoCapturesAreJoinedWithNoKey)

@@ -338,9 +338,22 @@ Analysis::GetCourses(const std::vector<uint32_t>& sources) const
     {
         if (source >= m_courses.size())
         {
-            return Analysis(m_log, m_options, m_window.threshold, sources).m_courses;
+            courses = Analysis(m_log, m_options, m_window.threshold, sources).m_courses;
+            break;
         }
         courses.push_back(m_courses[source]);
+    }
+    for (size_t i = 0; i < sources.size(); ++i)
+    {
+        // Age climbs on while a source's last sends are lost.
+        const Source& source = m_sources[sources[i]];
+        const int64_t end = source.GetInterval().second;
+        std::vector<Point>& corners = courses[i].sawtooth;
+        if (!corners.empty() && corners.size() < SAWTOOTH_CORNERS && end > source.lastReception)
+        {
+            corners.push_back(
+                {ToSeconds(end - *source.firstReception), ToSeconds(source.tracker.GetAge(end))});
+        }
     }
     return courses;
 }
