@@ -108,9 +108,9 @@ TEST_F(Tuning, ACensoredPointAboveTheBestIsNoTie)
 TEST_F(Tuning, AGivenLengthKeepsTheWarmUp)
 {
     const std::string command = "compare --mac=slot-keeper --nodes=50 --runs=2 --report=false";
-    EXPECT_EQ(RunJson(command + " --frames=200")["points"],
+    EXPECT_EQ(RunJson(command + " --frames=600")["points"],
               RunJson(command + " --out=default")["points"]);
-    EXPECT_THAT(Run(command + " --frames=200").out, HasSubstr("measured frames are 101 to 200"));
+    EXPECT_THAT(Run(command + " --frames=600").out, HasSubstr("measured frames are 301 to 600"));
     EXPECT_THAT(Run(command + " --frames=20 --warmupFrames=0 --out=old").out,
                 HasSubstr("frames are 1 to 20"));
     EXPECT_THAT(Run(command + " --frames=20 --out=old").out, HasSubstr("frames are 1 to 20"));

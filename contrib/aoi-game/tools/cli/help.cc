@@ -19,7 +19,8 @@ constexpr std::pair<const char*, const char*> GROUPS[]{
     {"Common",
      "mac nodes scenario frames warmupFrames cost p runs deviator deviators deviations out"},
     {"What the log holds",
-     "source generated received delay receiver where unit dateFormat wrap clockOffset"},
+     "source generated received delay receiver where unit dateFormat timeZone wrap clockOffset "
+     "ignoreCase comments"},
     {"A separate log of what was sent", "sent key sentPattern sentWhere sentSource sentKey"},
     {"Time", "slot frameSlots"},
     {"Samples and queues", "traffic rate queue queuePackets sampleBytes"},
