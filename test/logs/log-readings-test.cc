@@ -146,6 +146,17 @@ TEST_F(LogReadings, EachFlagThatARefusalAdvisesGivesItsAge)
                  "",
                  "not to be on one clock");
     ExpectChoice(plain + "a,21.5,21\n", "", "arrive before they are made");
+    ExpectChoice(plain + "c,-900000,12\nc,-899998,14\nd,-900000,12\nd,-899998,14\n",
+                 "",
+                 "not to be on one clock");
+    ExpectChoice(Spell("sent,received\n", "2026-01-05 10:00:{0},2026-01-05 15:30:{0}.04"),
+                 "",
+                 "not to be on one clock");
+    ExpectChoice(Spell("sent,received\n", "10:00:{0},09:00:{0}.04"), "", "two time zones");
+    ExpectChoice(
+        "sent,received\n59:56.0,59:56.04\n59:58.0,59:58.04\n00:00.0,00:00.04\n00:02.0,00:02.04\n",
+        "",
+        "jumps back");
     ExpectChoice("rx,delay_ms\n03/04/2026 23:59:59,40\n03/05/2026 00:00:01,40\n",
                  "",
                  "the day or the month");
@@ -254,6 +265,21 @@ TEST_F(LogReadings, LostSendsWidenASourcesIntervalInEveryForm)
             }
         }
     }
+}
+
+TEST_F(LogReadings, AnOffsetThatAllSourcesShareIsRefusedToo)
+{
+    const std::string header = "src,gen_s,rx_s\n";
+    const std::string uptimes = "a,{0},17000000{0}.04\nb,{0},17000000{0}.04";
+    const std::string dates = "a,17000000{0},17000000{0}.04\nb,17000000{0},17000000{0}.04";
+    for (const std::string& log :
+         {Spell(header, uptimes), Spell(header + "a,0,1700000008\nb,0,1700000008\n", dates)})
+    {
+        Write("log", log);
+        ExpectRefusal("analyze log", "not to be on one clock");
+    }
+    // A simulation's clock has no zone.
+    EXPECT_NEAR(Of(Spell("gen_s,delay_s\n", "{0},3600", 1000))["mean_age_s"], 3601, 1e-6);
 }
 
 TEST_F(LogReadings, ABoundIsMarkedInEveryOutput)

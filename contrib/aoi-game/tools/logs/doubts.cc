@@ -9,6 +9,7 @@
 #include "ns3/aoi-record.h"
 
 #include <algorithm>
+#include <set>
 
 namespace aoi
 {
@@ -40,6 +41,7 @@ class Judge
         DoubtNames();
         DoubtSkew();
         DoubtClocks();
+        DoubtEchoes();
         if (const std::string& end = m_findings.guessedEnd; !end.empty())
         {
             Add({Quote(end) + " could be the time of sending or of reception",
@@ -80,6 +82,19 @@ class Judge
         const auto unit =
             units.count("received") != 0 ? units.find("received") : units.find("generated");
         return unit == units.end() ? "" : unit->second;
+    }
+
+    /// The difference between two time zones, in seconds, to which a delay is close; else 0.
+    double FindZoneOffset(double delay) const
+    {
+        constexpr double QUARTER_HOUR = 900;
+        const bool hasZone =
+            m_findings.hasTimesOfDay || m_analysis.GetSpan().first > 3650 * NS_PER_DAY;
+        const double quarters = std::round(delay / QUARTER_HOUR);
+        return hasZone && std::abs(quarters) >= 2 && std::abs(quarters) <= 4 * 26 &&
+                       std::abs(delay - quarters * QUARTER_HOUR) < 30
+                   ? quarters * QUARTER_HOUR
+                   : 0;
     }
 
     void DoubtLastRow()
@@ -151,6 +166,11 @@ class Judge
             {
                 doubt.others.push_back({{"wrap", fmt::format("{:.0f}", power)}});
             }
+        }
+        else if (most > NS_PER_DAY / 48 && most < NS_PER_DAY / 24)
+        {
+            // A spreadsheet shows a time with fractions as minutes and seconds.
+            doubt.others.push_back({{"wrap", "1h"}});
         }
         if (doubt.others.empty())
         {
@@ -240,40 +260,75 @@ class Judge
                                             "with a negative delay");
         }
         const int64_t least = m_options.clockOffset.value_or(0) - lead;
+        const double zone = FindZoneOffset(ToSeconds(least));
+        const bool isZone = zone != 0 && zone <= ToSeconds(least);
         Add({fmt::format("{} of {} samples arrive before they are made ({}), by up to {}",
                          rows.GetCount(),
                          m_analysis.GetRows(),
                          where.substr(2),
                          FormatDuration(ToSeconds(lead))),
-             {{{"clockOffset", ns3::AoiFormatSeconds(least) + "s"}}},
+             {{{"clockOffset",
+                (isZone ? fmt::format("{}", zone) : ns3::AoiFormatSeconds(least)) + "s"}}},
              2 * rows.GetCount() > m_analysis.GetRows() ? Reading() : Reading{{"clockOffset", "0"}},
-             "The first is the least offset that fits, so its age is a lower bound; give the "
-             "clocks' true offset if you know it."});
+             std::string(
+                 isZone ? "The first takes the clocks to be in two time zones"
+                        : "The first is the least offset that fits, so its age is a lower bound") +
+                 "; give the clocks' true offset if you know it."});
     }
 
     void DoubtClocks()
     {
-        if (m_analysis.LacksDelays())
+        if (m_analysis.LacksDelays() || m_options.clockOffset)
         {
             return;
         }
-        const Analysis::Source* late = FindSource([&](const Analysis::Source& source) {
-            return m_analysis.GetAge(source).GetReceptions() > 2 &&
-                   source.freshDelays.most > 10 * m_length && m_length > 0;
-        });
-        if (late != nullptr && !m_options.clockOffset)
+        std::vector<const Analysis::Source*> late;
+        std::set<double> zones;
+        for (const Analysis::Source& source : m_analysis.GetSources())
         {
-            const std::string column = GetColumn("source");
-            Add({fmt::format("{} has delays of up to {}, in a log of {}, so its two times seem not "
-                             "to be on one clock",
-                             Quote(late->GetName()),
-                             FormatDuration(late->freshDelays.most),
-                             FormatDuration(m_length)),
-                 {AddCondition(m_options.where, column + "!=" + late->GetSource())},
-                 {{"clockOffset", "0"}},
-                 "Or check --generated, --received and --unit, or give the clocks' offset with "
-                 "--clockOffset."});
+            if (m_analysis.GetAge(source).GetReceptions() > 1 && m_analysis.GetRows() > 2)
+            {
+                const double zone = FindZoneOffset(source.freshDelays.least);
+                zones.insert(zone);
+                if (zone != 0 || (source.freshDelays.most > 10 * m_length && m_length > 0))
+                {
+                    late.push_back(&source);
+                }
+            }
         }
+        if (late.empty())
+        {
+            return;
+        }
+        Doubt doubt{fmt::format("{} has delays of up to {}, in a log of {}, so its two times seem "
+                                "not to be on one clock",
+                                Quote(late[0]->GetName()),
+                                FormatDuration(late[0]->freshDelays.most),
+                                FormatDuration(m_length)),
+                    {},
+                    {{"clockOffset", "0"}},
+                    "Or check --generated, --received and --unit, or give the clocks' offset with "
+                    "--clockOffset. If a clock was set late, remove the rows before that."};
+        constexpr size_t MOST_LEFT_OUT = 10;
+        if (zones.size() == 1 && *zones.begin() != 0)
+        {
+            doubt.others.push_back({{"clockOffset", fmt::format("{}s", *zones.begin())}});
+        }
+        else if (late.size() <= MOST_LEFT_OUT)
+        {
+            // All of them, as the rest would otherwise hide the change.
+            std::vector<std::string> conditions;
+            for (const Analysis::Source* source : late)
+            {
+                conditions.push_back(GetColumn("source") + "!=" + source->GetSource());
+            }
+            doubt.others.push_back(AddCondition(m_options.where, Join(conditions, ",")));
+        }
+        Add(doubt);
+    }
+
+    void DoubtEchoes()
+    {
         const Analysis::Source* echoed = FindSource([&](const Analysis::Source& source) {
             const ns3::AoiAgeStatistics age = m_analysis.GetAge(source);
             const uint64_t copies = age.GetStale() + age.GetRepeated();
@@ -281,7 +336,8 @@ class Judge
             return source.instant > 1 && 2 * source.instant > delayed && 2 * copies > delayed &&
                    copies <= delayed;
         });
-        if (echoed != nullptr && m_options.where.empty() && !m_options.clockOffset)
+        if (echoed != nullptr && !m_analysis.LacksDelays() && m_options.where.empty() &&
+            !m_options.clockOffset)
         {
             Add({fmt::format("samples of {} arrive in the instant that they are made, beside "
                              "copies that arrive later",
