@@ -67,8 +67,6 @@ set(library_stems
   model/engine/aoi-coin-kernel
   model/engine/aoi-dense-plans
   model/engine/aoi-frame-ledger
-  model/engine/aoi-ledger
-  model/engine/aoi-link
   model/engine/aoi-listeners
   model/engine/aoi-node-engine
   model/engine/aoi-node-engine-requests
@@ -135,6 +133,8 @@ set(library_stems
   model/mac/aoi-transmission
   model/mac/aoi-watchers
   model/network/aoi-coordinator
+  model/network/aoi-ledger
+  model/network/aoi-link
   model/network/aoi-reach
   model/network/aoi-truth
   model/policy/aoi-adaptive-aloha-policy

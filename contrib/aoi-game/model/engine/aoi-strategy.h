@@ -4,8 +4,9 @@
 #define AOI_STRATEGY_H
 
 #include "aoi-coin-kernel.h"
-#include "aoi-ledger.h"
 #include "aoi-plan.h"
+
+#include "ns3/aoi-ledger.h"
 
 #include <memory>
 #include <optional>

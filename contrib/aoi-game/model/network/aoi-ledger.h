@@ -3,11 +3,10 @@
 #ifndef AOI_LEDGER_H
 #define AOI_LEDGER_H
 
-#include "aoi-frame-ledger.h"
-#include "aoi-penalty.h"
-#include "aoi-plan.h"
-
+#include "ns3/aoi-frame-ledger.h"
 #include "ns3/aoi-math.h"
+#include "ns3/aoi-penalty.h"
+#include "ns3/aoi-plan.h"
 #include "ns3/aoi-scaled-sum.h"
 
 #include <cstdint>

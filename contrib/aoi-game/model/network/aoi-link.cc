@@ -2,7 +2,7 @@
 
 #include "aoi-link.h"
 
-#include "aoi-random.h"
+#include "ns3/aoi-random.h"
 
 #include <algorithm>
 
