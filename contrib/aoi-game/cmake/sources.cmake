@@ -67,6 +67,7 @@ set(library_stems
   model/engine/aoi-coin-kernel
   model/engine/aoi-dense-plans
   model/engine/aoi-frame-ledger
+  model/engine/aoi-link-settings
   model/engine/aoi-listeners
   model/engine/aoi-node-engine
   model/engine/aoi-node-engine-requests

@@ -4,11 +4,10 @@
 #define AOI_NODE_ENGINE_H
 
 #include "aoi-auction.h"
+#include "aoi-link-settings.h"
 #include "aoi-listeners.h"
 #include "aoi-node-roster.h"
 #include "aoi-plan-runner.h"
-
-#include "ns3/aoi-link.h"
 
 #include <optional>
 

@@ -4,9 +4,11 @@
 #define AOI_STRATEGY_H
 
 #include "aoi-coin-kernel.h"
+#include "aoi-frame-ledger.h"
+#include "aoi-penalty.h"
 #include "aoi-plan.h"
 
-#include "ns3/aoi-ledger.h"
+#include "ns3/aoi-math.h"
 
 #include <memory>
 #include <optional>

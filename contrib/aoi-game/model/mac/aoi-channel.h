@@ -8,6 +8,7 @@
 #include "aoi-short-way.h"
 
 #include "ns3/aoi-coordinator.h"
+#include "ns3/aoi-link.h"
 #include "ns3/aoi-truth.h"
 #include "ns3/error-model.h"
 #include "ns3/traced-callback.h"

@@ -7,6 +7,7 @@
 #include "aoi-policy.h"
 #include "aoi-random-key.h"
 
+#include "ns3/aoi-ledger.h"
 #include "ns3/aoi-node-engine.h"
 #include "ns3/event-id.h"
 #include "ns3/mac48-address.h"

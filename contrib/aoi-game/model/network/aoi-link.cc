@@ -9,13 +9,6 @@
 namespace ns3
 {
 
-double
-AoiLinkSettings::GetLeastBurstSlots() const
-{
-    constexpr double ROUNDING = 1e-12; // a loss of 0.8 allows bursts of 4
-    return std::max(1.0, loss / (1 - loss) * (1 - ROUNDING));
-}
-
 bool
 AoiLink::IsOn(uint64_t slot)
 {

@@ -3,37 +3,14 @@
 #ifndef AOI_LINK_H
 #define AOI_LINK_H
 
+#include "ns3/aoi-link-settings.h"
+
 #include <cstdint>
 #include <memory>
-#include <tuple>
 #include <vector>
 
 namespace ns3
 {
-
-/// @ingroup aoi-mac
-/// What goes wrong between one node and the monitor.
-struct AoiLinkSettings
-{
-    /// Whether neither packets nor acknowledgements are lost.
-    bool IsIdeal() const
-    {
-        return loss == 0 && ackLoss == 0;
-    }
-
-    /// The shortest mean burst with which a link can be off for its share of the time.
-    double GetLeastBurstSlots() const;
-
-    bool operator<(const AoiLinkSettings& other) const
-    {
-        return std::tie(loss, burstSlots, ackLoss) <
-               std::tie(other.loss, other.burstSlots, other.ackLoss);
-    }
-
-    double loss{0};       ///< the share of slots in which the link is off
-    double burstSlots{0}; ///< the mean slots for which it stays off; 0 if slots are independent
-    double ackLoss{0};    ///< the chance that a delivery's acknowledgement is lost
-};
 
 /// @ingroup aoi-engine
 /// A link that is on or off, as a Markov chain. Its state is drawn only in the slots where it

@@ -5,6 +5,7 @@
 
 #include "aoi-radio-net-device.h"
 
+#include "ns3/aoi-link.h"
 #include "ns3/aoi-radio-slot.h"
 #include "ns3/aoi-truth.h"
 
