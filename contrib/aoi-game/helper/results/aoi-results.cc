@@ -3,6 +3,7 @@
 #include "aoi-results.h"
 
 #include "ns3/abort.h"
+#include "ns3/aoi-math.h"
 #include "ns3/aoi-warning.h"
 #include "ns3/mobility-model.h"
 #include "ns3/names.h"
@@ -35,10 +36,9 @@ class Moments
         return m_sum / m_count;
     }
 
-    /// Jain's index: 1 if all values are equal, 1/n if one has everything.
     double GetFairness() const
     {
-        return m_count > 0 && m_squares == 0 ? 1 : m_sum * m_sum / (m_count * m_squares);
+        return AoiJainIndex(m_sum, m_squares, m_count);
     }
 
   private:

@@ -37,6 +37,13 @@ double AoiLog1p(double x);
 /// A power of a base above 0. The error grows with abs(exponent * ln(base)).
 double AoiPow(double base, double exponent);
 
+/// Jain's index of `count` values: 1 if all are equal, and 1 / `count` if one has everything.
+inline double
+AoiJainIndex(double sum, double sumOfSquares, double count)
+{
+    return count > 0 && sumOfSquares == 0 ? 1 : sum * sum / (count * sumOfSquares);
+}
+
 /// Ask the processor to bring these bytes into its cache.
 inline void
 AoiPrefetch(const void* start, unsigned bytes)

@@ -123,23 +123,10 @@ Tuning::SetFirstValues(Flags& flags) const
 std::vector<FlagValues>
 Tuning::ListCandidates(const Flags& flags) const
 {
-    std::vector<FlagValues> all{{}};
-    for (const auto& [name, values] : m_values)
-    {
-        std::vector<FlagValues> crossed;
-        for (const FlagValues& earlier : all)
-        {
-            for (const std::string& value : values)
-            {
-                crossed.emplace_back(earlier).emplace_back(name, value);
-            }
-        }
-        all = std::move(crossed);
-    }
     // Whether a MAC takes one setting may depend on the value of another.
     std::vector<FlagValues> candidates;
     std::set<FlagValues> seen;
-    for (FlagValues& values : all)
+    for (FlagValues& values : Cross(m_values))
     {
         Flags resolved = Apply({flags, {}}, values).flags;
         ResolveAttributes(resolved);
@@ -248,31 +235,31 @@ Tuning::Doubt(Entry& entry, const Points& tried, size_t winner)
     for (size_t setting = 0; setting < entry.choice.size(); ++setting)
     {
         const auto& [name, chosen] = entry.choice[setting];
-        Range range;
-        bool hasEffect = false;
+        TriedRange range(*tried[winner], ToLabel(chosen));
         for (size_t other = 0; other < tried.size(); ++other)
         {
             FlagValues values = entry.candidates[other];
             if (setting < values.size() && values[setting].first == name)
             {
-                range.Add(GetLabelNumber(ToLabel(std::exchange(values[setting].second, chosen))));
-                hasEffect = hasEffect || (values == entry.choice &&
-                                          !tried[other]->HasSameResults(*tried[winner]));
+                const std::string value = std::exchange(values[setting].second, chosen);
+                if (values == entry.choice)
+                {
+                    range.Add(*tried[other], ToLabel(value));
+                }
             }
         }
-        const double value = GetLabelNumber(ToLabel(chosen));
-        if (!hasEffect)
+        if (!range.HasEffect())
         {
             entry.warnings.push_back(fmt::format("--{} had no effect on {}", name, who));
         }
-        else if (value == range.least || value == range.most)
+        else if (const char* beyond = range.FindEdge())
         {
             entry.warnings.push_back(fmt::format("the best --{} for {} is {} and lies at the edge "
                                                  "of its range; a {} value may do better",
                                                  name,
                                                  who,
                                                  chosen,
-                                                 value == range.least ? "lower" : "higher"));
+                                                 beyond));
         }
     }
 }

@@ -59,7 +59,7 @@ class Tuning
     static void Doubt(Entry& entry, const std::vector<const PointResult*>& tried, size_t winner);
 
     Flags m_fixed;
-    std::vector<std::pair<std::string, std::vector<std::string>>> m_values; ///< by flag
+    FlagLists m_values;
     std::vector<Entry> m_entries;
 };
 } // namespace aoi

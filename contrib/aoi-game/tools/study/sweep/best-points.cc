@@ -54,18 +54,15 @@ ListEdges(const PointResult& best, const Points& rivals)
     std::vector<std::string> edges;
     for (const auto& label : best.labels.items())
     {
-        Range range;
-        bool hasEffect = false;
+        TriedRange range(best, label.value());
         for (const PointResult* rival : rivals)
         {
             if (NameSeries(rival->labels, label.key()) == NameSeries(best.labels, label.key()))
             {
-                range.Add(GetLabelNumber(rival->labels[label.key()]));
-                hasEffect = hasEffect || !rival->HasSameResults(best);
+                range.Add(*rival, rival->labels[label.key()]);
             }
         }
-        const double value = GetLabelNumber(label.value());
-        if (hasEffect && (value == range.least || value == range.most))
+        if (range.FindEdge() != nullptr)
         {
             edges.push_back(NameFlag(label.key()));
         }

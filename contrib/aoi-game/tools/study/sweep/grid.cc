@@ -152,6 +152,25 @@ ExpandValues(const std::string& flag, const std::string& text)
     return values;
 }
 
+std::vector<FlagValues>
+Cross(const FlagLists& lists)
+{
+    std::vector<FlagValues> all{{}};
+    for (const auto& [name, values] : lists)
+    {
+        std::vector<FlagValues> crossed;
+        for (const FlagValues& earlier : all)
+        {
+            for (const std::string& value : values)
+            {
+                crossed.emplace_back(earlier).emplace_back(name, value);
+            }
+        }
+        all = std::move(crossed);
+    }
+    return all;
+}
+
 std::vector<SweepPoint>
 ExpandGrid(const Flags& flags)
 {
@@ -165,32 +184,33 @@ ExpandGrid(const Flags& flags)
                                                    "shard",
                                                    "RngRun",
                                                    "load"};
-    std::vector<SweepPoint> points{{flags, Json::object()}};
+    FlagLists lists;
+    size_t count = 1;
     for (const std::string& flag : flags.GetOrder())
     {
         if (NEVER_SWEPT.count(flag) != 0)
         {
             continue;
         }
-        const std::vector<std::string> values = ExpandValues(flag, flags.GetText(flag));
-        if (points.size() * values.size() > MOST_POINTS)
+        count *= lists.emplace_back(flag, ExpandValues(flag, flags.GetText(flag))).second.size();
+        if (count > MOST_POINTS)
         {
             throw InputError("--{}: the sweep passes the limit of {} points", flag, MOST_POINTS);
         }
-        std::vector<SweepPoint> crossed;
-        for (const SweepPoint& point : points)
+    }
+    std::vector<SweepPoint> points;
+    for (const FlagValues& values : Cross(lists))
+    {
+        SweepPoint& point = points.emplace_back(SweepPoint{flags, Json::object()});
+        for (size_t i = 0; i < values.size(); ++i)
         {
-            for (const std::string& value : values)
+            const auto& [flag, value] = values[i];
+            point.flags.Set(flag, value);
+            if (lists[i].second.size() > 1)
             {
-                crossed.push_back(point);
-                crossed.back().flags.Set(flag, value);
-                if (values.size() > 1)
-                {
-                    crossed.back().labels[flag] = ToLabel(value);
-                }
+                point.labels[flag] = ToLabel(value);
             }
         }
-        points = std::move(crossed);
     }
     return points;
 }

@@ -12,6 +12,9 @@
 
 namespace aoi
 {
+using FlagValues = std::vector<std::pair<std::string, std::string>>;
+using FlagLists = std::vector<std::pair<std::string, std::vector<std::string>>>;
+
 /// One setting of a sweep, to be run many times.
 struct SweepPoint
 {
@@ -29,8 +32,10 @@ struct SweepPoint
 /// The values of a comma list, any item of which may be a range FIRST:LAST or FIRST:LAST:STEP.
 std::vector<std::string> ExpandValues(const std::string& flag, const std::string& text);
 
-/// Every combination of the values of the flags that hold lists; the last flag varies fastest.
-/// A point's labels are those flags' values.
+/// Every combination of one value for each flag; the last flag varies fastest.
+std::vector<FlagValues> Cross(const FlagLists& lists);
+
+/// A point for each combination of the flags that hold lists. Its labels are those flags' values.
 std::vector<SweepPoint> ExpandGrid(const Flags& flags);
 
 /// A flag's value as a number, if it is one.

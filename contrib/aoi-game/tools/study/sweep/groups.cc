@@ -4,6 +4,7 @@
 
 #include "report/run-files.h"
 
+#include "ns3/aoi-math.h"
 #include "ns3/aoi-strategy.h"
 
 namespace aoi
@@ -103,8 +104,7 @@ class ResultPool
             break;
         case AoiResult::FAIRNESS:
             value = summary[m_result->censoredBy] == true ? NO_VALUE
-                    : meanSquare == 0                     ? 1
-                                                          : mean * mean / meanSquare;
+                                                          : ns3::AoiJainIndex(mean, meanSquare, 1);
             break;
         default:
             value = mean;

@@ -8,6 +8,7 @@
 
 #include "sweep/grid.h"
 #include "sweep/point-result.h"
+#include "text/number.h"
 
 namespace aoi
 {
@@ -46,6 +47,43 @@ const ns3::AoiResult& ChooseAim(const Points& points);
 const PointResult* FindBest(const Points& points);
 /// Whether the runs, paired by their numbers, show at 95% that `worse` lies above `best`.
 bool IsClearlyWorse(const PointResult& worse, const PointResult& best, const std::string& metric);
+
+/// The values of one setting that were tried beside the best point, with all else equal.
+class TriedRange
+{
+  public:
+    TriedRange(const PointResult& best, const Json& label)
+        : m_best(best),
+          m_value(GetLabelNumber(label))
+    {
+    }
+
+    void Add(const PointResult& rival, const Json& label)
+    {
+        m_range.Add(GetLabelNumber(label));
+        m_hasEffect = m_hasEffect || !rival.HasSameResults(m_best);
+    }
+
+    bool HasEffect() const
+    {
+        return m_hasEffect;
+    }
+
+    /// "lower" or "higher", if an untried value on that side may do better; else null.
+    const char* FindEdge() const
+    {
+        return !m_hasEffect               ? nullptr
+               : m_value == m_range.least ? "lower"
+               : m_value == m_range.most  ? "higher"
+                                          : nullptr;
+    }
+
+  private:
+    const PointResult& m_best;
+    double m_value;
+    Range m_range;
+    bool m_hasEffect{false};
+};
 
 /// Says which frames the results of each MAC are from.
 std::string DescribeMeasuredFrames(const Points& points);

@@ -12,8 +12,6 @@
 
 namespace aoi
 {
-using FlagValues = std::vector<std::pair<std::string, std::string>>;
-
 /// @param varied goes into the point's `setting` label as well as its flags
 inline SweepPoint
 MakeStudyPoint(const Flags& flags,
