@@ -42,7 +42,7 @@ Analyze(const std::string& path, size_t choice)
         return;
     }
     Log log(path, options);
-    const Analysis analysis(log, NS_PER_SECOND);
+    const Analysis analysis(log, options, NS_PER_SECOND);
     const Json head = AnalysisSummary(analysis, NS_PER_SECOND).GetHead();
     if (GetNumber(head, "receptions") + GetNumber(head, "skewed") + GetNumber(head, "lost") !=
             GetNumber(head, "rows") ||

@@ -4,6 +4,8 @@
 
 #include "support/flow-test.h"
 
+#include "ns3/packet-sink-helper.h"
+
 namespace aoi_test
 {
 namespace

@@ -10,6 +10,7 @@
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/names.h"
 #include "ns3/packet-sink-helper.h"
+#include "ns3/udp-client-server-helper.h"
 
 namespace aoi_test
 {

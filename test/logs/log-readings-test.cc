@@ -5,6 +5,10 @@
 #include "readers/routing.h"
 #include "support/analyze-test.h"
 
+#include "ns3/aoi-record.h"
+
+#include <fmt/format.h>
+#include <random>
 #include <regex>
 
 namespace aoi_test
@@ -206,16 +210,24 @@ for name, period in [("east", 1), ("west", 3)]:
     ExpectChoice(Read("west.xlsx"), "", "could each hold a log");
 }
 
-TEST_F(LogReadings, LostSendsWidenASourcesIntervalInEveryForm)
+/// In seconds, summed a millisecond at a time. `arrivals` says when each instant's sample was made.
+double
+SumMeanAge(const std::map<int64_t, int64_t>& arrivals, int64_t start, int64_t end)
 {
-    std::mt19937 random(1);
-    for (int trial = 0; trial < 12; ++trial)
+    double area = 0;
+    for (int64_t now = start, newest = 0; now < end; ++now)
     {
-        std::string table = "src,gen_ms,rx_ms\n";
-        std::string sends = "src,seq,gen_ms\n";
-        std::string receptions = "src,seq,rx_ms\n";
-        std::string broadcasts = "src,receiver,gen_ms,rx_ms\n";
-        std::vector<std::array<double, 3>> expected; // each source's start, end and mean age
+        newest = std::max(newest, arrivals.count(now) != 0 ? arrivals.at(now) : 0);
+        area += static_cast<double>(now - newest) + 0.5;
+    }
+    return area / static_cast<double>(end - start) / 1e3;
+}
+
+/// One random log of three sources with lost sends, in three forms.
+struct LossyLog
+{
+    explicit LossyLog(std::mt19937& random)
+    {
         for (int source = 0; source < 3; ++source)
         {
             const uint32_t from = source == 0 ? 0 : random() % 40;
@@ -239,16 +251,25 @@ TEST_F(LogReadings, LostSendsWidenASourcesIntervalInEveryForm)
                 start = std::min(start, time);
                 end = std::max(end, time);
             }
-            double area = 0;
-            for (int64_t now = start, newest = 0; now < end; ++now)
-            {
-                newest = std::max(newest, arrivals.count(now) != 0 ? arrivals[now] : 0);
-                area += static_cast<double>(now - newest) + 0.5;
-            }
             expected.push_back({static_cast<double>(start) / 1e3,
                                 static_cast<double>(end) / 1e3,
-                                area / static_cast<double>(end - start) / 1e3});
+                                SumMeanAge(arrivals, start, end)});
         }
+    }
+
+    std::string table = "src,gen_ms,rx_ms\n";
+    std::string sends = "src,seq,gen_ms\n";
+    std::string receptions = "src,seq,rx_ms\n";
+    std::string broadcasts = "src,receiver,gen_ms,rx_ms\n";
+    std::vector<std::array<double, 3>> expected; // each source's start, end and mean age
+};
+
+TEST_F(LogReadings, LostSendsWidenASourcesIntervalInEveryForm)
+{
+    std::mt19937 random(1);
+    for (int trial = 0; trial < 12; ++trial)
+    {
+        const auto [table, sends, receptions, broadcasts, expected] = LossyLog(random);
         Write("sends", sends);
         for (const Json& result :
              {Of(table), Of(receptions, "--sent=sends"), Of(broadcasts, "--receiver=receiver")})

@@ -6,6 +6,7 @@
 
 #include "ns3/aoi-result-folder.h"
 
+#include <fmt/format.h>
 #include <random>
 
 namespace aoi_test
@@ -36,7 +37,7 @@ TEST_F(Folders, AUsersFileIsRefusedByEveryCommandThatWouldReplaceIt)
         Write("results/" + name, "mine");
         ExpectRefusal(command, name + ", which aoi-game did not write");
         EXPECT_EQ(Read("results/" + name), "mine");
-        ExpectSuccess("mv results/" + name + " . && \"$AOI\" " + command);
+        ExpectSuccess(fmt::format("mv results/{} . && \"$AOI\" {}", name, command));
     }
 }
 

@@ -5,6 +5,7 @@
 #include "support/program-test.h"
 
 #include <cmath>
+#include <fmt/format.h>
 
 namespace aoi_test
 {

@@ -14,6 +14,7 @@
 
 #include <array>
 #include <map>
+#include <memory>
 
 namespace ns3
 {

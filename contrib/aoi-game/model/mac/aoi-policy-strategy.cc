@@ -11,6 +11,7 @@
 #include "ns3/log.h"
 
 #include <array>
+#include <cmath>
 #include <map>
 #include <sstream>
 

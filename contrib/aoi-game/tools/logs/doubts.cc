@@ -318,6 +318,7 @@ class Judge
         {
             // All of them, as the rest would otherwise hide the change.
             std::vector<std::string> conditions;
+            conditions.reserve(late.size());
             for (const Analysis::Source* source : late)
             {
                 conditions.push_back(GetColumn("source") + "!=" + source->GetSource());
