@@ -150,7 +150,7 @@ TEST_F(LogReadings, EachFlagThatARefusalAdvisesGivesItsAge)
                  "",
                  "not to be on one clock");
     ExpectChoice(plain + "a,21.5,21\n", "", "arrive before they are made");
-    ExpectChoice(plain + "c,-900000,12\nc,-899998,14\nd,-900000,12\nd,-899998,14\n",
+    ExpectChoice(plain + "c,-900000,12\nc,-899998,14\ne,-900000,12\ne,-899998,14\n",
                  "",
                  "not to be on one clock");
     ExpectChoice(Spell("sent,received\n", "2026-01-05 10:00:{0},2026-01-05 15:30:{0}.04"),
