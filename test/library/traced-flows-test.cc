@@ -85,6 +85,24 @@ TEST_F(TracedFlows, APairCountsFromItsSourcesFirstSendAndACopyCountsOnce)
     }
 }
 
+TEST_F(TracedFlows, APacketThatArrivesAfterItIsForgottenIsRefused)
+{
+    nodes = NodeContainer(2);
+    AoiTraceProbe& probe = age.AddTraceProbe();
+    probe.AddReceiver(1);
+    const Ptr<Packet> acknowledgement = Create<Packet>(5);
+    std::vector<Ptr<Packet>> packets(100'001);
+    for (Ptr<Packet>& packet : packets)
+    {
+        packet = Create<Packet>(30);
+        probe.NotifySend(0, packet);
+    }
+    probe.NotifyReceive(1, packets[1]);
+    probe.NotifyReceive(0, acknowledgement);
+    EXPECT_THAT(List(age), ElementsAre("0>1:1 100001/1"));
+    EXPECT_DEATH(probe.NotifyReceive(1, packets[0]), "arrived later than that");
+}
+
 TEST_F(TracedFlows, CopiesOfAPreparedPacketAreNewSamplesAndAcknowledgementsAreNone)
 {
     nodes = NodeContainer(2);

@@ -230,14 +230,14 @@ AoiTraceProbe::NotifyReceive(uint32_t node, const Ptr<const Packet>& packet)
     const auto sent = m_sent.find(packet->GetUid());
     if (sent == m_sent.end())
     {
-        if (m_lastForgotten && packet->GetUid() <= *m_lastForgotten)
-        {
-            m_monitor.Warn(
-                GetName() + " forgets a packet after " + std::to_string(MOST_REMEMBERED) +
-                " later ones, and some arrived later than that, so the ages are too high");
-        }
+        const bool isTooShort = packet->GetSize() < m_leastBytes && !m_sent.empty();
+        NS_ABORT_MSG_IF(
+            !isTooShort && m_lastForgotten && packet->GetUid() <= *m_lastForgotten,
+            GetName() << " forgets a packet after " << MOST_REMEMBERED
+                      << " later ones, and one has arrived later than that. Shorten the queues, "
+                         "or give each group of senders a Connect of its own");
         const std::string what = "that " + GetName() + " saw arrive, but not leave";
-        return packet->GetSize() < m_leastBytes && !m_sent.empty()
+        return isTooShort
                    ? m_monitor.CountControl(
                          what + ", and that are too short for samples, as acknowledgements are")
                    : m_monitor.CountUnmeasured(what);
