@@ -14,6 +14,15 @@
 
 namespace aoi
 {
+namespace
+{
+std::string
+FoldLabel(std::string_view cell)
+{
+    return Lowercase(Trim(cell.substr(0, cell.find_last_not_of(": ") + 1)));
+}
+} // namespace
+
 bool
 IsTotal(std::string_view cell)
 {
@@ -66,8 +75,7 @@ IsTotal(std::string_view cell)
                                              "Σ",
                                              "∑"};
     constexpr size_t LONGEST = 20;
-    return cell.size() <= LONGEST &&
-           WORDS.count(Lowercase(Trim(cell.substr(0, cell.find_last_not_of(": ") + 1)))) != 0;
+    return cell.size() <= LONGEST && WORDS.count(FoldLabel(cell)) != 0;
 }
 
 bool
@@ -89,7 +97,7 @@ IsStatistic(std::string_view cell)
                                              "moyenne",
                                              "promedio",
                                              "media"};
-    return WORDS.count(Lowercase(Trim(cell.substr(0, cell.find_last_not_of(": ") + 1)))) != 0;
+    return WORDS.count(FoldLabel(cell)) != 0;
 }
 
 CsvReader::CsvReader(InputFile& file, Options options)

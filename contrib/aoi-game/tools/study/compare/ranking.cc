@@ -211,8 +211,10 @@ NameWinners(const Points& ranked)
     std::vector<std::string> unsettled;
     for (const PointResult* point : ranked)
     {
-        unsettled.resize(unsettled.size() + (GetRankMark(point) == Mark::UNSETTLED ? 1 : 0),
-                         GetMac(point));
+        if (GetRankMark(point) == Mark::UNSETTLED)
+        {
+            unsettled.push_back(GetMac(point));
+        }
     }
     return fmt::format("The lowest {}: {}.", ChooseAim(ranked).label, Join(winners, "; ")) +
            (unsettled.empty() ? ""

@@ -75,7 +75,10 @@ PointReader::FindStored(const SweepPoint& point, const Json& config, std::vector
     const auto find = [&] {
         // A search's later points are in no plan, and go by one from which they differ by an edit.
         std::vector<std::string> ignored = open;
-        ignored.resize(ignored.size() + (point.edit ? 1 : 0), "scenario_digest");
+        if (point.edit)
+        {
+            ignored.emplace_back("scenario_digest");
+        }
         return m_stored.Find(config, ignored);
     };
     const Json* stored = find();
@@ -107,7 +110,10 @@ PointReader::Read(SweepPoint& point)
     for (const char* flag : {"frames", "warmupFrames", "trace"})
     {
         const std::string& text = point.flags.GetText(flag);
-        open.resize(open.size() + (text.empty() || text == "auto" ? 1 : 0), flag);
+        if (text.empty() || text == "auto")
+        {
+            open.emplace_back(flag);
+        }
     }
     const Json* stored = FindStored(asked, settings.config, open);
     const auto getStored = [&](const std::string& flag) {

@@ -61,7 +61,7 @@ struct PointResult
 
     /// Whether this metric is only a lower bound.
     bool IsCensored(const std::string& metric) const;
-    /// The greatest mark that any run has for this metric.
+    /// Censored if any run is in this metric; else unsettled as HasSettled says.
     Mark GetMark(const std::string& metric = "mean_age_s") const;
     /// False if half of the runs had not settled, or if those that had not move the mean age.
     /// Else null if any run cannot tell.

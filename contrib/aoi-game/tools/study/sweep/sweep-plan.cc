@@ -128,7 +128,10 @@ StoredPlan::StoredPlan(std::filesystem::path out, const std::string& command)
     m_hasVersion = plan.contains("version");
     for (const Json& point : plan.contains("points") ? plan["points"] : Json())
     {
-        m_points.resize(m_points.size() + (point.is_object() ? 1 : 0), point);
+        if (point.is_object())
+        {
+            m_points.push_back(point);
+        }
     }
 }
 
