@@ -74,8 +74,8 @@ set(library_stems
   model/engine/aoi-node-roster
   model/engine/aoi-node-set
   model/engine/aoi-node-state
-  model/engine/aoi-penalty
-  model/engine/aoi-plan
+  model/mac/aoi-penalty
+  model/mac/aoi-plan
   model/engine/aoi-plan-runner
   model/engine/aoi-random
   model/engine/aoi-sample-queue
@@ -109,30 +109,30 @@ set(library_stems
   model/game/aoi-real-game
   model/game/aoi-root
   model/game/aoi-tuning
-  model/mac/aoi-alarm
+  model/medium/aoi-alarm
   model/mac/aoi-channel
-  model/mac/aoi-channel-models
-  model/mac/aoi-channel-slots
-  model/mac/aoi-datagram
-  model/mac/aoi-event-hook
+  model/medium/aoi-channel-models
+  model/medium/aoi-channel-slots
+  model/medium/aoi-datagram
+  model/medium/aoi-event-hook
   model/mac/aoi-medium
   model/mac/aoi-monitor-rule
   model/mac/aoi-net-device
   model/mac/aoi-net-device-link
   model/mac/aoi-net-device-traffic
   model/mac/aoi-net-device-type
-  model/mac/aoi-own-object
-  model/mac/aoi-packet-queue
+  model/base/aoi-own-object
+  model/medium/aoi-packet-queue
   model/mac/aoi-policy
   model/mac/aoi-policy-names
   model/mac/aoi-policy-strategy
-  model/mac/aoi-random-key
+  model/base/aoi-random-key
   model/mac/aoi-reception-model
-  model/mac/aoi-short-way
-  model/mac/aoi-slot-clock
-  model/mac/aoi-switchboard
-  model/mac/aoi-transmission
-  model/mac/aoi-watchers
+  model/medium/aoi-short-way
+  model/base/aoi-slot-clock
+  model/medium/aoi-switchboard
+  model/medium/aoi-transmission
+  model/medium/aoi-watchers
   model/network/aoi-coordinator
   model/network/aoi-ledger
   model/network/aoi-link

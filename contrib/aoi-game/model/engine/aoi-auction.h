@@ -3,7 +3,7 @@
 #ifndef AOI_AUCTION_H
 #define AOI_AUCTION_H
 
-#include "aoi-plan.h"
+#include "ns3/aoi-plan.h"
 
 #include <functional>
 #include <optional>

@@ -3,7 +3,7 @@
 #ifndef AOI_CALENDAR_H
 #define AOI_CALENDAR_H
 
-#include "aoi-plan.h"
+#include "ns3/aoi-plan.h"
 
 #include <cstddef>
 #include <set>

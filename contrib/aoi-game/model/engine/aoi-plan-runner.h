@@ -5,10 +5,10 @@
 
 #include "aoi-calendar.h"
 #include "aoi-dense-plans.h"
-#include "aoi-plan.h"
 #include "aoi-shared-plans.h"
 
 #include "ns3/aoi-math.h"
+#include "ns3/aoi-plan.h"
 
 #include <vector>
 

@@ -5,10 +5,10 @@
 
 #include "aoi-coin-kernel.h"
 #include "aoi-frame-ledger.h"
-#include "aoi-penalty.h"
-#include "aoi-plan.h"
 
 #include "ns3/aoi-math.h"
+#include "ns3/aoi-penalty.h"
+#include "ns3/aoi-plan.h"
 
 #include <memory>
 #include <optional>

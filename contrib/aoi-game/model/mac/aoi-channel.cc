@@ -3,11 +3,11 @@
 #include "aoi-channel.h"
 
 #include "aoi-net-device.h"
-#include "aoi-own-object.h"
 
 #include "ns3/abort.h"
 #include "ns3/aoi-compat.h"
 #include "ns3/aoi-hooks.h"
+#include "ns3/aoi-own-object.h"
 #include "ns3/assert.h"
 #include "ns3/boolean.h"
 #include "ns3/log.h"

@@ -3,12 +3,12 @@
 #ifndef AOI_CHANNEL_H
 #define AOI_CHANNEL_H
 
-#include "aoi-channel-models.h"
 #include "aoi-medium.h"
-#include "aoi-short-way.h"
 
+#include "ns3/aoi-channel-models.h"
 #include "ns3/aoi-coordinator.h"
 #include "ns3/aoi-link.h"
+#include "ns3/aoi-short-way.h"
 #include "ns3/aoi-truth.h"
 #include "ns3/error-model.h"
 #include "ns3/traced-callback.h"

@@ -2,12 +2,12 @@
 
 #include "aoi-medium.h"
 
-#include "aoi-datagram.h"
 #include "aoi-net-device.h"
-#include "aoi-own-object.h"
 
 #include "ns3/abort.h"
+#include "ns3/aoi-datagram.h"
 #include "ns3/aoi-monitor.h"
+#include "ns3/aoi-own-object.h"
 #include "ns3/assert.h"
 #include "ns3/channel-list.h"
 #include "ns3/log.h"

@@ -4,12 +4,12 @@
 #define AOI_MEDIUM_H
 
 #include "aoi-monitor-rule.h"
-#include "aoi-slot-clock.h"
-#include "aoi-switchboard.h"
 
 #include "ns3/aoi-dense-plans.h"
 #include "ns3/aoi-ledger.h"
 #include "ns3/aoi-sample-header.h"
+#include "ns3/aoi-slot-clock.h"
+#include "ns3/aoi-switchboard.h"
 #include "ns3/channel.h"
 #include "ns3/nstime.h"
 #include "ns3/traced-callback.h"

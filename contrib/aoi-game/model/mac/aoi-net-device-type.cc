@@ -3,11 +3,11 @@
 // AoiNetDevice's attributes and trace sources.
 
 #include "aoi-net-device.h"
-#include "aoi-own-object.h"
 
 #include "ns3/aoi-automatic.h"
 #include "ns3/aoi-compat.h"
 #include "ns3/aoi-hooks.h"
+#include "ns3/aoi-own-object.h"
 #include "ns3/aoi-sample-header.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"

@@ -3,12 +3,12 @@
 #ifndef AOI_NET_DEVICE_H
 #define AOI_NET_DEVICE_H
 
-#include "aoi-packet-queue.h"
 #include "aoi-policy.h"
-#include "aoi-random-key.h"
 
 #include "ns3/aoi-ledger.h"
 #include "ns3/aoi-node-engine.h"
+#include "ns3/aoi-packet-queue.h"
+#include "ns3/aoi-random-key.h"
 #include "ns3/event-id.h"
 #include "ns3/mac48-address.h"
 #include "ns3/net-device.h"

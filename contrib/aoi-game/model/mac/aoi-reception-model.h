@@ -3,8 +3,7 @@
 #ifndef AOI_RECEPTION_MODEL_H
 #define AOI_RECEPTION_MODEL_H
 
-#include "aoi-random-key.h"
-
+#include "ns3/aoi-random-key.h"
 #include "ns3/object.h"
 
 #include <optional>

@@ -3,7 +3,8 @@
 #ifndef AOI_TRUTH_H
 #define AOI_TRUTH_H
 
-#include "ns3/aoi-ledger.h"
+#include "aoi-ledger.h"
+
 #include "ns3/aoi-node-engine.h"
 
 #include <vector>

@@ -3,8 +3,7 @@
 #ifndef AOI_SLOT_CLOCK_H
 #define AOI_SLOT_CLOCK_H
 
-#include "aoi-alarm.h"
-
+#include "ns3/aoi-alarm.h"
 #include "ns3/aoi-plan.h"
 #include "ns3/nstime.h"
 

@@ -3,8 +3,7 @@
 #ifndef AOI_CHANNEL_MODELS_H
 #define AOI_CHANNEL_MODELS_H
 
-#include "aoi-reception-model.h"
-
+#include "ns3/aoi-reception-model.h"
 #include "ns3/error-model.h"
 
 namespace ns3

@@ -2,7 +2,8 @@
 
 #include "aoi-own-object.h"
 
-#include "ns3/aoi-hooks.h"
+#include "aoi-hooks.h"
+
 #include "ns3/rng-seed-manager.h"
 
 #include <memory>

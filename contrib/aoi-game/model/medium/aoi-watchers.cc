@@ -2,7 +2,7 @@
 
 #include "aoi-watchers.h"
 
-#include "aoi-net-device.h"
+#include "ns3/aoi-net-device.h"
 
 namespace ns3
 {

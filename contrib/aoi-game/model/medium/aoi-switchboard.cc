@@ -2,8 +2,7 @@
 
 #include "aoi-switchboard.h"
 
-#include "aoi-net-device.h"
-
+#include "ns3/aoi-net-device.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>

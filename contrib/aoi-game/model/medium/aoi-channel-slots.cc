@@ -2,9 +2,8 @@
 
 // The part of AoiChannel that moves time on: a join and a packet, each from top to bottom.
 
-#include "aoi-channel.h"
-#include "aoi-net-device.h"
-
+#include "ns3/aoi-channel.h"
+#include "ns3/aoi-net-device.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
