@@ -5,6 +5,7 @@
 #include "support/program-test.h"
 
 #include "ns3/aoi-game-module.h"
+#include "ns3/aoi-result.h"
 
 #include <cctype>
 #include <filesystem>

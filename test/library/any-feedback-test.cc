@@ -4,6 +4,8 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-node-group.h"
+
 #include <random>
 
 namespace aoi_test
@@ -11,21 +13,19 @@ namespace aoi_test
 namespace
 {
 /// One node, whose feedback the test makes up.
-class FedNode : AoiNodeEngine::Host
+class FedNode : AoiNodeGroup
 {
   public:
     FedNode(const AoiPolicyName& name, uint64_t key, bool hasArrivals)
-        : m_policy(ObjectFactory(name.type.GetName()).Create<AoiPolicy>()),
-          m_key(key)
+        : m_policy(ObjectFactory(name.type.GetName()).Create<AoiPolicy>())
     {
-        m_policy->Attach([] {}, nullptr);
         m_engine.Configure(50, AOI_VECTOR_BEST);
-        m_engine.AddNode(0);
-        AoiNodeRequest request{&m_policy->GetStrategy(0)};
+        AddNode(0);
+        AoiNodeRequest request{{*m_policy, 0}, key};
         request.samplesAtWill = !hasArrivals;
         request.traffic =
             hasArrivals ? AoiTrafficSettings{AOI_TRAFFIC_BERNOULLI, 0.3} : AoiTrafficSettings();
-        m_engine.Change(0, request);
+        Change(0, request);
         m_engine.TellNodeCount(4);
         m_engine.TellRank(0, 1);
         m_engine.FinishChanges();
@@ -56,40 +56,7 @@ class FedNode : AoiNodeEngine::Host
     }
 
   private:
-    uint64_t GetRandomKey(uint32_t /* node */) const override
-    {
-        return m_key;
-    }
-
-    bool HasPacket(uint32_t /* node */) const override
-    {
-        return false;
-    }
-
-    uint64_t GetPacketSampleSlot(uint32_t /* node */) const override
-    {
-        return 0;
-    }
-
-    void NotifyPresence(uint32_t /* node */, bool /* present */) override
-    {
-    }
-
-    void NotifyFrame(uint32_t /* node */, const AoiFrame& /* frame */) override
-    {
-    }
-
-    void NotifyFrameStart(uint32_t /* node */) override
-    {
-    }
-
-    void NotifyBid(uint32_t /* node */) override
-    {
-    }
-
     Ptr<AoiPolicy> m_policy;
-    uint64_t m_key;
-    AoiNodeEngine m_engine{*this};
 };
 
 using AnyFeedback = SimulationTest;

@@ -5,6 +5,8 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-automatic.h"
+
 namespace aoi_test
 {
 namespace

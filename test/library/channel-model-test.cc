@@ -6,6 +6,8 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-intake.h"
+
 #include <array>
 #include <deque>
 #include <random>
@@ -358,11 +360,12 @@ Simulate(const Script& script,
             Trace(net[node], node, history);
         }
     }
-    net.monitor->AddFollower([&](uint32_t source, int64_t time, int64_t, int64_t age) {
-        history.deliveries.push_back({static_cast<uint64_t>(time / SLOT_NS),
-                                      source,
-                                      static_cast<uint64_t>((time - age) / SLOT_NS + 1)});
-    });
+    AoiIntake::Of(*net.monitor)
+        .ages.AddFollower([&](uint32_t source, int64_t time, int64_t, int64_t age) {
+            history.deliveries.push_back({static_cast<uint64_t>(time / SLOT_NS),
+                                          source,
+                                          static_cast<uint64_t>((time - age) / SLOT_NS + 1)});
+        });
     for (const Action& action : script.actions)
     {
         At(NanoSeconds(action.time), [&, action] {

@@ -8,6 +8,7 @@
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/rectangle.h"
+#include "ns3/waypoint-mobility-model.h"
 
 namespace aoi_test
 {

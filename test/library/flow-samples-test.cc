@@ -5,6 +5,7 @@
 #include "support/flow-test.h"
 
 #include "ns3/packet-sink-helper.h"
+#include "ns3/tcp-socket-factory.h"
 
 namespace aoi_test
 {

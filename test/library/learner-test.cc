@@ -3,6 +3,9 @@
 #include "support/reference.h"
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-needs.h"
+#include "ns3/aoi-tuning.h"
+
 namespace aoi_test
 {
 namespace

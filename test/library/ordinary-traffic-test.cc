@@ -4,6 +4,7 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-needs.h"
 #include "ns3/applications-module.h"
 #include "ns3/internet-module.h"
 #include "ns3/mobility-module.h"

@@ -4,6 +4,8 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-warning.h"
+
 namespace aoi_test
 {
 namespace

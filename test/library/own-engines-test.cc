@@ -5,6 +5,8 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-station.h"
+
 #include <boost/math/statistics/univariate_statistics.hpp>
 #include <list>
 
@@ -35,57 +37,20 @@ DescribeNode(uint32_t node, bool isMixed)
 }
 
 /// One node, which is node 0 of its engine.
-struct LoneNode : AoiNodeEngine::Host
+struct LoneNode : AoiNodeGroup
 {
-    uint64_t GetRandomKey(uint32_t /* node */) const override
-    {
-        return key;
-    }
-
-    bool HasPacket(uint32_t /* node */) const override
-    {
-        return false;
-    }
-
-    uint64_t GetPacketSampleSlot(uint32_t /* node */) const override
-    {
-        return 0;
-    }
-
-    void NotifyPresence(uint32_t /* node */, bool present) override
-    {
-        if (!present)
-        {
-            truth.Leave(0);
-        }
-    }
-
-    void NotifyFrame(uint32_t /* node */, const AoiFrame& /* frame */) override
-    {
-    }
-
-    void NotifyFrameStart(uint32_t /* node */) override
-    {
-    }
-
-    void NotifyBid(uint32_t /* node */) override
-    {
-    }
-
     std::optional<double> GetBid()
     {
         const AoiAuction::Bid steady = engine.MakeBid(0);
-        return engine.GetRoster().askedBidders.Contains(0) ? engine.AskForBid(0)
+        return engine.GetRoster().bidders.Contains(0) && !engine.GetRoster()[0].bidFactor
+                   ? engine.AskForBid(0)
                : steady.made != 0 ? std::optional(steady.GetValue(engine.GetPassed() + 1))
                                   : std::nullopt;
     }
 
     uint32_t number{0};
-    uint64_t key{0};
     AoiNodeRequest request;
-    AoiNodeEngine engine{*this};
-    AoiTruth truth{engine};
-    AoiLinks link;
+    AoiNodeEngine& engine{m_engine};
     Ptr<AoiPolicy> policy;
 };
 
@@ -97,13 +62,11 @@ class Air
     {
         LoneNode& node = m_nodes.emplace_back();
         node.number = m_nodes.size() - 1;
-        node.key = key;
         node.policy = ObjectFactory(policy.GetName()).Create<AoiPolicy>();
-        node.policy->Attach([] {}, nullptr);
         node.request = request;
+        node.request.randomKey = key;
         node.engine.Configure(FRAME_SLOTS, AOI_VECTOR_BEST);
-        node.engine.AddNode(node.number);
-        node.truth.AddNode();
+        node.AddNode(node.number);
     }
 
     std::vector<AoiCounters> Run()
@@ -120,7 +83,7 @@ class Air
         std::vector<AoiCounters> counters;
         for (LoneNode& node : m_nodes)
         {
-            counters.push_back(node.truth.GetCounters(0));
+            counters.push_back(node.GetCounters(0));
         }
         return counters;
     }
@@ -133,13 +96,9 @@ class Air
         {
             if (const bool present = node.number < count; present != node.engine.IsPresent(0))
             {
-                node.request.strategy = present ? &node.policy->GetStrategy(node.number) : nullptr;
-                node.engine.Change(0, node.request);
-                if (present)
-                {
-                    node.truth.Adopt(0, node.request);
-                    node.link.Set(0, node.request.link, node.engine.GetRoster()[0].key);
-                }
+                node.request.strategy =
+                    present ? AoiStrategy(*node.policy, node.number) : AoiStrategy();
+                node.Change(0, node.request);
             }
             node.engine.TellNodeCount(count);
             node.engine.TellRank(0, node.number);
@@ -177,7 +136,7 @@ class Air
             }
         }
         AoiFeedback feedback{senders.empty() ? AoiSlotOutcome::IDLE : AoiSlotOutcome::COLLISION};
-        if (senders.size() == 1 && Carry(*senders[0], slot))
+        if (senders.size() == 1 && Carry(*senders[0]))
         {
             feedback = {AoiSlotOutcome::DELIVERY, senders[0]->number};
         }
@@ -188,16 +147,10 @@ class Air
     }
 
     /// Returns whether the sender hears of a delivery.
-    static bool Carry(LoneNode& sender, uint64_t slot)
+    static bool Carry(LoneNode& sender)
     {
         const AoiCargo cargo = sender.engine.GetCargo(0);
-        if (!sender.link.IsOn(0, slot))
-        {
-            sender.truth.NoteLoss(0);
-            return false;
-        }
-        sender.truth.NoteDelivery(0, cargo, sender.truth.IsRepeat(0, cargo.made));
-        if (sender.link.LosesAcknowledgement(0, slot))
+        if (sender.Judge(0, {cargo}) == AoiFate::CORRUPTED || sender.LosesAnswer(0))
         {
             return false;
         }
@@ -228,7 +181,7 @@ RunBothWays(const TypeId& policy, bool isMixed)
             net[node]->SetAttribute("Loss", DoubleValue(request.link.loss));
             net[node]->SetAttribute("AckLoss", DoubleValue(request.link.ackLoss));
         }
-        air.Add(policy, net[node]->GetRandomKey(), request);
+        air.Add(policy, AoiStation::Of(*net[node]).DrawRandomKey(), request);
     }
     net.helper.RunFrames(SLOTS / FRAME_SLOTS);
     std::array<std::vector<AoiCounters>, 2> both{{{}, air.Run()}};
@@ -300,6 +253,5 @@ TEST_F(OwnEngines, APolicyWithASharedProbabilityHasTheSameAge)
     }
 }
 
-/// Drives the engine of release 0.3 as its channel did.
 } // namespace
 } // namespace aoi_test

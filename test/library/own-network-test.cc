@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "ns3/aoi-warning.h"
+
 // The module as a part of a larger network.
 
 #include "support/program.h"

@@ -4,6 +4,8 @@
 
 #include "support/slot-history.h"
 
+#include "ns3/aoi-automatic.h"
+
 #include <algorithm>
 #include <array>
 

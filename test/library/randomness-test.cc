@@ -4,6 +4,9 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-coin-kernel.h"
+#include "ns3/aoi-random.h"
+
 #include <boost/math/distributions/chi_squared.hpp>
 
 namespace aoi_test

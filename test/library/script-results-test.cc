@@ -128,31 +128,23 @@ TEST_F(ScriptResults, DescribeTheNodesAsTheyWereWhenTheMonitorStopped)
     EXPECT_EQ(rows[1].at("mac"), "aloha");
 }
 
-TEST_F(ScriptResults, ComeFromATableOfAgesWithoutAMonitor)
+TEST_F(ScriptResults, TakeTheirFramesAndCostsFromAProbe)
 {
-    AoiAgeTable ages;
-    ages.window.start = 1'000'000'000;
-    // A probe that is told of no source by its monitor, which never runs.
-    const auto probe =
-        std::make_shared<AoiMonitorProbe>(CreateObject<AoiMonitor>(), MilliSeconds(1), 1000);
-    probe->SetCost(7, 0);
-    std::map<std::string, std::ostringstream> files;
-    AoiResults results(ages, probe, {}, [&](const std::string& name) -> std::ostream& {
-        return files[name];
-    });
-    ages.Join(7, 0);
-    for (int64_t ms = 100; ms <= 3000; ms += 100)
-    {
-        At(MilliSeconds(ms),
-           [&ages, ms] { ages.Receive(7, (ms - 20) * 1'000'000, ms * 1'000'000); });
-    }
-    Simulator::Run();
-    results.Finish();
-    results.MakeSummary("{}").Write(files["summary.json"]);
-    const Json summary = Json::parse(files["summary.json"].str());
-    EXPECT_NEAR(summary["mean_age_s"], 0.02 + 0.1 / 2, 1e-12);
-    EXPECT_EQ(summary["slots"], 2000);
-    EXPECT_THAT(files["deliveries.csv"].str(), testing::EndsWith("\n7,2.98,3\n"));
+    const SlottedNet net(2, "ns3::AoiTdmaPolicy");
+    const auto probe = std::make_shared<AoiMonitorProbe>(net.monitor, MilliSeconds(2), 50);
+    probe->NameMac("mine", "nothing");
+    probe->SetCost(0, 3);
+    net[0]->TraceConnectWithoutContext("MacTx", Sink<Ptr<const Packet>>([&](auto) {
+                                           probe->CountAttempt(0);
+                                       }));
+    AoiResultsHelper results(net.monitor, GetPath(), {}, probe);
+    net.helper.RunFrames(1);
+    results.Write();
+    const Row node = ReadCsv("nodes.csv").at(0);
+    EXPECT_EQ(node.at("mac"), "mine");
+    EXPECT_EQ(Number(node, "slots"), 500);
+    EXPECT_EQ(Number(node, "mean_cost"), 3);
+    EXPECT_EQ(ReadCsv("frames.csv").size(), 2 * 10);
 }
 
 TEST_F(ScriptResults, TheoryFollowsAChangeOfAttributes)

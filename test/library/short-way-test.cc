@@ -5,7 +5,10 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-intake.h"
 #include "ns3/constant-velocity-mobility-model.h"
+#include "ns3/global-value.h"
+#include "ns3/map-scheduler.h"
 #include "ns3/packet-socket-helper.h"
 #include "ns3/packet-socket-server.h"
 
@@ -285,6 +288,47 @@ TEST_F(ShortWay, TwoChannelsRunLateBesideAnySchedulerAndInASecondSimulation)
     EXPECT_THAT(ages, testing::ElementsAre(testing::Gt(0)));
 }
 
+class CountingScheduler : public MapScheduler
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("CountingScheduler")
+                                .SetParent<MapScheduler>()
+                                .AddConstructor<CountingScheduler>();
+        return tid;
+    }
+
+    void Insert(const Event& event) override
+    {
+        ++inserted;
+        MapScheduler::Insert(event);
+    }
+
+    static inline int inserted = 0;
+};
+
+TEST_F(ShortWay, LeavesAUsersOwnSchedulerInPlace)
+{
+    Simulator::SetScheduler(ObjectFactory(CountingScheduler::GetTypeId().GetName()));
+    SlottedNet net(4, "ns3::AoiTdmaPolicy");
+    net.helper.SetChannelAttribute("Packets", StringValue("watched"));
+    net.helper.RunFrames(1);
+    EXPECT_GE(CountingScheduler::inserted, 1000);
+    EXPECT_EQ(net.monitor->GetStatistics().GetReceptions(), 1000);
+}
+
+TEST_F(ShortWay, RunsOnTheRealtimeSimulator)
+{
+    Simulator::Destroy();
+    GlobalValue::Bind("SimulatorImplementationType", StringValue("ns3::RealtimeSimulatorImpl"));
+    SlottedNet net(4, "ns3::AoiTdmaPolicy");
+    net.helper.SetChannelAttribute("Packets", StringValue("watched"));
+    net.helper.SetChannelAttribute("FrameSlots", UintegerValue(50));
+    net.helper.RunFrames(1);
+    EXPECT_EQ(net.monitor->GetStatistics().GetReceptions(), 50);
+}
+
 TEST_F(ShortWay, ACurveAndAnEavesdropperSeeEverythingOnTime)
 {
     ExpectSame("a curve", [&](SlottedNet& net, Log& log) {
@@ -312,7 +356,7 @@ TEST_F(ShortWay, WhateverIsReadMidRunIsUpToDate)
                [](SlottedNet& net, Log& log) { Note(log, net.monitor->GetAge(1)->GetSeconds()); });
     // A getter that knows nothing of late slots.
     ExpectSame("the table", [](SlottedNet& net, Log& log) {
-        Note(log, static_cast<double>(*net.monitor->GetAges().GetAge(1, 1'500'300'000)));
+        Note(log, static_cast<double>(*AoiIntake::Of(*net.monitor).ages.GetAge(1, 1'500'300'000)));
     });
     ExpectSame("a leave", [](SlottedNet& net, Log& log) {
         net.monitor->NotifyLeave(1);

@@ -4,6 +4,7 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-link-judge.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/constant-velocity-mobility-model.h"
 
@@ -197,7 +198,7 @@ TEST_F(Space, DeliveriesAreThoseOfAModelThatDrawsEveryFadeAndOfTheClosedForm)
                 "Sample",
                 Sink<uint32_t, Time>([&](uint32_t, Time made) { ++bySlot[made]; }));
             net.helper.RunFrames(SLOTS / 1000);
-            const auto space = net.capture->FindFixedSpace(*net.helper.GetChannel());
+            const auto space = AoiSpace::Find(*net.capture, *net.helper.GetChannel());
             EXPECT_EQ(space == nullptr, mayMove);
             std::vector<double> probabilities(site.nodes.size(), P);
             probabilities.push_back(0); // the sink

@@ -4,6 +4,7 @@
 
 #include "support/flow-test.h"
 
+#include "ns3/aoi-flow-state.h"
 #include "ns3/bulk-send-helper.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
@@ -172,9 +173,12 @@ TEST_F(TcpFlows, WritesThatNeverArriveMakeACensoredFlow)
     Simulator::Run();
     Simulator::Destroy();
     EXPECT_THAT(List(age), ElementsAre("0>1:9 40/0"));
-    EXPECT_NEAR(age.GetMonitor()->GetStatistics().GetMeanAge(),
-                (5.09 - age.GetMonitor()->GetFlows()[0]->GetNewest() / 1e9) / 2,
-                1e-9);
+    EXPECT_NEAR(
+        age.GetMonitor()->GetStatistics().GetMeanAge(),
+        (5.09 -
+         static_cast<const AoiFlowState*>(age.GetMonitor()->GetFlows()[0])->GetNewest() / 1e9) /
+            2,
+        1e-9);
 }
 } // namespace
 } // namespace aoi_test

@@ -2,6 +2,8 @@
 
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-arrivals.h"
+#include "ns3/aoi-closed-forms.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/propagation-loss-model.h"

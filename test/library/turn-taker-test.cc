@@ -3,6 +3,8 @@
 #include "support/plain-turn-taker.h"
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-ledger.h"
+
 namespace aoi_test
 {
 namespace

@@ -5,6 +5,7 @@
 #include "support/program-test.h"
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-warning.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"

@@ -4,6 +4,8 @@
 
 #include "support/flow-test.h"
 
+#include "ns3/aoi-fields-tag.h"
+#include "ns3/aoi-flow-stamp.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4-raw-socket-factory.h"
 #include "ns3/ipv4-static-routing-helper.h"
@@ -136,7 +138,7 @@ TEST_F(UdpFlows, AStampFromElsewhereIsMeasuredOrIgnoredAndADistributedRunIsRefus
     Open(1);
     const Ptr<Socket> socket = Open(0);
     age.InstallAll();
-    AoiFlowStamp stamp;
+    AoiFieldsTag<AoiFlowStamp::Fields> stamp;
     const auto forge = [&](const auto&, const Ptr<const Packet>& packet, auto) {
         if (packet->FindFirstMatchingByteTag(stamp))
         {

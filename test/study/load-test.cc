@@ -3,6 +3,9 @@
 #include "support/program-test.h"
 #include "text/text.h"
 
+#include "ns3/aoi-net-device.h"
+#include "ns3/aoi-reception-model.h"
+
 #include <fmt/format.h>
 
 namespace aoi_test

@@ -144,7 +144,8 @@ TEST_F(RuleInAScript, ANewcomerIsToldOfATurnHoweverFarAhead)
     AoiReply reply;
     for (uint32_t node = 0; node < AoiTicketRule::MOST_MEMBERS; ++node)
     {
-        ASSERT_TRUE(rule->Answer(1, node, reply));
+        reply.clear();
+        ASSERT_TRUE(rule->Judge(1, node, reply));
         ASSERT_NE(reply.back(), AoiTicketRule::CONTINUED);
         uint64_t slot = 1;
         uint64_t before = 1;

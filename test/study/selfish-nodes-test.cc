@@ -5,6 +5,8 @@
 #include "support/program-test.h"
 #include "support/simulation-test.h"
 
+#include "ns3/aoi-tuning.h"
+
 #include <boost/math/tools/minima.hpp>
 
 namespace aoi_test

@@ -20,12 +20,14 @@ set(AOI_GAME_NS3_MODULES ${ns3-all-enabled-modules})
 aoi_game_list_sources()
 list(APPEND AOI_GAME_NEEDS ${AOI_GAME_RADIO_NEEDS})
 
-include_directories(SYSTEM ${Boost_INCLUDE_DIRS})
+get_target_property(json_headers nlohmann_json::nlohmann_json INTERFACE_INCLUDE_DIRECTORIES)
+include_directories(SYSTEM ${Boost_INCLUDE_DIRS} ${json_headers})
+include_directories(${AOI_GAME_PRIVATE_DIR})
 add_compile_options(${AOI_GAME_EXACT_FLAGS})
 add_compile_definitions(AOI_GAME_VERSION="${AOI_GAME_VERSION}")
 set_source_files_properties(${AOI_GAME_SOURCES} PROPERTIES COMPILE_DEFINITIONS AOI_IS_BUILT_IN=true)
 
-aoi_game_find_files(suite cc test/aoi-game-test-suite)
+file(RELATIVE_PATH suite ${CMAKE_CURRENT_SOURCE_DIR} ${AOI_GAME_MODULE_DIR}/test/aoi-game-test-suite.cc)
 
 build_lib(
   LIBNAME aoi-game

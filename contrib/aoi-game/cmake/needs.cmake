@@ -40,9 +40,9 @@ macro(aoi_game_need_files part name debian_packages header)
 endmacro()
 
 aoi_game_need_package(library Boost libboost-dev Boost::headers 1.71)
+aoi_game_need_package(library nlohmann_json nlohmann-json3-dev nlohmann_json::nlohmann_json)
 
 aoi_game_need_package(program fmt libfmt-dev fmt::fmt)
-aoi_game_need_package(program nlohmann_json nlohmann-json3-dev nlohmann_json::nlohmann_json)
 aoi_game_need_package(program ZLIB zlib1g-dev ZLIB::ZLIB)
 aoi_game_need_files(program utf8proc libutf8proc-dev utf8proc.h utf8proc)
 if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)

@@ -29,10 +29,10 @@ aoi_game_list_sources()
 
 # ns-3 gathers public headers in one folder, ns3/, and adds one that includes them all.
 set(AOI_GAME_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+aoi_game_gather_headers(${AOI_GAME_INCLUDE_DIR} ${AOI_GAME_HEADERS})
 set(module_header "// Generated: every public header of aoi-game.\n")
 foreach(header ${AOI_GAME_HEADERS})
   get_filename_component(name ${header} NAME)
-  file(GENERATE OUTPUT ${AOI_GAME_INCLUDE_DIR}/ns3/${name} CONTENT "#include \"${PROJECT_SOURCE_DIR}/${header}\"\n")
   string(APPEND module_header "#include \"ns3/${name}\"\n")
 endforeach()
 file(GENERATE OUTPUT ${AOI_GAME_INCLUDE_DIR}/ns3/aoi-game-module.h CONTENT "${module_header}")
@@ -48,7 +48,8 @@ target_compile_options(aoi-game-library PRIVATE ${AOI_GAME_EXACT_FLAGS})
 target_compile_definitions(aoi-game-library PRIVATE NS3_LOG_ENABLE AOI_IS_BUILT_IN=true AOI_GAME_VERSION="${AOI_GAME_VERSION}")
 target_include_directories(aoi-game-library PUBLIC
   $<BUILD_INTERFACE:${AOI_GAME_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(aoi-game-library PUBLIC
+target_include_directories(aoi-game-library PRIVATE ${AOI_GAME_PRIVATE_DIR})
+target_link_libraries(aoi-game-library PRIVATE nlohmann_json::nlohmann_json PUBLIC
   ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation}
   ${AOI_GAME_RADIO_NEEDS} Boost::headers)
 target_precompile_headers(aoi-game-library PRIVATE

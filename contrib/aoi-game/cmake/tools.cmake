@@ -40,7 +40,8 @@ if(AOI_GAME_PROGRAM_MISSING)
   message(STATUS "aoi-game: skipping the program, which needs ${AOI_GAME_PROGRAM_MISSING}")
   return()
 endif()
-aoi_game_add_part(common ${AOI_GAME_LIBRARIES} ${AOI_GAME_PROGRAM_LIBRARIES})
+aoi_game_add_part(common ${AOI_GAME_LIBRARIES} ${AOI_GAME_LIBRARY_LIBRARIES} ${AOI_GAME_PROGRAM_LIBRARIES})
+target_include_directories(aoi-game-common PUBLIC ${AOI_GAME_PRIVATE_DIR})
 target_compile_definitions(aoi-game-common PUBLIC AOI_GAME_VERSION="${AOI_GAME_VERSION}")
 
 # A page's style and script go into the program.

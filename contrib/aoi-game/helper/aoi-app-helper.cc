@@ -8,6 +8,7 @@
 #include "ns3/aoi-medium.h"
 #include "ns3/aoi-net-device.h"
 #include "ns3/aoi-source.h"
+#include "ns3/aoi-station.h"
 #include "ns3/boolean.h"
 #include "ns3/log.h"
 #include "ns3/packet-socket-address.h"
@@ -107,7 +108,7 @@ ConnectSource(Ptr<AoiSource> source, Ptr<Node> monitorNode, Ptr<NetDevice> monit
     follow();
     for (AoiNetDevice* device : devices)
     {
-        device->ExpectSamples();
+        AoiStation::Of(*device).samples.ExpectSamples();
         device->TraceConnectWithoutContext("Join", follow);
         device->TraceConnectWithoutContext("Leave", follow);
         // Among several, the one that gets the first sample stops by itself.

@@ -5,10 +5,9 @@
 #include "ns3/aoi-flow-files.h"
 #include "ns3/aoi-other-traffic.h"
 #include "ns3/aoi-tcp-probe.h"
+#include "ns3/aoi-trace-follower.h"
 #include "ns3/aoi-udp-probe.h"
 #include "ns3/log.h"
-
-#include <utility>
 
 namespace ns3
 {
@@ -35,9 +34,10 @@ AoiFlowHelper::AddIpProbes()
 {
     if (!std::exchange(m_hasIpProbes, true))
     {
-        auto& udp = GetMonitor()->AddProbe<AoiUdpProbe>();
-        m_monitor->AddProbe<AoiTcpProbe>();
-        m_monitor->AddProbe<AoiOtherTraffic>(&udp);
+        AoiFlowBook& book = AoiFlowBook::Of(*GetMonitor());
+        auto& udp = book.AddProbe<AoiUdpProbe>();
+        book.AddProbe<AoiTcpProbe>();
+        book.AddProbe<AoiOtherTraffic>(&udp);
     }
     return m_monitor;
 }
@@ -46,7 +46,7 @@ Ptr<AoiFlowMonitor>
 AoiFlowHelper::InstallAll()
 {
     NS_LOG_FUNCTION(this);
-    AddIpProbes()->InstallAll();
+    AoiFlowBook::Of(*AddIpProbes()).InstallAll();
     return m_monitor;
 }
 
@@ -57,7 +57,7 @@ AoiFlowHelper::Install(const NodeContainer& nodes)
     AddIpProbes();
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        m_monitor->Install(*node);
+        AoiFlowBook::Of(*m_monitor).Install(*node);
     }
     return m_monitor;
 }
@@ -71,20 +71,20 @@ AoiFlowHelper::Merge(const NodeContainer& nodes)
     {
         ids.insert((*node)->GetId());
     }
-    GetMonitor()->Merge(ids);
+    AoiFlowBook::Of(*GetMonitor()).Merge(ids);
 }
 
 void
 AoiFlowHelper::Connect(const std::string& sendPath, const std::string& receivePath)
 {
     NS_LOG_FUNCTION(this << sendPath << receivePath);
-    AddTraceProbe().Connect(sendPath, receivePath);
+    static_cast<AoiTraceFollower&>(AddTraceProbe()).Connect(sendPath, receivePath);
 }
 
 AoiTraceProbe&
 AoiFlowHelper::AddTraceProbe()
 {
-    return GetMonitor()->AddProbe<AoiTraceProbe>(++m_traceProbes);
+    return AoiFlowBook::Of(*GetMonitor()).AddProbe<AoiTraceFollower>(++m_traceProbes);
 }
 
 void

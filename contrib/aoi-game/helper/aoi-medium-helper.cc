@@ -5,6 +5,7 @@
 #include "ns3/abort.h"
 #include "ns3/aoi-aloha-policy.h"
 #include "ns3/aoi-automatic.h"
+#include "ns3/aoi-carrier.h"
 #include "ns3/aoi-warning.h"
 #include "ns3/double.h"
 #include "ns3/enum.h"
@@ -38,17 +39,6 @@ ScheduleForEach(const NetDeviceContainer& devices, Time time, void (*action)(Ptr
     }
 }
 
-void
-ReportJoin(AoiMonitor* monitor, Ptr<AoiNetDevice> device)
-{
-    monitor->BeginStay(device->GetNode()->GetId());
-}
-
-void
-ReportLeave(AoiMonitor* monitor, Ptr<AoiNetDevice> device)
-{
-    monitor->EndStay(device->GetNode()->GetId());
-}
 } // namespace
 
 AoiMediumHelper::AoiMediumHelper(const std::string& medium, const std::string& device)
@@ -139,7 +129,7 @@ AoiMediumHelper::InstallDevice(Ptr<Node> node, Ptr<AoiPolicy> policy) const
         device->SetPolicy(policy ? policy
                                  : ObjectFactory("ns3::AoiLearnerPolicy").Create<AoiPolicy>());
     }
-    device->AttachTo(GetMedium());
+    device->Attach(GetMedium());
     node->AddDevice(device);
     return device;
 }
@@ -182,19 +172,7 @@ AoiMediumHelper::InstallMonitor(Ptr<Node> node) const
     Ptr<AoiMonitor> monitor = CreateObject<AoiMonitor>();
     monitor->Listen(InstallSink(node));
     node->AddApplication(monitor);
-    GetMedium()->SetMonitor(monitor);
-    GetMedium()->TraceConnectWithoutContext("Join",
-                                            MakeBoundCallback(ReportJoin, PeekPointer(monitor)));
-    GetMedium()->TraceConnectWithoutContext("Leave",
-                                            MakeBoundCallback(ReportLeave, PeekPointer(monitor)));
-    // Nodes that are here already are measured from now on.
-    for (size_t i = 0; GetMedium()->GetNodeCount() > 0 && i < GetMedium()->GetNDevices(); ++i)
-    {
-        if (const Ptr<NetDevice> device = GetMedium()->GetDevice(i); device->IsLinkUp())
-        {
-            monitor->BeginStay(device->GetNode()->GetId());
-        }
-    }
+    AoiCarrier::Of(*GetMedium()).SetMonitor(monitor);
     return monitor;
 }
 
@@ -239,7 +217,7 @@ AoiMediumHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream
 {
     NS_LOG_FUNCTION(this << devices.GetN() << stream);
     // Fixed places, so that adding loss or a sink leaves the nodes' streams alone.
-    GetMedium()->AssignOwnStreams(stream);
+    AoiCarrier::Of(*GetMedium()).AssignOwnStreams(stream);
     if (const Ptr<AoiNetDevice> sink = GetMedium()->GetSink())
     {
         sink->AssignStreams(stream + 2);
@@ -249,7 +227,7 @@ AoiMediumHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream
     {
         used += AsSlotted(devices.Get(i))->AssignStreams(stream + used);
     }
-    return used + GetMedium()->AssignOtherStreams(stream + used);
+    return used + AoiCarrier::Of(*GetMedium()).AssignOtherStreams(stream + used);
 }
 
 void

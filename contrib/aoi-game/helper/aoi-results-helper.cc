@@ -2,12 +2,13 @@
 
 #include "aoi-results-helper.h"
 
-#include "ns3/abort.h"
 #include "ns3/aoi-channel-probe.h"
-#include "ns3/aoi-monitor-probe.h"
-#include "ns3/rng-seed-manager.h"
+#include "ns3/aoi-monitor-tally.h"
+#include "ns3/aoi-result-folder.h"
+#include "ns3/aoi-results.h"
 
 #include <iostream>
+#include <set>
 
 namespace ns3
 {
@@ -23,7 +24,7 @@ MakeProbe(Ptr<AoiMonitor> monitor)
         return std::make_shared<AoiChannelProbe>(channel);
     }
     constexpr uint64_t FRAME_SLOTS = 1000;
-    return std::make_shared<AoiMonitorProbe>(monitor, MilliSeconds(1), FRAME_SLOTS);
+    return std::make_shared<AoiMonitorTally>(monitor, MilliSeconds(1), FRAME_SLOTS);
 }
 
 /// Those of the helpers that have yet to write.
@@ -50,13 +51,13 @@ OpenFolder(const std::string& path)
 AoiResultsHelper::AoiResultsHelper(Ptr<AoiMonitor> monitor,
                                    const std::string& folder,
                                    const AoiResultOptions& options,
-                                   std::shared_ptr<AoiProbe> probe)
+                                   std::shared_ptr<AoiMonitorProbe> probe)
     : m_folder(OpenFolder(folder)),
       m_monitor(monitor),
-      m_results(monitor,
-                probe ? std::move(probe) : MakeProbe(monitor),
-                options,
-                [this](const std::string& name) -> std::ostream& { return m_folder->Create(name); })
+      m_results(std::make_unique<AoiResults>(monitor,
+                                             probe ? probe->m_tally : MakeProbe(monitor),
+                                             options,
+                                             m_folder->GetOpener()))
 {
     m_folder->Reserve({AOI_SUMMARY_FILE, "nodes.csv"});
     GetBusyFolders().insert(m_folder->GetPath() / "");
@@ -73,33 +74,28 @@ AoiResultsHelper::~AoiResultsHelper()
 }
 
 void
-AoiResultsHelper::WriteSummary()
-{
-    const auto spellTime = [](Time time) { return AoiFormatSeconds(time.GetNanoSeconds()) + "s"; };
-    const auto spellAttribute = [&](const char* name) {
-        TimeValue value;
-        m_monitor->GetAttribute(name, value);
-        return spellTime(value.Get());
-    };
-    const AoiRecord config{{"nodes", uint64_t{m_results.GetNodeCount()}},
-                           {"frameSlots", m_results.GetProbe().GetFrameSlots()},
-                           {"slot", spellTime(m_results.GetProbe().GetSlot())},
-                           {"warmup", spellAttribute("Warmup")},
-                           {"threshold", spellAttribute("Threshold")},
-                           {"seed", uint64_t{RngSeedManager::GetSeed()}},
-                           {"run", RngSeedManager::GetRun()},
-                           {"version", std::string(AOI_GAME_VERSION)}};
-    m_results.MakeSummary(AoiJsonStyle().SpellRow(config))
-        .Write(m_folder->Create(AOI_SUMMARY_FILE));
-}
-
-void
 AoiResultsHelper::Write()
 {
     NS_ABORT_MSG_IF(!m_folder || !m_monitor->GetNode(),
                     "Call AoiResultsHelper::Write once, before Simulator::Destroy");
-    m_results.Finish();
-    WriteSummary();
+    AoiAgeResults results = m_results->Finish();
+    const auto spellAttribute = [this](const char* name) {
+        TimeValue value;
+        m_monitor->GetAttribute(name, value);
+        return AoiSpellTime(value.Get());
+    };
+    const AoiSlotClock& clock = m_results->GetProbe().GetClock();
+    AoiJson summary =
+        AoiBeginSummary(AoiDescribeScript({{"nodes", results.table.count},
+                                           {"frameSlots", clock.GetFrameSlots()},
+                                           {"slot", AoiSpellTime(clock.GetSlot())},
+                                           {"warmup", spellAttribute("Warmup")},
+                                           {"threshold", spellAttribute("Threshold")}}),
+                        false,
+                        {});
+    summary.update(results.summary);
+    results.summary = summary;
+    results.Write(m_folder->GetOpener());
     const std::unique_ptr<AoiResultFolder> folder = std::move(m_folder);
     GetBusyFolders().erase(folder->GetPath() / "");
     folder->Commit(folder->Lock());

@@ -5,6 +5,8 @@
 
 #include "ns3/trace-helper.h"
 
+#include <string>
+
 namespace ns3
 {
 /**

@@ -86,12 +86,12 @@ Game::Game(const std::vector<std::pair<std::string, std::string>>& settings,
     m_withPdf = WantsPdf(flags);
     m_settings = ReadRunSettings(flags, {{}, AGENT_MAC});
     m_firstRun = m_settings.config["run"];
-    m_settings.attributes["RngSeed"] = Dump(m_settings.config["seed"]);
+    m_settings.attributes["RngSeed"] = ns3::AoiDump(m_settings.config["seed"]);
     m_warnings = m_settings.warnings;
     ListAgents();
     const std::vector<ScenarioRow>& rows = m_settings.scenario.rows;
     const auto hasAttribute = [](const ScenarioRow& row) {
-        return Dump(row.spec.own).find("::") != std::string::npos;
+        return ns3::AoiDump(row.spec.own).find("::") != std::string::npos;
     };
     if (!m_settings.config["attributes"].empty() || !m_settings.userTypes.empty() ||
         std::any_of(rows.begin(), rows.end(), hasAttribute))
@@ -310,7 +310,7 @@ Game::Finish()
     m_present.clear();
     const Json head = m_simulation->Finish();
     std::ostringstream text;
-    WriteJson(text, head, "nodes", m_simulation->GetNodes());
+    ns3::AoiWriteJson(text, head, {{"nodes", m_simulation->GetNodes()}});
     m_summary = text.str();
     Close();
 }

@@ -4,6 +4,8 @@
 
 #include "ns3/abort.h"
 #include "ns3/aoi-capture-model.h"
+#include "ns3/aoi-carrier.h"
+#include "ns3/aoi-needs.h"
 #include "ns3/node-list.h"
 
 #include <algorithm>
@@ -33,16 +35,16 @@ AoiChannelProbe::CountsAttempts() const
     return true;
 }
 
-Time
-AoiChannelProbe::GetSlot() const
+const AoiSlotClock&
+AoiChannelProbe::GetClock() const
 {
-    return m_channel->GetSlot();
+    return AoiCarrier::Of(*m_channel).GetSettledClock();
 }
 
-uint64_t
-AoiChannelProbe::GetFrameSlots() const
+void
+AoiChannelProbe::ScheduleAfter(uint64_t slot, const Callback<void>& call)
 {
-    return m_channel->GetFrameSlots();
+    AoiCarrier::Of(*m_channel).ScheduleAfter(slot, call);
 }
 
 void
@@ -57,10 +59,10 @@ AoiChannelProbe::PeekAtFrames(const FrameSink& sink)
     for (size_t i = 0; i < m_channel->GetNDevices(); ++i)
     {
         const auto device = DynamicCast<AoiNetDevice>(m_channel->GetDevice(i));
-        if (const std::optional<AoiFrame> frame = m_channel->PeekAtFrame(i))
+        if (const std::optional<AoiFrame> frame = AoiCarrier::Of(*m_channel).PeekAtFrame(i))
         {
             sink(device->GetNodeId(),
-                 device->ShowFrame(*frame),
+                 AoiStation::Of(*device).ShowFrame(*frame),
                  m_population.GetExpectation(*device));
         }
     }
@@ -69,7 +71,7 @@ AoiChannelProbe::PeekAtFrames(const FrameSink& sink)
 void
 AoiChannelProbe::CatchUp()
 {
-    m_channel->CatchUp();
+    AoiCarrier::Of(*m_channel).CatchUp();
 }
 
 AoiChannelProbe::Stay&

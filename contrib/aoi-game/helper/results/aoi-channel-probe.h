@@ -3,6 +3,7 @@
 #ifndef AOI_CHANNEL_PROBE_H
 #define AOI_CHANNEL_PROBE_H
 
+#include "aoi-lifeline.h"
 #include "aoi-probe.h"
 
 #include "ns3/aoi-net-device.h"
@@ -18,8 +19,8 @@ class AoiChannelProbe : public AoiProbe
 
     bool IsSlotted() const override;
     bool CountsAttempts() const override;
-    Time GetSlot() const override;
-    uint64_t GetFrameSlots() const override;
+    const AoiSlotClock& GetClock() const override;
+    void ScheduleAfter(uint64_t slot, const Callback<void>& call) override;
     void TraceFrames(FrameSink sink) override;
     void CatchUp() override;
     void PeekAtFrames(const FrameSink& sink) override;

@@ -2,176 +2,104 @@
 
 #include "aoi-flow-files.h"
 
-#include "aoi-summary.h"
+#include "aoi-age-results.h"
 
+#include "ns3/aoi-flow-book.h"
 #include "ns3/double.h"
-#include "ns3/rng-seed-manager.h"
 
-#include <array>
 #include <iostream>
 
 namespace ns3
 {
+
 namespace
 {
-
-AoiRecord
-DescribeKey(const AoiFlowMonitor& monitor, const AoiFlowKey& key)
+AoiJson
+DescribeKey(const AoiFlowBook& book, const AoiFlowKey& key)
 {
     constexpr std::array PROTOCOLS{"udp", "tcp", "traces"};
-    return {{"source", monitor.GetNodeName(key.source)},
-            {"receiver",
-             key.receiver == AoiFlowKey::UNKNOWN ? "" : monitor.GetReceiverName(key.receiver)},
-            {"port", uint64_t{key.port}},
-            {"protocol", std::string(PROTOCOLS[key.protocol])}};
+    return {
+        {"source", book.GetNodeName(key.source)},
+        {"receiver", key.receiver == AoiFlowKey::UNKNOWN ? "" : book.GetReceiverName(key.receiver)},
+        {"port", key.port},
+        {"protocol", PROTOCOLS[key.protocol]}};
+}
+
+/// The results of some flows together.
+struct Pool
+{
+    void Add(const AoiFlow& flow, const AoiAgeStatistics& ofFlow)
+    {
+        flows++ == 0 ? void(age = ofFlow) : age.Merge(ofFlow);
+        censored += ofFlow.IsCensored() ? 1 : 0;
+        sent += flow.GetSent();
+        received += flow.GetReceived();
+    }
+
+    /// A record with these results after its own members.
+    AoiJson AddTo(AoiJson record) const
+    {
+        record.update(
+            {{"sent", sent}, {"received", received}, {"measured_s", age.GetMeasuredTime()}});
+        AoiAddAges(record, age);
+        record["mean_delay_s"] = age.GetMeanDelay();
+        return record;
+    }
+
+    AoiAgeStatistics age{1};
+    uint64_t flows{0};
+    uint64_t censored{0};
+    uint64_t sent{0};
+    uint64_t received{0};
+};
+
+void
+WriteDistances(const std::vector<AoiDistanceBin>& bins, std::ostream& out)
+{
+    AoiWriteCsv(out, {bins.size(), [&](size_t row) -> AoiJson {
+                          const AoiDistanceBin& bin = bins[row];
+                          return {{"from_m", bin.from},
+                                  {"to_m", bin.to},
+                                  {"mean_age_s", bin.GetMeanAge()},
+                                  {"age_censored", bin.IsCensored()},
+                                  {"sent", bin.sent},
+                                  {"received", bin.received},
+                                  {"share_received", bin.GetShareReceived()},
+                                  {"measured_s", bin.time}};
+                      }});
 }
 
 void
-AddMeasures(AoiRecord& record, uint64_t sent, uint64_t received, const AoiAgeStatistics& age)
+WriteSawtooth(const AoiFlowBook& book, std::ostream& out)
 {
-    record.insert(record.end(),
-                  {{"sent", sent}, {"received", received}, {"measured_s", age.GetMeasuredTime()}});
-    AoiAddAges(record, age);
-    record.emplace_back("mean_delay_s", age.GetMeanDelay());
-}
-
-/// Returns the summary's members.
-AoiRecord
-WriteFlows(const AoiFlowMonitor& monitor,
-           const std::vector<const AoiFlow*>& flows,
-           const AoiAgeStatistics& pooled,
-           std::ostream& out)
-{
-    AoiRecord header = DescribeKey(monitor, {});
-    AddMeasures(header, 0, 0, AoiAgeStatistics(1));
-    AoiWriteCsvHeader(out, header);
-    uint64_t sent = 0;
-    uint64_t received = 0;
-    uint64_t censored = 0;
-    for (const AoiFlow* flow : flows)
-    {
-        const AoiAgeStatistics age = flow->GetStatistics();
-        AoiRecord row = DescribeKey(monitor, flow->GetKey());
-        AddMeasures(row, flow->GetSent(), flow->GetReceived(), age);
-        AoiWriteCsvRow(out, row);
-        sent += flow->GetSent();
-        received += flow->GetReceived();
-        censored += age.IsCensored() ? 1 : 0;
-    }
-    AoiRecord totals{{"flows", uint64_t{flows.size()}}, {"censored_flows", censored}};
-    AddMeasures(totals, sent, received, pooled);
-    return totals;
-}
-
-/// A row for each port, over its flows.
-std::vector<AoiRecord>
-DescribePorts(const std::vector<const AoiFlow*>& flows)
-{
-    struct Port
-    {
-        AoiAgeStatistics age;
-        uint64_t flows;
-        uint64_t sent;
-        uint64_t received;
-    };
-
-    std::map<uint16_t, Port> ports;
-    for (const AoiFlow* flow : flows)
-    {
-        const AoiAgeStatistics age = flow->GetStatistics();
-        const auto [place, isNew] = ports.try_emplace(flow->GetKey().port, Port{age, 0, 0, 0});
-        Port& port = place->second;
-        if (!isNew)
-        {
-            port.age.Merge(age);
-        }
-        ++port.flows;
-        port.sent += flow->GetSent();
-        port.received += flow->GetReceived();
-    }
-    std::vector<AoiRecord> rows;
-    for (const auto& [number, port] : ports)
-    {
-        rows.push_back({{"port", uint64_t{number}}, {"flows", port.flows}});
-        AddMeasures(rows.back(), port.sent, port.received, port.age);
-    }
-    return rows;
-}
-
-void
-WriteDistances(AoiFlowMonitor& monitor, AoiResultFolder& folder)
-{
-    std::ostream* out = nullptr;
-    for (const AoiDistanceBin& bin : monitor.GetDistances())
-    {
-        const AoiRecord row{{"from_m", bin.from},
-                            {"to_m", bin.to},
-                            {"mean_age_s", bin.GetMeanAge()},
-                            {"age_censored", bin.IsCensored()},
-                            {"sent", bin.sent},
-                            {"received", bin.received},
-                            {"share_received", bin.GetShareReceived()},
-                            {"measured_s", bin.time}};
-        if (out == nullptr)
-        {
-            out = &folder.Create("distance.csv");
-            AoiWriteCsvHeader(*out, row);
-        }
-        AoiWriteCsvRow(*out, row);
-    }
-}
-
-void
-WriteSawtooth(const AoiFlowMonitor& monitor, AoiResultFolder& folder)
-{
-    std::ostream* out = nullptr;
-    for (const AoiFlowMonitor::Corner& corner : monitor.GetCorners())
-    {
+    const auto describe = [&](const AoiFlowBook::Corner& corner) {
         const auto toSeconds = [](int64_t ns) { return static_cast<double>(ns) / 1e9; };
-        AoiRecord row = DescribeKey(monitor, corner.flow->GetKey());
-        row.insert(row.end(),
-                   {{"time_s", toSeconds(corner.time)},
+        AoiJson row = DescribeKey(book, corner.flow->GetKey());
+        row.update({{"time_s", toSeconds(corner.time)},
                     {"age_before_s", toSeconds(corner.before)},
                     {"age_after_s", toSeconds(corner.after)}});
-        if (out == nullptr)
-        {
-            out = &folder.Create("sawtooth.csv");
-            AoiWriteCsvHeader(*out, row);
-        }
-        if (corner.flow->Counts())
-        {
-            AoiWriteCsvRow(*out, row);
-        }
-    }
-}
-
-std::string
-DescribeConfig(const AoiFlowMonitor& monitor)
-{
-    TimeValue threshold;
-    monitor.GetAttribute("Threshold", threshold);
-    const auto spellTime = [](const Time& time) {
-        return AoiFormatSeconds(time.GetNanoSeconds()) + "s";
+        return row;
     };
-    return AoiJsonStyle().SpellRow(
-        {{"warmup", spellTime(monitor.GetWarmup())},
-         {"threshold", spellTime(threshold.Get())},
-         {"range", monitor.GetRange() > 0 ? monitor.GetRange() : AOI_NO_VALUE},
-         {"seed", uint64_t{RngSeedManager::GetSeed()}},
-         {"run", RngSeedManager::GetRun()},
-         {"version", std::string(AOI_GAME_VERSION)}});
+    std::vector<AoiFlowBook::Corner> corners;
+    std::copy_if(book.GetCorners().begin(),
+                 book.GetCorners().end(),
+                 std::back_inserter(corners),
+                 [](const AoiFlowBook::Corner& corner) { return corner.flow->Counts(); });
+    AoiWriteCsv(out,
+                {corners.size(), [&](size_t row) { return describe(corners[row]); }},
+                describe(book.GetCorners()[0]));
 }
 
 /// What the results as a whole give cause to say.
 std::vector<std::string>
 ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
 {
+    const AoiFlowBook& book = AoiFlowBook::Of(monitor);
     std::vector<std::string> doubts;
     if (!hasFlows)
     {
-        doubts.emplace_back(monitor.GetRange() > 0
-                                ? "no flow was found between nodes within Range"
-                                : "no flow was found, so there is no age to give");
+        doubts.emplace_back(book.GetRange() > 0 ? "no flow was found between nodes within Range"
+                                                : "no flow was found, so there is no age to give");
     }
     else if (age.GetMeasuredTime() == 0)
     {
@@ -194,7 +122,7 @@ ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
     std::string unmeasured;
     for (const auto& [what, packets] : monitor.GetUnmeasured())
     {
-        if (!monitor.IsControl(what))
+        if (!book.IsControl(what))
         {
             unmeasured += (unmeasured.empty() ? "" : "; ") + std::to_string(packets) +
                           (packets == 1 ? " packet " : " packets ") + what;
@@ -206,35 +134,70 @@ ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
     }
     return doubts;
 }
+
 } // namespace
 
 void
 AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiResultFolder& folder)
 {
-    AoiSummary summary{DescribeConfig(monitor)};
-    const std::vector<const AoiFlow*> flows = monitor.GetFlows();
-    const AoiAgeStatistics pooled = monitor.GetStatistics();
-    summary.results = WriteFlows(monitor, flows, pooled, folder.Create("flows.csv"));
-    WriteDistances(monitor, folder);
-    WriteSawtooth(monitor, folder);
-    AoiWriteTail(folder.Create(AOI_TAIL_FILE), pooled);
-    summary.warnings = ListDoubts(monitor, !flows.empty(), pooled);
-    for (const std::string& doubt : summary.warnings)
+    AoiFlowBook& book = AoiFlowBook::Of(monitor);
+    const std::vector<const AoiFlow*> flows = book.GetFlows();
+    Pool all;
+    std::map<uint16_t, Pool> ports;
+    for (const AoiFlow* flow : flows)
+    {
+        const AoiAgeStatistics age = flow->GetStatistics();
+        all.Add(*flow, age);
+        ports[flow->GetKey().port].Add(*flow, age);
+    }
+    std::vector<std::string> warnings = ListDoubts(monitor, !flows.empty(), all.age);
+    for (const std::string& doubt : warnings)
     {
         std::cerr << "aoi-game: warning: " + doubt + '\n';
     }
-    const std::set<std::string>& said = monitor.GetWarnings();
-    summary.warnings.insert(summary.warnings.end(), said.begin(), said.end());
-    const std::vector<AoiRecord> ports = DescribePorts(flows);
-    std::vector<AoiRecord> unmeasured;
-    for (const auto& [what, packets] : monitor.GetUnmeasured())
+    warnings.insert(warnings.end(), book.GetWarnings().begin(), book.GetWarnings().end());
+
+    TimeValue threshold;
+    monitor.GetAttribute("Threshold", threshold);
+    AoiJson summary = AoiBeginSummary(
+        AoiDescribeScript({{"warmup", AoiSpellTime(book.GetWarmup())},
+                           {"threshold", AoiSpellTime(threshold.Get())},
+                           {"range", book.GetRange() > 0 ? book.GetRange() : AOI_NO_VALUE}}),
+        false,
+        warnings);
+    summary.update({{"flows", all.flows}, {"censored_flows", all.censored}});
+    std::vector<AoiJson> portRows;
+    portRows.reserve(ports.size());
+    for (const auto& [port, pool] : ports)
+    {
+        portRows.push_back(pool.AddTo({{"port", port}, {"flows", pool.flows}}));
+    }
+    std::vector<AoiJson> unmeasured;
+    for (const auto& [what, packets] : book.GetUnmeasured())
     {
         unmeasured.push_back({{"packets", packets}, {"what", what}});
     }
-    summary.tables = {
-        {"ports", ports.size(), [&](size_t row) { return ports[row]; }},
-        {"unmeasured", unmeasured.size(), [&](size_t row) { return unmeasured[row]; }}};
-    summary.Write(folder.Create(AOI_SUMMARY_FILE));
+    const auto describeFlow = [&](size_t row) {
+        Pool one;
+        one.Add(*flows[row], flows[row]->GetStatistics());
+        return one.AddTo(DescribeKey(book, flows[row]->GetKey()));
+    };
+    AoiAgeResults{all.AddTo(summary),
+                  {{"ports", AoiListRows(portRows)}, {"unmeasured", AoiListRows(unmeasured)}},
+                  "flows.csv",
+                  {flows.size(), describeFlow},
+                  all.age,
+                  Pool().AddTo(DescribeKey(book, {}))}
+        .Write(folder.GetOpener());
+    if (const std::vector<AoiDistanceBin> bins = book.GetDistances(); !bins.empty())
+    {
+        WriteDistances(bins, folder.Create("distance.csv"));
+    }
+    if (!book.GetCorners().empty())
+    {
+        WriteSawtooth(book, folder.Create("sawtooth.csv"));
+    }
     folder.Commit(folder.Lock());
 }
+
 } // namespace ns3

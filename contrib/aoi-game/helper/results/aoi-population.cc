@@ -3,6 +3,7 @@
 #include "aoi-population.h"
 
 #include "ns3/aoi-capture-model.h"
+#include "ns3/aoi-ideal-carrier.h"
 #include "ns3/aoi-multi-packet-model.h"
 #include "ns3/aoi-net-device.h"
 #include "ns3/simulator.h"
@@ -45,7 +46,7 @@ DescribeChannel(const AoiChannel* channel)
         kind = {AoiChannelKind::CAPTURE,
                 capture->GetThreshold(),
                 1,
-                capture->FindFixedSpace(*channel)};
+                AoiSpace::Find(*capture, *channel)};
     }
     else if (const auto* multi = CastExactly<AoiMultiPacketModel>(reception))
     {
@@ -61,7 +62,7 @@ DescribeChannel(const AoiChannel* channel)
     {
         const auto rate = DynamicCast<RateErrorModel>(errors);
         const bool isKnown = rate && rate->GetUnit() == RateErrorModel::ERROR_UNIT_PACKET;
-        kind.unspoilt = channel->GetUnspoiltShare();
+        kind.unspoilt = AoiCarrier::Of(*channel).GetUnspoiltShare();
         kind.reception = isKnown ? kind.reception : AoiChannelKind::UNKNOWN;
         kind.space = isKnown ? kind.space : nullptr;
     }
@@ -88,7 +89,7 @@ AoiPopulation::Describe(const AoiNetDevice& device) const
     // Packets from above take slots that the closed forms give to samples.
     const bool sendsOnlyByItsRule =
         (device.SamplesAtWill() || device.GetTraffic().kind != AOI_TRAFFIC_AT_WILL) &&
-        !device.WasGivenPackets() && !policy.Cheats();
+        !AoiStation::Of(device).WasGivenPackets() && !policy.Cheats();
     AoiNodeKind kind{sendsOnlyByItsRule ? AoiFindClosedForm(policy) : AoiClosedForm(),
                      device.GetTraffic(),
                      device.GetLink(),
@@ -139,8 +140,11 @@ AoiPopulation::LookAtChannel(bool atPositionsToo)
 {
     const Ptr<AoiReceptionModel> reception = GetReception();
     // By counts too, since a change may have been undone.
-    const std::pair changes{m_ideal != nullptr ? m_ideal->CountModelChanges() : 0,
-                            reception ? reception->CountChanges() : 0};
+    const std::pair changes{
+        m_ideal != nullptr
+            ? static_cast<AoiIdealCarrier&>(AoiCarrier::Of(*m_ideal)).CountModelChanges()
+            : 0,
+        reception ? reception->CountChanges() : 0};
     const bool hasChanged = std::exchange(m_modelChanges, changes) != changes;
     if (m_theory.SetChannel(DescribeChannel(m_ideal)) || hasChanged)
     {
@@ -174,7 +178,7 @@ AoiPopulation::GetExpectation(const AoiNetDevice& device)
 double
 AoiPopulation::GetUnspoiltShare() const
 {
-    return m_channel->GetUnspoiltShare();
+    return AoiCarrier::Of(*m_channel).GetUnspoiltShare();
 }
 
 AoiTheory*

@@ -6,6 +6,7 @@
 #include "aoi-theory.h"
 
 #include "ns3/aoi-channel.h"
+#include "ns3/aoi-net-device.h"
 
 namespace ns3
 {

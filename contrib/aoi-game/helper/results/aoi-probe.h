@@ -3,12 +3,10 @@
 #ifndef AOI_PROBE_H
 #define AOI_PROBE_H
 
-#include "aoi-lifeline.h"
 #include "aoi-population.h"
 
+#include "ns3/aoi-slot-clock.h"
 #include "ns3/mobility-model.h"
-
-#include <functional>
 
 namespace ns3
 {
@@ -59,8 +57,10 @@ class AoiProbe
         return IsSlotted();
     }
 
-    virtual Time GetSlot() const = 0;
-    virtual uint64_t GetFrameSlots() const = 0;
+    virtual const AoiSlotClock& GetClock() const = 0;
+
+    /// Call a function at the end of a slot that lies ahead, or ends now.
+    virtual void ScheduleAfter(uint64_t slot, const Callback<void>& call) = 0;
 
     /// Have each node's finished frames passed to a function. Call it before the simulation runs.
     virtual void TraceFrames(FrameSink sink) = 0;

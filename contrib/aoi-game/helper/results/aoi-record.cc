@@ -5,10 +5,10 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <cstdio>
 
 namespace ns3
 {
+
 namespace
 {
 /// Names that only look guarded get a guard too, so that every name survives the round trip.
@@ -31,88 +31,65 @@ IsPadded(std::string_view text)
 }
 
 std::string
-Spell(const AoiValue& value, bool asJson)
+SpellCell(const AoiJson& value)
 {
-    if (const auto* text = std::get_if<std::string>(&value))
-    {
-        return asJson ? AoiJsonText(*text) : AoiCsvText(*text);
-    }
-    if (const auto* real = std::get_if<double>(&value))
-    {
-        return asJson && !std::isfinite(*real) ? "null" : AoiCsvNumber(*real);
-    }
-    if (const auto* truth = std::get_if<bool>(&value))
-    {
-        return *truth ? "true" : "false";
-    }
-    return std::to_string(std::get<uint64_t>(value));
+    return value.is_string()            ? AoiCsvText(value.get_ref<const std::string&>())
+           : value.is_number_float()    ? AoiCsvNumber(value.get<double>())
+           : value.is_number_unsigned() ? std::to_string(value.get<uint64_t>())
+           : value.is_null()            ? ""
+                                        : value.dump();
 }
 } // namespace
 
-void
-AoiWriteCsvHeader(std::ostream& out, const AoiRecord& record)
-{
-    for (const auto& member : record)
-    {
-        out << member.first << (&member == &record.back() ? '\n' : ',');
-    }
-}
-
-void
-AoiWriteTail(std::ostream& out, const AoiAgeStatistics& age)
-{
-    out << "age_s,share_above\n";
-    for (const AoiTailPoint& point : age.GetTail())
-    {
-        AoiWriteCsvRow(out, {{"age_s", point.age}, {"share_above", point.shareAbove}});
-    }
-}
-
-void
-AoiWriteCsvRow(std::ostream& out, const AoiRecord& record)
-{
-    std::string row;
-    for (const auto& member : record)
-    {
-        row.append(Spell(member.second, false)).push_back(&member == &record.back() ? '\n' : ',');
-    }
-    out << row;
-}
-
 std::string
-AoiJsonText(std::string_view text)
+AoiDump(const AoiJson& json, int indent)
 {
-    std::string quoted = "\"";
-    for (const char letter : text)
+    return json.dump(indent, ' ', false, AoiJson::error_handler_t::replace);
+}
+
+void
+AoiWriteJson(std::ostream& out, const AoiJson& head, const AoiLists& lists)
+{
+    const std::string text = AoiDump(head, 2);
+    out << text.substr(0, text.rfind("\n}"));
+    for (const auto& [name, rows] : lists)
     {
-        std::array<char, 8> code{letter};
-        if (letter == '"' || letter == '\\' || static_cast<unsigned char>(letter) < ' ')
+        out << ",\n  " << AoiDump(name) << ": [";
+        for (size_t i = 0; i < rows.count; ++i)
         {
-            std::snprintf(code.data(), code.size(), "\\u%04x", static_cast<unsigned char>(letter));
+            out << (i == 0 ? "\n    " : ",\n    ") << AoiDump(rows.get(i));
         }
-        quoted += code.data();
+        out << "\n  ]";
     }
-    return quoted + '"';
+    out << "\n}\n";
 }
 
-std::string
-AoiJsonValue(const AoiValue& value)
+void
+AoiWriteCsv(std::ostream& out, const AoiRows& rows, const AoiJson& example)
 {
-    return Spell(value, true);
-}
-
-std::string
-AoiJsonMembers(const AoiRecord& record, const std::string& separator)
-{
-    std::string text;
-    for (const auto& [name, value] : record)
+    const auto writeLine = [&out](const AoiJson& record, bool isHeader) {
+        std::string line;
+        for (const auto& [name, value] : record.get_ref<const AoiJson::object_t&>())
+        {
+            line.append(isHeader ? AoiCsvText(name) : SpellCell(value)).push_back(',');
+        }
+        line.back() = '\n';
+        out << line;
+    };
+    if (rows.count > 0 || !example.is_null())
     {
-        text.append(text.empty() ? "" : separator)
-            .append(AoiJsonText(name))
-            .append(": ")
-            .append(Spell(value, true));
+        writeLine(rows.count > 0 ? rows.get(0) : example, true);
     }
-    return text;
+    for (size_t i = 0; i < rows.count; ++i)
+    {
+        writeLine(rows.get(i), false);
+    }
+}
+
+AoiRows
+AoiListRows(std::vector<AoiJson> records)
+{
+    return {records.size(), [records = std::move(records)](size_t i) { return records[i]; }};
 }
 
 std::string
@@ -166,4 +143,5 @@ AoiFormatSeconds(int64_t ns)
     return (ns < 0 ? "-" : "") + std::to_string(std::abs(ns / NS_PER_SECOND)) +
            (fraction.size() > 1 ? fraction : "");
 }
+
 } // namespace ns3

@@ -2,10 +2,6 @@
 
 #include "aoi-recorder.h"
 
-#include "ns3/simulator.h"
-
-#include <utility>
-
 namespace ns3
 {
 namespace
@@ -16,14 +12,6 @@ ToSeconds(int64_t ns)
     return static_cast<double>(ns) / 1e9;
 }
 } // namespace
-
-AoiRecorder::AoiRecorder(Ptr<AoiMonitor> monitor,
-                         AoiProbe& probe,
-                         const AoiResultOptions& options,
-                         const AoiFileOpener& open)
-    : AoiRecorder(monitor->GetAges(), probe, options, open)
-{
-}
 
 AoiRecorder::AoiRecorder(AoiAgeTable& ages,
                          AoiProbe& probe,
@@ -82,12 +70,6 @@ AoiRecorder::Finish()
     m_deliveries = nullptr;
 }
 
-int64_t
-AoiRecorder::GetFrameNs() const
-{
-    return m_probe.GetSlot().GetNanoSeconds() * static_cast<int64_t>(m_probe.GetFrameSlots());
-}
-
 void
 AoiRecorder::RecordJoin(uint32_t source, int64_t time)
 {
@@ -120,14 +102,15 @@ AoiRecorder::ExtendArea(uint32_t node, int64_t time, int64_t ageThen)
 void
 AoiRecorder::RecordFrame(uint32_t node, const AoiFrame& frame, const AoiExpectation& expectation)
 {
-    const int64_t end = static_cast<int64_t>(frame.number) * GetFrameNs();
+    const int64_t end =
+        m_probe.GetClock().GetEndNs(frame.number * m_probe.GetClock().GetFrameSlots());
     // A probe may close a frame late, but before it lets another sample pass.
     const int64_t now = Simulator::Now().GetNanoSeconds();
     const int64_t closed = std::min(now, end);
     FrameArea& area =
         ExtendArea(node, closed, m_ages.GetAge(node, now).value_or(0) - (now - closed));
     const double age = std::exchange(area.area, 0) /
-                       ToSeconds(area.measuredTo - std::max(area.joinedAt, end - GetFrameNs()));
+                       ToSeconds(area.measuredTo - std::exchange(area.start, closed));
     const double heardAge = closed > m_monitorStart.GetNanoSeconds() ? age : AOI_NO_VALUE;
     if (m_timeline)
     {
@@ -137,7 +120,7 @@ AoiRecorder::RecordFrame(uint32_t node, const AoiFrame& frame, const AoiExpectat
                          heardAge,
                          expectation.p,
                          (expectation.ageSlots + AOI_SLOTS_TO_CONTINUOUS_AGE) *
-                             m_probe.GetSlot().GetSeconds()});
+                             m_probe.GetClock().GetSlot().GetSeconds()});
     }
     if (m_frames != nullptr)
     {

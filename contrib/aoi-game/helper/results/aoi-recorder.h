@@ -3,29 +3,16 @@
 #ifndef AOI_RECORDER_H
 #define AOI_RECORDER_H
 
+#include "aoi-age-results.h"
+#include "aoi-lifeline.h"
 #include "aoi-probe.h"
 #include "aoi-timeline.h"
 
-#include "ns3/aoi-monitor.h"
-
-#include <optional>
+#include "ns3/aoi-age-table.h"
+#include "ns3/aoi-results-helper.h"
 
 namespace ns3
 {
-/// @ingroup aoi-results
-/// Which of the optional files to write, and what to call nodes in all of them.
-struct AoiResultOptions
-{
-    bool frames{true};              ///< frames.csv
-    bool deliveries{true};          ///< deliveries.csv
-    bool timeline{true};            ///< timeline.csv, for the report's plots
-    AoiTimeline::Namer nameNode{};  ///< by default its name in ns-3's Names, or else its id
-    AoiTimeline::Namer nameGroup{}; ///< groups get a colour each in plots; by default the MAC
-    bool tail{true};                ///< tail.csv
-};
-
-/// Opens a result file by name. The stream lasts until the results are finished.
-using AoiFileOpener = std::function<std::ostream&(const std::string& name)>;
 
 /// @ingroup aoi-results
 /// Writes the files that grow with a run. It connects only to what those need.
@@ -34,12 +21,6 @@ class AoiRecorder
   public:
     /// Record the ages of a table. The table and the probe must outlive the recorder.
     AoiRecorder(AoiAgeTable& ages,
-                AoiProbe& probe,
-                const AoiResultOptions& options,
-                const AoiFileOpener& open);
-    /// Record the ages that a monitor measures. The monitor and the probe must outlive the
-    /// recorder.
-    AoiRecorder(Ptr<AoiMonitor> monitor,
                 AoiProbe& probe,
                 const AoiResultOptions& options,
                 const AoiFileOpener& open);
@@ -53,7 +34,7 @@ class AoiRecorder
     /// The area under a node's age since its frame began, or since it joined.
     struct FrameArea
     {
-        int64_t joinedAt{0};
+        int64_t start{0};
         int64_t measuredTo{0};
         double area{0};
     };
@@ -61,7 +42,6 @@ class AoiRecorder
     void RecordJoin(uint32_t source, int64_t time);
     void RecordDelivery(uint32_t source, int64_t time, int64_t before, int64_t after);
     void RecordFrame(uint32_t node, const AoiFrame& frame, const AoiExpectation& expectation);
-    int64_t GetFrameNs() const;
     FrameArea& ExtendArea(uint32_t node, int64_t time, int64_t ageThen);
 
     const AoiAgeTable& m_ages;

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <functional>
 #include <memory>
+#include <ostream>
 #include <vector>
 
 namespace ns3
@@ -63,6 +64,13 @@ class AoiResultFolder
     /// the stage, is to go.
     void Reserve(const std::vector<std::string>& names) const;
     std::ostream& Create(const std::string& name);
+
+    /// Create, as a function.
+    std::function<std::ostream&(const std::string&)> GetOpener()
+    {
+        return [this](const std::string& name) -> std::ostream& { return Create(name); };
+    }
+
     /// Whether every write so far has worked.
     bool IsHealthy() const;
     /// Make what was written readable in the stage; returns IsHealthy.

@@ -16,10 +16,10 @@ using Measured = const AoiMeasurement&;
 using Traits = const AoiNetworkTraits&;
 
 template <typename Value>
-AoiValue
+AoiJson
 If(bool isKnown, Value value)
 {
-    return isKnown ? AoiValue(value) : AOI_NO_VALUE;
+    return isKnown ? AoiJson(value) : AoiJson(AOI_NO_VALUE);
 }
 
 double

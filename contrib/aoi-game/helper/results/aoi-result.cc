@@ -2,6 +2,8 @@
 
 #include "aoi-result.h"
 
+#include "aoi-age-results.h"
+
 #include <stdexcept>
 
 namespace ns3
@@ -110,41 +112,45 @@ AoiFindResult(std::string_view name)
     throw std::out_of_range("there is no result " + std::string(name));
 }
 
-AoiRecord
+AoiJson
 AoiDescribeNode(const AoiMeasurement& node)
 {
-    AoiRecord record;
-    record.reserve(AoiListNodeResults().size());
+    AoiJson record = AoiJson::object();
+    // As a list, which spares a search for each name.
+    auto& members = record.get_ref<AoiJson::object_t&>();
+    members.reserve(AoiListNodeResults().size());
     for (const AoiResult* result : AoiListNodeResults())
     {
         if (result->isOfNodes(node.network))
         {
-            record.emplace_back(result->name, result->get(node));
+            members.emplace_back(result->name, result->get(node));
         }
     }
     return record;
 }
 
-AoiRecord
+AoiJson
 AoiDescribeNetwork(const AoiMeasurement& network)
 {
-    AoiRecord record;
+    AoiJson record;
     for (const AoiResult* result : AoiListNetworkResults())
     {
-        record.emplace_back(result->name, result->get(network));
+        const AoiJson value = result->get(network);
+        record[result->name] =
+            value.is_number_float() && !std::isfinite(value.get<double>()) ? AoiJson() : value;
     }
     return record;
 }
 
 void
-AoiAddAges(AoiRecord& record, const AoiAgeStatistics& age)
+AoiAddAges(AoiJson& record, const AoiAgeStatistics& age)
 {
     const AoiMeasurement measurement{age};
     for (const AoiResult* result : AoiListNetworkResults())
     {
         if (result->isOfAnyAge)
         {
-            record.emplace_back(result->name, result->get(measurement));
+            record[result->name] = result->get(measurement);
         }
     }
 }

@@ -41,7 +41,7 @@ struct AoiResult
         JOINED_NEEDS
     };
 
-    using Getter = std::function<AoiValue(const AoiMeasurement&)>;
+    using Getter = std::function<AoiJson(const AoiMeasurement&)>;
     using Test = std::function<bool(const AoiNetworkTraits&)>;
 
     /**
@@ -111,9 +111,9 @@ const std::vector<const AoiResult*>& AoiListSweptResults();
 /// Throws a std::out_of_range if there is no result of this name.
 const AoiResult& AoiFindResult(std::string_view name);
 /// A row of nodes.csv.
-AoiRecord AoiDescribeNode(const AoiMeasurement& node);
+AoiJson AoiDescribeNode(const AoiMeasurement& node);
 /// The network's members of summary.json.
-AoiRecord AoiDescribeNetwork(const AoiMeasurement& network);
+AoiJson AoiDescribeNetwork(const AoiMeasurement& network);
 } // namespace ns3
 
 #endif // AOI_RESULT_H

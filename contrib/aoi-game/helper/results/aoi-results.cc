@@ -2,16 +2,13 @@
 
 #include "aoi-results.h"
 
-#include "ns3/abort.h"
-#include "ns3/aoi-math.h"
+#include "aoi-result.h"
+
+#include "ns3/aoi-intake.h"
+#include "ns3/aoi-needs.h"
 #include "ns3/aoi-warning.h"
-#include "ns3/mobility-model.h"
 #include "ns3/names.h"
 #include "ns3/node-list.h"
-#include "ns3/simulator.h"
-
-#include <cmath>
-#include <set>
 
 namespace ns3
 {
@@ -86,23 +83,14 @@ GetTime(const Object& object, const std::string& attribute)
 AoiResults::AoiResults(Ptr<AoiMonitor> monitor,
                        std::shared_ptr<AoiProbe> probe,
                        AoiResultOptions options,
-                       AoiFileOpener open)
-    : AoiResults(monitor->GetAges(), std::move(probe), std::move(options), std::move(open))
-{
-    m_monitor = monitor;
-}
-
-AoiResults::AoiResults(AoiAgeTable& ages,
-                       std::shared_ptr<AoiProbe> probe,
-                       AoiResultOptions options,
-                       AoiFileOpener open)
-    : m_ages(ages),
+                       const AoiFileOpener& open)
+    : m_monitor(monitor),
+      m_ages(AoiIntake::Of(*monitor).ages),
       m_probe(std::move(probe)),
       m_options(AddDefaultNames(std::move(options), m_probe.get())),
-      m_open(std::move(open)),
-      m_recorder(ages, *m_probe, m_options, m_open)
+      m_recorder(m_ages, *m_probe, m_options, open)
 {
-    NS_ABORT_MSG_IF(Simulator::Now().IsStrictlyPositive() || !ages.GetSources().empty(),
+    NS_ABORT_MSG_IF(Simulator::Now().IsStrictlyPositive() || !m_ages.GetSources().empty(),
                     "Set up the result files before the simulation runs");
     // The monitor's attributes may yet be set.
     m_lifeline.Schedule(Time(), &AoiResults::ScheduleWindow, this);
@@ -135,16 +123,14 @@ AoiResults::NoteWeight(uint32_t node, double weight)
 void
 AoiResults::ScheduleWindow()
 {
-    const Time start = m_monitor ? GetTime(*m_monitor, "StartTime") : Time();
+    const Time start = GetTime(*m_monitor, "StartTime");
     m_recorder.SetMonitorStart(start);
-    m_warmup = std::max(start,
-                        m_monitor ? GetTime(*m_monitor, "Warmup")
-                                  : NanoSeconds(std::max<int64_t>(m_ages.window.start, 0)));
+    m_warmup = std::max(start, GetTime(*m_monitor, "Warmup"));
     if (m_warmup.IsStrictlyPositive())
     {
         m_lifeline.Schedule(m_warmup, &AoiResults::EndWarmup, this);
     }
-    if (const Time stop = m_monitor ? GetTime(*m_monitor, "StopTime") : Time(); !stop.IsZero())
+    if (const Time stop = GetTime(*m_monitor, "StopTime"); !stop.IsZero())
     {
         m_lifeline.Schedule(stop, &AoiResults::StopWithMonitor, this);
     }
@@ -231,48 +217,23 @@ AoiResults::StopWithMonitor()
     }
 }
 
-void
+AoiAgeResults
 AoiResults::Finish()
 {
     Stop();
-    if (m_monitor)
-    {
-        m_monitor->WarnIfUnused();
-    }
+    AoiIntake::Of(*m_monitor).WarnIfUnused();
     const AoiMeasurement network = MeasureNetwork();
     m_isCensored = network.age.IsCensored();
-    m_summary = AoiDescribeNetwork(network);
-    if (m_options.tail)
-    {
-        AoiWriteTail(m_open(AOI_TAIL_FILE), network.age);
-    }
-    std::ostream& table = m_open("nodes.csv");
-    for (size_t row = 0; row < m_nodes.size(); ++row)
-    {
-        const AoiRecord record = DescribeNode(row);
-        if (row == 0)
-        {
-            AoiWriteCsvHeader(table, record);
-        }
-        AoiWriteCsvRow(table, record);
-    }
-}
-
-AoiSummary
-AoiResults::MakeSummary(std::string config) const
-{
-    AoiSummary summary{std::move(config)};
-    summary.results = m_summary;
-    summary.tables = {{"nodes", m_nodes.size(), [this](size_t row) { return DescribeNode(row); }}};
-    return summary;
-}
-
-AoiRecord
-AoiResults::DescribeNode(size_t row) const
-{
-    AoiMeasurement node = MeasureNode(row);
-    node.name = m_options.nameNode(m_nodes[row]);
-    return AoiDescribeNode(node);
+    const AoiRows nodes{m_nodes.size(), [this](size_t row) {
+                            AoiMeasurement node = MeasureNode(row);
+                            node.name = m_options.nameNode(m_nodes[row]);
+                            return AoiDescribeNode(node);
+                        }};
+    return {AoiDescribeNetwork(network),
+            {{"nodes", nodes}},
+            "nodes.csv",
+            nodes,
+            m_options.tail ? std::optional(network.age) : std::nullopt};
 }
 
 AoiNodeFacts
@@ -351,7 +312,7 @@ AoiResults::DoubtPenalty(const AoiMeasurement& node) const
     }
     // Without a closed form, the sign of a heavy tail is that one wait makes much of the sum.
     const double longest =
-        std::max(node.age.GetMaxAge() / m_probe->GetSlot().GetSeconds() - 1, 1.0);
+        std::max(node.age.GetMaxAge() / m_probe->GetClock().GetSlot().GetSeconds() - 1, 1.0);
     const AoiPenalty* penalty = node.facts.penalty.get();
     const bool isHeavy =
         penalty != nullptr && penalty->GetKind() != AOI_PENALTY_STEP &&
@@ -406,11 +367,10 @@ AoiResults::MeasureNetwork() const
     network.fairness = network.age.IsCensored() ? AOI_NO_VALUE : ages.GetFairness();
     network.hasSettled = m_hasSettled;
     network.slotCounts = m_slotCounts;
-    const auto countSlots = [this](Time time) -> uint64_t {
-        return time.GetTimeStep() / m_probe->GetSlot().GetTimeStep();
-    };
-    network.slotsRun = countSlots(*m_stoppedAt);
-    network.slots = network.slotsRun - countSlots(std::min(m_warmup, *m_stoppedAt));
+    const AoiSlotClock& clock = m_probe->GetClock();
+    network.slotsRun = clock.CountEnded(m_stoppedAt->GetTimeStep());
+    network.slots =
+        network.slotsRun - clock.CountEnded(std::min(m_warmup, *m_stoppedAt).GetTimeStep());
     return network;
 }
 } // namespace ns3

@@ -3,11 +3,8 @@
 #ifndef AOI_RESULTS_H
 #define AOI_RESULTS_H
 
+#include "aoi-measurement.h"
 #include "aoi-recorder.h"
-#include "aoi-result.h"
-#include "aoi-summary.h"
-
-#include <memory>
 
 namespace ns3
 {
@@ -28,36 +25,13 @@ class AoiResults
     AoiResults(Ptr<AoiMonitor> monitor,
                std::shared_ptr<AoiProbe> probe,
                AoiResultOptions options,
-               AoiFileOpener open);
-    /// Take the ages from a table, which must outlive this object. The measured time starts with
-    /// the table's window, and ends with Finish.
-    AoiResults(AoiAgeTable& ages,
-               std::shared_ptr<AoiProbe> probe,
-               AoiResultOptions options,
-               AoiFileOpener open);
+               const AoiFileOpener& open);
     AoiResults(const AoiResults&) = delete;
     AoiResults& operator=(const AoiResults&) = delete;
 
-    /// End the measurement, and write the last of the tables. Call it before reading any result.
-    void Finish();
-
-    /// The network's members of summary.json.
-    const AoiRecord& GetSummary() const
-    {
-        return m_summary;
-    }
-
-    /// All of summary.json. It reads this object when it is written.
-    /// @param config a JSON object of the run's settings
-    AoiSummary MakeSummary(std::string config) const;
-
-    size_t GetNodeCount() const
-    {
-        return m_nodes.size();
-    }
-
-    /// A row of nodes.csv.
-    AoiRecord DescribeNode(size_t row) const;
+    /// End the measurement, and the tables that grow with a run. The summary has only the network's
+    /// results. The nodes' rows are read from this object.
+    AoiAgeResults Finish();
 
     const AoiProbe& GetProbe() const
     {
@@ -79,11 +53,10 @@ class AoiResults
     /// empty if its censored age says so already.
     const char* DoubtPenalty(const AoiMeasurement& node) const;
 
-    Ptr<AoiMonitor> m_monitor; ///< may be null
+    Ptr<AoiMonitor> m_monitor;
     AoiAgeTable& m_ages;
     std::shared_ptr<AoiProbe> m_probe;
     AoiResultOptions m_options;
-    AoiFileOpener m_open;
     AoiRecorder m_recorder;
 
     Time m_warmup;
@@ -103,7 +76,6 @@ class AoiResults
     AoiCounters m_total;
     std::optional<bool> m_hasSettled; ///< nothing if nodes came or went
     bool m_isCensored{false};
-    AoiRecord m_summary;
     AoiLifeline m_lifeline;
 };
 } // namespace ns3

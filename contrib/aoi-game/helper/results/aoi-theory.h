@@ -8,7 +8,6 @@
 #include "ns3/aoi-closed-form.h"
 #include "ns3/aoi-closed-forms.h"
 #include "ns3/aoi-equilibrium.h"
-#include "ns3/aoi-link-settings.h"
 #include "ns3/aoi-sample-queue.h"
 #include "ns3/aoi-space.h"
 

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <optional>
+#include <ostream>
 
 namespace ns3
 {

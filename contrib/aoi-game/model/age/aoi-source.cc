@@ -3,6 +3,7 @@
 #include "aoi-source.h"
 
 #include "aoi-addressing.h"
+#include "aoi-intake.h"
 #include "aoi-monitor.h"
 #include "aoi-sample-header.h"
 
@@ -136,8 +137,10 @@ AoiSource::ReportTo(Ptr<AoiMonitor> monitor)
 {
     NS_LOG_FUNCTION(this << monitor);
     m_hasMonitor = true;
-    m_joinTrace.ConnectWithoutContext(MakeCallback(&AoiMonitor::BeginStay, monitor));
-    m_leaveTrace.ConnectWithoutContext(MakeCallback(&AoiMonitor::EndStay, monitor));
+    m_joinTrace.ConnectWithoutContext(Callback<void, uint32_t>(
+        [monitor](uint32_t source) { AoiIntake::Of(*monitor).BeginStay(source); }));
+    m_leaveTrace.ConnectWithoutContext(Callback<void, uint32_t>(
+        [monitor](uint32_t source) { AoiIntake::Of(*monitor).EndStay(source); }));
 }
 
 void
@@ -158,11 +161,11 @@ AoiSource::StartApplication()
                     "AoiSource cannot connect to " << m_remote);
     m_socket->ShutdownRecv();
     // A monitor must count a source that never gets through.
-    for (AoiMonitor* monitor : m_hasMonitor ? std::vector<AoiMonitor*>() : AoiMonitor::ListAll())
+    for (const AoiIntake* monitor : m_hasMonitor ? std::vector<AoiIntake*>() : AoiIntake::ListAll())
     {
         if (monitor->IsAddressedBy(GetNode(), m_remote))
         {
-            ReportTo(monitor);
+            ReportTo(&monitor->GetMonitor());
         }
     }
     UpdatePresence();

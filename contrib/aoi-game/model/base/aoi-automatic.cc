@@ -4,6 +4,8 @@
 
 #include "ns3/double.h"
 
+#include <string>
+
 namespace ns3
 {
 namespace

@@ -56,26 +56,29 @@ AoiWrapAccessor(Ptr<const AttributeAccessor> accessor, Setter set)
     return Create<Wrapper>(accessor, set);
 }
 
-/// An accessor that calls Owner::NotifyChange before it sets the attribute.
+/// An accessor that calls a method of the attribute's owner before it sets the attribute.
 template <typename Owner>
 Ptr<const AttributeAccessor>
-MakeAoiLiveAccessor(Ptr<const AttributeAccessor> accessor)
+MakeAoiLiveAccessor(Ptr<const AttributeAccessor> accessor, void (Owner::*notify)())
 {
     return AoiWrapAccessor(
         accessor,
-        [](const AttributeAccessor& inner, ObjectBase* object, const AttributeValue& value) {
-            static_cast<Owner*>(object)->NotifyChange();
+        [notify](const AttributeAccessor& inner, ObjectBase* object, const AttributeValue& value) {
+            (static_cast<Owner*>(object)->*notify)();
             return inner.Set(object, value);
         });
 }
 
-/// An accessor that calls Owner::NotifyWatchers after a sink has come or gone.
+/// An accessor that calls methods of the trace's owner as a sink comes or goes.
 /// @param source the trace
-/// @param first a method to call before that, or nullptr. A trace of collisions or frames needs
-/// CatchUp, as the channel skips slots in which only those happen.
-template <typename Owner, typename Source, typename Method = decltype(&Owner::CatchUp)>
+/// @param notify is called afterwards
+/// @param first is called before, unless it is null. A trace of collisions or frames needs the
+/// channel to catch up, as that skips the slots in which only those happen.
+template <typename Owner, typename Source, typename Base>
 Ptr<const TraceSourceAccessor>
-MakeAoiWatchedAccessor(Source Owner::* source, Method first = &Owner::CatchUp)
+MakeAoiWatchedAccessor(Source Owner::* source,
+                       void (Base::*notify)(),
+                       void (Base::*first)() = nullptr)
 {
     struct Watched : TraceSourceAccessor
     {
@@ -104,22 +107,24 @@ MakeAoiWatchedAccessor(Source Owner::* source, Method first = &Owner::CatchUp)
         bool Change(ObjectBase* object, const std::function<void(Source&)>& change) const
         {
             auto* owner = static_cast<Owner*>(object);
-            if constexpr (!std::is_null_pointer_v<Method>)
+            if (before != nullptr)
             {
                 (owner->*before)();
             }
             change(owner->*member);
-            owner->NotifyWatchers();
+            (owner->*after)();
             return true;
         }
 
         Source Owner::* member{nullptr};
-        Method before{nullptr};
+        void (Base::*before)(){nullptr};
+        void (Base::*after)(){nullptr};
     };
 
     const Ptr<Watched> watched = Create<Watched>();
     watched->member = source;
     watched->before = first;
+    watched->after = notify;
     return watched;
 }
 } // namespace ns3

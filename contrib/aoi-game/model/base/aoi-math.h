@@ -44,6 +44,15 @@ AoiJainIndex(double sum, double sumOfSquares, double count)
     return count > 0 && sumOfSquares == 0 ? 1 : sum * sum / (count * sumOfSquares);
 }
 
+/// The instructions that make random draws. All give the same bits.
+enum AoiVectorUnit
+{
+    AOI_VECTOR_BEST,
+    AOI_VECTOR_PORTABLE,
+    AOI_VECTOR_AVX2,
+    AOI_VECTOR_AVX512
+};
+
 /// Ask the processor to bring these bytes into its cache.
 inline void
 AoiPrefetch(const void* start, unsigned bytes)

@@ -8,27 +8,30 @@
 
 namespace ns3
 {
-AoiRandomKey::AoiRandomKey()
-    : m_stream(RngSeedManager::GetNextStreamIndex())
-{
-}
 
-void
-AoiRandomKey::SetStream(int64_t stream)
+uint64_t
+AoiTakeStream()
 {
-    // RandomVariableStream keeps the upper half of the streams for those fixed by hand.
-    m_stream = (uint64_t{1} << 63) + stream;
+    return RngSeedManager::GetNextStreamIndex();
 }
 
 uint64_t
-AoiRandomKey::Get() const
+AoiFixStream(int64_t stream)
 {
-    RngStream stream(RngSeedManager::GetSeed(), m_stream, RngSeedManager::GetRun());
+    // RandomVariableStream keeps the upper half of the streams for those fixed by hand.
+    return (uint64_t{1} << 63) + stream;
+}
+
+uint64_t
+AoiDrawKey(uint64_t stream)
+{
+    RngStream numbers(RngSeedManager::GetSeed(), stream, RngSeedManager::GetRun());
     uint64_t key = 0;
     for (int draw = 0; draw < 3; ++draw)
     { // of 32 bits each
-        key = AoiRandomBits(key, static_cast<uint64_t>(stream.RandU01() * 0x1p53));
+        key = AoiRandomBits(key, static_cast<uint64_t>(numbers.RandU01() * 0x1p53));
     }
     return key;
 }
+
 } // namespace ns3

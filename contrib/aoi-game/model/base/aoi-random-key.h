@@ -3,25 +3,22 @@
 #ifndef AOI_RANDOM_KEY_H
 #define AOI_RANDOM_KEY_H
 
+// Keys for counter-based random bits come from ns-3's random streams.
+
 #include <cstdint>
 
 namespace ns3
 {
-/// @ingroup aoi-engine
-/// A place among ns-3's random streams, from which a key for counter-based bits is drawn.
-class AoiRandomKey
-{
-  public:
-    /// Takes the next of the streams that ns-3 hands out by itself.
-    AoiRandomKey();
 
-    void SetStream(int64_t stream);
-    /// Draw the key, under ns-3's current seed and run number.
-    uint64_t Get() const;
+/// Take the next of the streams that ns-3 hands out by itself.
+uint64_t AoiTakeStream();
 
-  private:
-    uint64_t m_stream;
-};
+/// The stream that a number given to AssignStreams stands for.
+uint64_t AoiFixStream(int64_t stream);
+
+/// Draw a key from a stream, under ns-3's current seed and run number.
+uint64_t AoiDrawKey(uint64_t stream);
+
 } // namespace ns3
 
 #endif // AOI_RANDOM_KEY_H

@@ -3,30 +3,26 @@
 #ifndef AOI_SLOT_CLOCK_H
 #define AOI_SLOT_CLOCK_H
 
-#include "ns3/aoi-alarm.h"
-#include "ns3/aoi-plan.h"
 #include "ns3/nstime.h"
+
+#include <cstdint>
 
 namespace ns3
 {
+
 /**
  * @ingroup aoi-engine
- * Turns slots and frames into simulated time, and keeps the alarm for the next slot that must be
- * run. Slot 1 starts at time 0. Times that are plain numbers are in ns-3's time steps.
+ * The one place that turns slots and frames into simulated time, and back. Slot 1 starts at time 0,
+ * which is the end of slot 0. Times that are plain numbers are in ns-3's time steps.
  */
 class AoiSlotClock
 {
   public:
-    /// @param ring is called, with the time, when the alarm rings; it must bear being early
-    explicit AoiSlotClock(std::function<void(int64_t)> ring);
+    AoiSlotClock() = default;
+    AoiSlotClock(Time slot, uint64_t frameSlots);
 
-    void SetSlot(Time slot)
-    {
-        m_slot = slot;
-    }
-
-    /// Work out the last slot that ns-3's clock can reach. Call it once the simulation runs, when
-    /// the time resolution is fixed.
+    /// Call it once the simulation runs, when the time resolution is fixed, and before CanReach or
+    /// HasEnded.
     void Start();
 
     Time GetSlot() const
@@ -34,27 +30,35 @@ class AoiSlotClock
         return m_slot;
     }
 
-    void SetFrameSlots(uint64_t slots)
-    {
-        m_frameSlots = slots;
-    }
-
     uint64_t GetFrameSlots() const
     {
         return m_frameSlots;
     }
 
+    int64_t GetEnd(uint64_t slot) const
+    {
+        return static_cast<int64_t>(slot) * m_slot.GetTimeStep();
+    }
+
+    int64_t GetEndNs(uint64_t slot) const
+    {
+        return m_slotNs != 0 ? static_cast<int64_t>(slot) * m_slotNs
+                             : TimeStep(GetEnd(slot)).GetNanoSeconds();
+    }
+
     /// When a frame starts. Frames are numbered from 1. Aborts beyond the end of ns-3's clock.
     Time GetFrameStart(uint64_t frame) const;
-    /// When a slot starts, in nanoseconds.
-    int64_t GetStartNs(uint64_t slot) const;
-    /// The time from now to the next slot boundary; 0 if this instant is one.
-    Time GetTimeToBoundary() const;
 
     /// The slots that have ended by this time.
-    uint64_t CountPassed(int64_t time) const
+    uint64_t CountEnded(int64_t time) const
     {
         return time / m_slot.GetTimeStep();
+    }
+
+    /// The slots that have begun before this time.
+    uint64_t CountBegun(int64_t time) const
+    {
+        return time == 0 ? 0 : CountEnded(time - 1) + 1;
     }
 
     /// The last slot of the frame that holds this one.
@@ -69,33 +73,18 @@ class AoiSlotClock
         return slot <= m_lastSlot;
     }
 
-    /// Whether the slot has ended by this time.
     bool HasEnded(uint64_t slot, int64_t time) const
     {
-        return CanReach(slot) && time >= static_cast<int64_t>(slot) * m_slot.GetTimeStep();
+        return CanReach(slot) && time >= GetEnd(slot);
     }
-
-    /// Have the alarm ring no later than the end of this slot, in a node's context.
-    void RingAfter(uint64_t slot, int64_t now, uint32_t context)
-    {
-        m_alarm->RingBy(static_cast<int64_t>(slot) * m_slot.GetTimeStep(), now, context);
-    }
-
-    /// Have the alarm ring no later than this time, in a node's context.
-    void RingAt(int64_t time, int64_t now, uint32_t context)
-    {
-        m_alarm->RingBy(time, now, context);
-    }
-
-    /// Silence the alarm for good.
-    void Stop();
 
   private:
     Time m_slot;
     uint64_t m_frameSlots{0};
     uint64_t m_lastSlot{0};
-    Ptr<AoiAlarm> m_alarm;
+    int64_t m_slotNs{0}; ///< 0 before Start, or if a slot is no whole number of nanoseconds
 };
+
 } // namespace ns3
 
 #endif // AOI_SLOT_CLOCK_H

@@ -3,21 +3,13 @@
 #ifndef AOI_ARRIVALS_H
 #define AOI_ARRIVALS_H
 
+#include "ns3/aoi-traffic.h"
+
 #include <cstdint>
 #include <utility>
 
 namespace ns3
 {
-
-/// When a node makes its samples.
-enum AoiTraffic
-{
-    AOI_TRAFFIC_AT_WILL,   ///< whenever it sends
-    AOI_TRAFFIC_BERNOULLI, ///< in each slot, with a chance
-    AOI_TRAFFIC_PERIODIC,  ///< evenly, from a random phase
-    AOI_TRAFFIC_AUTOMATIC  ///< only for a device's attribute: Bernoulli if it has a rate, and else
-                           ///< at will
-};
 
 /// @ingroup aoi-engine
 /// The slots in which samples arrive. It has no state, so any stretch can be read at a constant

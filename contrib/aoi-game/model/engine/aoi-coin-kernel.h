@@ -3,20 +3,14 @@
 #ifndef AOI_COIN_KERNEL_H
 #define AOI_COIN_KERNEL_H
 
+#include "ns3/aoi-math.h"
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
 
 namespace ns3
 {
-/// The instructions that toss coins. All give the same bits.
-enum AoiVectorUnit
-{
-    AOI_VECTOR_BEST,
-    AOI_VECTOR_PORTABLE,
-    AOI_VECTOR_AVX2,
-    AOI_VECTOR_AVX512
-};
 
 /// The unit that runs when this one is asked for: itself if the CPU has it, else the next best.
 AoiVectorUnit AoiResolveVectorUnit(AoiVectorUnit wanted);

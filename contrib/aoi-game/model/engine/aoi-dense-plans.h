@@ -5,17 +5,12 @@
 
 #include "aoi-coin-kernel.h"
 
+#include "ns3/aoi-counters.h"
+
 #include <vector>
 
 namespace ns3
 {
-/// @ingroup aoi-engine
-/// Counts of the slots that are over, by their number of senders.
-struct AoiSlotCounts
-{
-    uint64_t busy{0};     ///< slots with one or more senders
-    uint64_t collided{0}; ///< slots with two or more senders, even if some got through
-};
 
 /**
  * @ingroup aoi-engine

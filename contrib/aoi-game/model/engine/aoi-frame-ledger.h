@@ -3,26 +3,13 @@
 #ifndef AOI_FRAME_LEDGER_H
 #define AOI_FRAME_LEDGER_H
 
+#include "ns3/aoi-feedback.h"
+
 #include <algorithm>
 #include <cstdint>
 
 namespace ns3
 {
-/// @ingroup aoi-mac
-/// One node's record of one frame, or of the part for which it was present.
-struct AoiFrame
-{
-    uint64_t number;     ///< the frame's number on the channel, from 1
-    uint64_t slots;      ///< the slots that the record covers
-    bool whole;          ///< whether it covers all slots of the frame
-    double probability;  ///< the policy's, at the frame's end and before any update
-    uint64_t attempts;   ///< the node's transmissions
-    uint64_t deliveries; ///< the node's delivered packets; for a policy, the acknowledged ones
-    double cost;         ///< the mean cost per slot
-    double frameAge;     ///< the mean age in slots, had the age been 0 at the frame's start
-    double meanAge;      ///< the mean age in slots
-    uint64_t endAge{0};  ///< the age in slots at the end of the last slot covered
-};
 
 /// first + (first + 1) + ..., for this many terms.
 template <typename Sum>

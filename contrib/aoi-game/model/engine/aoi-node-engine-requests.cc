@@ -15,7 +15,7 @@ AoiNodeEngine::FindNextSample(uint32_t node)
 {
     const AoiNodeState& state = m_roster[node];
     const uint64_t slot = GetSlotAtHand();
-    const uint64_t inPacket = m_host.HasPacket(node) ? m_host.GetPacketSampleSlot(node) : 0;
+    const uint64_t inPacket = state.packet.value_or(0);
     return inPacket != 0         ? std::min(inPacket, slot)
            : state.samplesAtWill ? slot
            : state.samples       ? state.samples->Peek(slot)
@@ -38,9 +38,8 @@ AoiNodeEngine::LookAtSample(uint32_t node)
     if (made == 0)
     {
         // A policy that waits for a sample must still send the packets that hold none.
-        return m_host.HasPacket(node)
-                   ? std::optional(AoiWaitingSample{0, slot - GetNewestDelivered(node)})
-                   : std::nullopt;
+        return state.packet ? std::optional(AoiWaitingSample{0, slot - GetNewestDelivered(node)})
+                            : std::nullopt;
     }
     return AoiWaitingSample{slot - made, made - std::min(made, state.acknowledged.GetNewest())};
 }
@@ -62,8 +61,7 @@ AoiNodeEngine::AskForSignal(uint32_t node)
     if (std::exchange(state.signalSlot, GetPassed()) != GetPassed())
     {
         m_asksForSignal = true;
-        state.signal =
-            state.Needs(AOI_NEEDS_SIGNAL) ? state.strategy->AskForSignal(GetPassed()) : 1;
+        state.signal = state.Needs(AOI_NEEDS_SIGNAL) ? state.strategy.AskForSignal(GetPassed()) : 1;
         m_asksForSignal = false;
     }
     return state.signal;
@@ -131,8 +129,8 @@ AoiNodeEngine::AskForBid(uint32_t node)
 {
     const AoiNodeState& state = m_roster[node];
     // Even with nothing to send, since a bid may draw random numbers.
-    const double bid = state.strategy->AskForBid(GetPassed() - state.acknowledged.GetNewest());
-    const bool canSend = state.samplesAtWill || m_host.HasPacket(node) ||
+    const double bid = state.strategy.AskForBid(GetPassed() - state.acknowledged.GetNewest());
+    const bool canSend = state.samplesAtWill || state.packet ||
                          (state.samples && state.samples->FindReadySlot() <= GetPassed() + 1);
     return canSend ? std::optional(bid) : std::nullopt;
 }
@@ -147,11 +145,11 @@ AoiNodeEngine::MakeBid(uint32_t node)
     AoiNodeState& state = m_roster[node];
     const uint64_t slot = GetPassed() + 1;
     AoiAuction::Bid bid{*state.bidFactor, 0, state.acknowledged.GetNewest()};
-    if (m_host.HasPacket(node))
+    if (state.packet)
     {
         // A packet without a sample lowers no age, so by age it would win every slot. It bids the
         // time since the node was last served.
-        const uint64_t made = m_host.GetPacketSampleSlot(node);
+        const uint64_t made = *state.packet;
         bid.grows = made == 0 || made == AOI_NEVER;
         bid.made = bid.grows ? slot : made;
         bid.delivered = made == 0 ? std::max(bid.delivered, state.acknowledgedSlot)

@@ -31,7 +31,7 @@ AoiNodeEngine::AddNode(uint32_t number)
     m_roster[node].acknowledged.SkipFrames();
     m_roster[node].knowledge.node = node;
     m_roster[node].knowledge.number = number;
-    m_roster[node].knowledge.requests = this;
+    m_roster[node].knowledge.engine = this;
     return node;
 }
 
@@ -65,18 +65,20 @@ void
 AoiNodeEngine::Change(uint32_t node, const AoiNodeRequest& request)
 {
     AoiNodeState& state = m_roster[node];
-    if (IsPresent(node) && (request.restart || request.strategy != state.strategy))
+    if (IsPresent(node) &&
+        (request.restart || request.strategy.GetPolicy() != state.strategy.GetPolicy()))
     {
         Leave(node);
     }
-    const bool joins = request.strategy != nullptr && !IsPresent(node);
+    const bool joins = request.strategy.GetPolicy() != nullptr && !IsPresent(node);
     m_changed.push_back({node, joins});
     state.strategy = request.strategy;
     state.samplesAtWill = request.samplesAtWill;
+    state.packet = request.packet;
     m_roster.contenders.Assign(node, IsPresent(node) && request.contends);
     if (joins)
     {
-        state.key = AoiRandomBits(m_host.GetRandomKey(node), state.joins++);
+        state.key = AoiRandomBits(request.randomKey, state.joins++);
         state.acknowledged.Join(GetPassed());
     }
     if (IsPresent(node))
@@ -128,14 +130,15 @@ AoiNodeEngine::FinishChanges()
         {
             continue;
         }
-        state.acknowledged.SetCost(state.strategy->AskForCost(), GetAttempts(changed.node));
+        state.acknowledged.SetCost(state.strategy.GetPolicy()->GetCost(),
+                                   GetAttempts(changed.node));
         if (changed.joins)
         {
             Join(changed.node);
         }
         else
         {
-            state.strategy->TellOfChange();
+            state.strategy.TellOfChange();
         }
         Replan(changed.node);
     }
@@ -164,12 +167,12 @@ AoiNodeEngine::Leave(uint32_t node)
     {
         EndFrame(node, (GetPassed() + m_frameSlots - 1) / m_frameSlots, true);
     }
-    state.strategy->TellOfLeave();
+    state.strategy.TellOfLeave();
     m_runner.SetPlan(node, AoiPlan::Silent(), false);
     HandOver(node, false, false);
     DropListener(node);
     state.SetTraffic({}, GetPassed());
-    state.strategy = nullptr;
+    state.strategy = {};
     m_roster.contenders.Assign(node, false);
     Subscribe(node);
     m_host.NotifyPresence(node, false);
@@ -180,7 +183,7 @@ AoiNodeEngine::Join(uint32_t node)
 {
     AoiNodeState& state = m_roster[node];
     m_runner.SetKey(node, AoiRandomBits(state.key, 0));
-    state.strategy->TellOfJoin(GetPassed() + 1, AoiRandomBits(state.key, 1));
+    state.strategy.TellOfJoin(GetPassed() + 1, AoiRandomBits(state.key, 1));
     m_host.NotifyPresence(node, true);
 }
 
@@ -189,12 +192,12 @@ AoiNodeEngine::Replan(uint32_t node)
 {
     AoiNodeState& state = m_roster[node];
     state.lookedAtSample = false;
-    AoiPlan plan = state.strategy->AskForPlan(GetPassed() + 1);
+    AoiPlan plan = state.strategy.AskForPlan(GetPassed() + 1);
     if (plan.last == 0)
     {
         return; // Change follows at this boundary
     }
-    const bool hasPacket = !state.samplesAtWill && m_host.HasPacket(node);
+    const bool hasPacket = !state.samplesAtWill && state.packet;
     if (!state.samplesAtWill && !state.samples && !hasPacket)
     {
         plan.probability = 0;
@@ -258,7 +261,7 @@ AoiNodeEngine::PrefetchBooked(uint64_t slot)
         }
         m_prefetchedSlot = slot + AHEAD;
         m_runner.PrefetchBooked(slot, [this](uint32_t node) {
-            AoiPrefetch(m_roster[node].strategy, 160);
+            AoiPrefetch(m_roster[node].strategy.GetPolicy(), 160);
         });
     }
     return isLarge;
@@ -291,9 +294,9 @@ AoiNodeEngine::BeginSlot(uint64_t slot)
 AoiCargo
 AoiNodeEngine::GetCargo(uint32_t node)
 {
-    return m_host.HasPacket(node)
-               ? AoiCargo{std::min(GetPassed(), m_host.GetPacketSampleSlot(node)), true}
-               : GetOwnSample(node);
+    const AoiNodeState& state = m_roster[node];
+    return state.packet ? AoiCargo{std::min(GetPassed(), *state.packet), true}
+                        : AoiCargo{state.samples ? state.samples->Peek(GetPassed()) : GetPassed()};
 }
 
 void
@@ -320,7 +323,7 @@ AoiNodeEngine::TellReply(uint32_t node, const AoiReply& reply)
 {
     if (m_roster[node].Needs(AOI_NEEDS_REPLY))
     {
-        m_roster[node].strategy->TellOfReply(GetPassed(), reply);
+        m_roster[node].strategy.TellOfReply(GetPassed(), reply);
     }
 }
 
@@ -336,8 +339,8 @@ AoiNodeEngine::EndSlot(const AoiFeedback& feedback)
         if (hears)
         {
             state.backedOffSlot == slot
-                ? state.strategy->TellOfBackOff(slot)
-                : state.strategy->TellOfOwnOutcome(slot, state.acknowledgedSlot == slot);
+                ? state.strategy.TellOfBackOff(slot)
+                : state.strategy.TellOfOwnOutcome(slot, state.acknowledgedSlot == slot);
         }
         if (state.bidFactor)
         {
@@ -384,10 +387,10 @@ AoiNodeEngine::HearSlot()
                             : listener.OnSlotEnd(slot, m_feedback.outcome);
     });
     m_roster.slotListeners.ForEach([&](uint32_t node) {
-        m_roster[node].strategy->TellOfSlot(slot, m_feedback.outcome);
+        m_roster[node].strategy.TellOfSlot(slot, m_feedback.outcome);
         Replan(node);
     });
-    m_roster.shown.ForEach([this](uint32_t node) { m_roster[node].strategy->ShowProbability(); });
+    m_roster.shown.ForEach([this](uint32_t node) { m_roster[node].strategy.ShowProbability(); });
     ReplanWoken();
 }
 
@@ -410,7 +413,7 @@ AoiNodeEngine::CloseFrame(uint32_t node, uint64_t number, AoiFrameLedger& ledger
 {
     AoiFrame frame{};
     frame.number = number;
-    frame.probability = m_roster[node].strategy->GetShownProbability();
+    frame.probability = m_roster[node].strategy.GetPolicy()->GetProbability();
     ledger.CloseFrame(GetPassed(), m_runner.GetAttempts(node), frame);
     frame.whole = frame.slots == m_frameSlots;
     return frame;
@@ -439,7 +442,7 @@ AoiNodeEngine::EndFrame(uint32_t node, uint64_t number, bool leaving)
     state.framesWatched ? m_host.NotifyFrame(node, frame) : m_host.NotifyFrameStart(node);
     if (!leaving && state.Needs(AOI_NEEDS_OWN_FRAMES))
     {
-        state.strategy->TellOfFrame(frame);
+        state.strategy.TellOfFrame(frame);
     }
 }
 } // namespace ns3

@@ -4,10 +4,11 @@
 #define AOI_NODE_ENGINE_H
 
 #include "aoi-auction.h"
-#include "aoi-link-settings.h"
 #include "aoi-listeners.h"
 #include "aoi-node-roster.h"
 #include "aoi-plan-runner.h"
+
+#include "ns3/aoi-counters.h"
 
 #include <optional>
 
@@ -17,24 +18,18 @@ namespace ns3
 /// What a node is to be from a slot boundary on.
 struct AoiNodeRequest
 {
-    AoiStrategy* strategy{nullptr}; ///< null to be away; the one that it replaces must still exist
-    bool restart{false};            ///< it left, even if it has joined again since
-    bool contends{true};            ///< false for the sink
+    AoiStrategy strategy{}; ///< of no policy to be away; the one that it replaces must still exist
+    uint64_t randomKey{0};  ///< the seed of all its random bits; read only if it joins
+    bool restart{false};    ///< it left, even if it has joined again since
+    bool contends{true};    ///< false for the sink
     bool samplesAtWill{true};
     AoiTrafficSettings traffic{};
     AoiLinkSettings link{}; ///< the policy is told these, and never the link's state
     double weight{1};
     std::shared_ptr<const AoiPenalty> penalty{};
-    double persistence{1}; ///< see AoiReceptionModel::GetPersistence
-    double unspoilt{1};    ///< see AoiMedium::GetUnspoiltShare
-};
-
-/// @ingroup aoi-engine
-/// What a node sends in a slot.
-struct AoiCargo
-{
-    uint64_t made;        ///< the slot in which its sample was made; 0 if it holds none
-    bool isPacket{false}; ///< a packet from above, and not a sample of the node's own
+    double persistence{1};            ///< see AoiReceptionModel::GetPersistence
+    double unspoilt{1};               ///< the share of packets that the medium is known to let pass
+    std::optional<uint64_t> packet{}; ///< see AoiNodeState
 };
 
 /// @ingroup aoi-engine
@@ -59,21 +54,14 @@ struct AoiFeedback
  * TellRank; FinishChanges; TellGrant. A slot is: BeginSlot; TellAcknowledgement for each sender
  * that gets one; EndSlot; TellGrant.
  */
-class AoiNodeEngine : private AoiRequests
+class AoiNodeEngine
 {
   public:
-    /// What the engine asks of, and tells to, whoever drives it.
+    /// What the engine tells to whoever drives it.
     class Host
     {
       public:
         virtual ~Host() = default;
-        /// The seed of all the node's random bits.
-        virtual uint64_t GetRandomKey(uint32_t node) const = 0;
-        /// Whether a packet from above waits, which goes before the node's own samples.
-        virtual bool HasPacket(uint32_t node) const = 0;
-        /// The slot in which the waiting packet's sample was made: 0 if it holds none, and
-        /// AOI_NEVER if it counts as made when it is sent.
-        virtual uint64_t GetPacketSampleSlot(uint32_t node) const = 0;
 
         /// The node has joined, or has left.
         virtual void NotifyPresence(uint32_t node, bool present) = 0;
@@ -133,14 +121,15 @@ class AoiNodeEngine : private AoiRequests
         return m_runner.ListSenders();
     }
 
-    /// What a sender sends if no packet from above waits.
-    AoiCargo GetOwnSample(uint32_t node)
+    /// What a sender sends. A packet from above goes before the node's own samples.
+    AoiCargo GetCargo(uint32_t node);
+
+    /// A sender's queue of packets has changed; see AoiNodeState::packet.
+    void TellPacket(uint32_t node, std::optional<uint64_t> packet)
     {
-        return {m_roster[node].samples ? m_roster[node].samples->Peek(GetPassed()) : GetPassed()};
+        m_roster[node].packet = packet;
     }
 
-    /// What a sender sends.
-    AoiCargo GetCargo(uint32_t node);
     /// A sender's signal. Its policy is asked only once in a slot.
     double AskForSignal(uint32_t node);
     /// A sender did not send after all, and this many of the engine's senders are left.
@@ -172,8 +161,27 @@ class AoiNodeEngine : private AoiRequests
 
     /// The bid of a node whose policy gives BidPerSlotGained; no bid for any other node.
     AoiAuction::Bid MakeBid(uint32_t node);
-    /// The bid of one of GetRoster().askedBidders; nothing if it has nothing to send.
+    /// The bid of any other node that needs a scheduler; nothing if it has nothing to send.
     std::optional<double> AskForBid(uint32_t node);
+
+    /// @}
+
+    /// @name What policies ask for
+    /// @{
+    std::optional<AoiWaitingSample> LookAtSample(uint32_t node);
+    uint64_t LookAtAoii(uint32_t node);
+    std::optional<uint32_t> GetWinner() const;
+    uint64_t GetNewestDelivered(uint32_t node) const;
+
+    /// The listener of this kind, which is made if need be. The node then lets go of any other.
+    AoiListener& ShareListener(uint32_t node,
+                               std::type_index type,
+                               double key,
+                               std::unique_ptr<AoiListener> (*make)());
+
+    /// @param isShown whether ShowProbability is wanted after each slot
+    void HandOver(uint32_t node, bool handsOver, bool isShown);
+    void Wake(uint32_t node);
 
     /// @}
 
@@ -185,7 +193,7 @@ class AoiNodeEngine : private AoiRequests
 
     bool IsPresent(uint32_t node) const
     {
-        return m_roster[node].strategy != nullptr;
+        return m_roster[node].strategy.GetPolicy() != nullptr;
     }
 
     /// Whether any policy hears every slot, by itself or through a listener.
@@ -248,17 +256,6 @@ class AoiNodeEngine : private AoiRequests
     /// Close the node's frame, report it, and give it to the policy if that asked for it.
     void EndFrame(uint32_t node, uint64_t number, bool leaving);
 
-    // What policies ask for.
-    std::optional<AoiWaitingSample> LookAtSample(uint32_t node) final;
-    uint64_t LookAtAoii(uint32_t node) final;
-    std::optional<uint32_t> GetWinner() const final;
-    uint64_t GetNewestDelivered(uint32_t node) const final;
-    AoiListener& ShareListener(uint32_t node,
-                               std::type_index type,
-                               double key,
-                               std::unique_ptr<AoiListener> (*make)()) final;
-    void HandOver(uint32_t node, bool handsOver, bool isShown) final;
-    void Wake(uint32_t node) final;
     void DropListener(uint32_t node);
 
     /// The slot that a policy decides on: the next, or for its signal the one that is running.

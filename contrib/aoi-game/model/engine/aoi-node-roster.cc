@@ -5,9 +5,9 @@
 namespace ns3
 {
 uint32_t
-AoiNodeRoster::Add(std::unique_ptr<AoiNodeState> state)
+AoiNodeRoster::Add()
 {
-    m_states.push_back(std::move(state));
+    m_states.push_back(std::make_unique<AoiNodeState>());
     return m_states.size() - 1;
 }
 
@@ -15,17 +15,16 @@ void
 AoiNodeRoster::Subscribe(uint32_t node)
 {
     AoiNodeState& state = *m_states[node];
-    state.knowledge.needs = state.strategy != nullptr ? state.strategy->AskForNeeds(state.knowledge)
-                                                      : AOI_NEEDS_NOTHING;
+    state.knowledge.needs = state.strategy.GetPolicy() != nullptr
+                                ? state.strategy.AskForNeeds(state.knowledge)
+                                : AOI_NEEDS_NOTHING;
     frameLearners.Assign(node, state.Needs(AOI_NEEDS_OWN_FRAMES));
     state.hasHandedOver = state.hasHandedOver && state.Needs(AOI_NEEDS_EVERY_SLOT);
     slotListeners.Assign(node, state.Needs(AOI_NEEDS_EVERY_SLOT) && !state.hasHandedOver);
     sizeListeners.Assign(node, state.Needs(AOI_NEEDS_NODE_COUNT | AOI_NEEDS_SCHEDULE));
-    ranked.Assign(node, state.Needs(AOI_NEEDS_SCHEDULE));
     bidders.Assign(node, state.Needs(AOI_NEEDS_SCHEDULER));
     state.knowledge.granted = state.knowledge.granted && bidders.Contains(node);
-    state.bidFactor = bidders.Contains(node) ? state.strategy->AskForBidFactor() : std::nullopt;
-    askedBidders.Assign(node, bidders.Contains(node) && !state.bidFactor);
+    state.bidFactor = bidders.Contains(node) ? state.strategy.AskForBidFactor() : std::nullopt;
 }
 
 bool

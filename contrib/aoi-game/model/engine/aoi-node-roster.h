@@ -17,7 +17,7 @@ class AoiNodeRoster
 {
   public:
     /// Returns the node's number.
-    uint32_t Add(std::unique_ptr<AoiNodeState> state = std::make_unique<AoiNodeState>());
+    uint32_t Add();
 
     AoiNodeState& operator[](uint32_t node) const
     {
@@ -39,10 +39,8 @@ class AoiNodeRoster
     AoiNodeSet frameLearners;
     AoiNodeSet slotListeners;
     AoiNodeSet sizeListeners;
-    AoiNodeSet ranked; ///< the nodes that need a schedule
     AoiNodeSet bidders;
-    AoiNodeSet askedBidders; ///< the bidders whose bids the auction cannot foresee
-    AoiNodeSet shown;        ///< the nodes that trace their listener's probability
+    AoiNodeSet shown; ///< the nodes that trace their listener's probability
 
   private:
     std::vector<std::unique_ptr<AoiNodeState>> m_states; ///< stable, as a trace sink may add nodes

@@ -7,16 +7,25 @@
 #include "aoi-sample-queue.h"
 #include "aoi-strategy.h"
 
+#include "ns3/aoi-traffic.h"
+
 #include <memory>
+#include <optional>
 
 namespace ns3
 {
 /// @ingroup aoi-engine
+/// What a node sends in a slot.
+struct AoiCargo
+{
+    uint64_t made;        ///< the slot in which its sample was made; 0 if it holds none
+    bool isPacket{false}; ///< a packet from above, and not a sample of the node's own
+};
+
+/// @ingroup aoi-engine
 /// All that the engine keeps of one node, but for its plan.
 struct AoiNodeState
 {
-    virtual ~AoiNodeState() = default;
-
     bool Needs(uint32_t needs) const
     {
         return (knowledge.needs & needs) != 0;
@@ -41,10 +50,13 @@ struct AoiNodeState
     /// `leastMade` or later.
     uint64_t FindSlotWithSample(uint64_t leastMade) const;
 
-    AoiStrategy* strategy{nullptr};          ///< null while the node is away
+    AoiStrategy strategy;                    ///< of no policy while the node is away
     std::unique_ptr<AoiSampleQueue> samples; ///< null unless samples arrive by themselves
     uint64_t acknowledgedSlot{0};            ///< the last slot in which it heard an acknowledgement
     uint64_t backedOffSlot{0};               ///< the last slot in which it had to back off
+    /// For a packet from above that waits, the slot in which its sample was made: 0 if it holds
+    /// none, and AOI_NEVER if it counts as made when it is sent.
+    std::optional<uint64_t> packet;
     bool samplesAtWill{false};
     bool framesWatched{false};
     bool lookedAtSample{false}; ///< its policy read its sample or AoII while planning

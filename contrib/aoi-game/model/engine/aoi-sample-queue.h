@@ -11,20 +11,6 @@
 namespace ns3
 {
 
-/// @ingroup aoi-engine
-/// How a node's samples come and wait.
-struct AoiTrafficSettings
-{
-    bool operator==(const AoiTrafficSettings& other) const
-    {
-        return std::tie(kind, rate, fifoSize) == std::tie(other.kind, other.rate, other.fifoSize);
-    }
-
-    AoiTraffic kind{AOI_TRAFFIC_AT_WILL}; ///< when samples are made
-    double rate{1};                       ///< arrivals per slot
-    uint32_t fifoSize{0};                 ///< how many samples may wait; 0 to keep only the newest
-};
-
 /**
  * @ingroup aoi-engine
  * The samples that wait at a node, each known by the slot in which it was made.

@@ -3,33 +3,13 @@
 #ifndef AOI_DISTANCE_TABLE_H
 #define AOI_DISTANCE_TABLE_H
 
+#include "aoi-flow.h"
 #include "aoi-track.h"
 
 #include <functional>
 
 namespace ns3
 {
-/// @ingroup aoi-flows
-/// What was measured of all pairs of nodes while they were between two distances apart.
-struct AoiDistanceBin
-{
-    /// @return the time average in seconds; NaN if no time was measured
-    double GetMeanAge() const;
-    /// @return received over sent; NaN if nothing was sent
-    double GetShareReceived() const;
-    /// @return whether pairs that had not yet been heard make up half of the mean age
-    bool IsCensored() const;
-    /// Pool with another bin.
-    void Add(const AoiDistanceBin& other);
-
-    double from{0};        ///< metres
-    double to{0};          ///< metres
-    uint64_t sent{0};      ///< packets, once for each receiver that was this far away at the send
-    uint64_t received{0};  ///< how many of the sent packets arrived
-    double time{0};        ///< seconds, summed over the pairs
-    double area{0};        ///< the integral of age over that time
-    double unheardArea{0}; ///< the part of it from pairs that had not yet been heard
-};
 
 /**
  * @ingroup aoi-flows

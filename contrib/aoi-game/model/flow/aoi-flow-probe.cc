@@ -2,6 +2,7 @@
 
 #include "aoi-flow-probe.h"
 
+#include "ns3/address.h"
 #include "ns3/mac48-address.h"
 #include "ns3/traced-callback.h"
 

@@ -7,6 +7,7 @@
 #include "ns3/packet.h"
 
 #include <functional>
+#include <string>
 
 namespace ns3
 {

@@ -9,8 +9,8 @@
 namespace ns3
 {
 
-AoiFlowSender::AoiFlowSender(AoiFlowMonitor& monitor, const AoiFlowKey& key)
-    : m_monitor(monitor),
+AoiFlowSender::AoiFlowSender(AoiFlowBook& book, const AoiFlowKey& key)
+    : m_book(book),
       m_key(key)
 {
 }
@@ -40,7 +40,7 @@ AoiFlowSender::HasReceiver(uint32_t node) const
 AoiFlowSender::Receiver
 AoiFlowSender::MakeReceiver(uint32_t node, int64_t since) const
 {
-    AoiFlow& flow = m_monitor.GetFlow({m_key.source, node, m_key.port, m_key.protocol});
+    AoiFlowState& flow = m_book.GetFlow({m_key.source, node, m_key.port, m_key.protocol});
     flow.AddSender();
     return {node, since, &flow};
 }
@@ -68,7 +68,7 @@ AoiFlowSender::SetReceivers(const std::vector<uint32_t>& nodes)
     {
         if (!std::binary_search(nodes.begin(), nodes.end(), former.node))
         {
-            m_monitor.CountHeld(*former.flow);
+            m_book.CountHeld(*former.flow);
             former.flow->RemoveSender();
         }
     }
@@ -109,11 +109,11 @@ AoiFlowSender::HasBegunBy(const AoiFlowSample& sample) const
 void
 AoiFlowSender::Send(const AoiFlowSample& sample, int64_t time)
 {
-    m_monitor.FixSettings();
+    m_book.FixSettings();
     m_sent.first = m_sent.first.value_or(sample.generated);
     m_sent.last = std::max(m_sent.last, time);
     m_sent.afterWarmup += m_sent.serials.Insert(sample.serial) &&
-                                  sample.generated >= m_monitor.GetWarmup().GetNanoSeconds()
+                                  sample.generated >= m_book.GetWarmup().GetNanoSeconds()
                               ? 1
                               : 0;
     for (const Receiver& receiver : m_receivers)
@@ -149,10 +149,10 @@ AoiFlowSender::Receive(uint32_t node, const AoiFlowSample& sample, uint64_t hold
         m_receivers.insert(m_receivers.begin() + static_cast<ptrdiff_t>(place),
                            MakeReceiver(node, m_sent.last + 1));
     }
-    m_monitor.Receive(*m_receivers[place].flow,
-                      sample,
-                      sample.generated >= m_receivers[place].since,
-                      holder);
+    m_book.Receive(*m_receivers[place].flow,
+                   sample,
+                   sample.generated >= m_receivers[place].since,
+                   holder);
 }
 
 } // namespace ns3

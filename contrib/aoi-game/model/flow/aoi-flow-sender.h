@@ -3,7 +3,7 @@
 #ifndef AOI_FLOW_SENDER_H
 #define AOI_FLOW_SENDER_H
 
-#include "aoi-flow-monitor.h"
+#include "aoi-flow-book.h"
 
 namespace ns3
 {
@@ -14,9 +14,9 @@ namespace ns3
 class AoiFlowSender
 {
   public:
-    /// @param monitor keeps the flows
+    /// @param book keeps the flows
     /// @param key of the flows, whatever their receiver
-    AoiFlowSender(AoiFlowMonitor& monitor, const AoiFlowKey& key);
+    AoiFlowSender(AoiFlowBook& book, const AoiFlowKey& key);
 
     const AoiFlowKey& GetKey() const
     {
@@ -46,7 +46,7 @@ class AoiFlowSender
     /// A sample arrives at a node now. A node that was no receiver becomes one.
     /// @param node its id
     /// @param sample the sample
-    /// @param holder as for AoiFlowMonitor::Receive
+    /// @param holder as for AoiFlowBook::Receive
     void Receive(uint32_t node, const AoiFlowSample& sample, uint64_t holder = 0);
 
   private:
@@ -54,7 +54,7 @@ class AoiFlowSender
     {
         uint32_t node;
         int64_t since; ///< its flow has counted the samples made from this time on
-        AoiFlow* flow;
+        AoiFlowState* flow;
     };
 
     struct Tally
@@ -69,7 +69,7 @@ class AoiFlowSender
     size_t Find(uint32_t node) const;
     Receiver MakeReceiver(uint32_t node, int64_t since) const;
 
-    AoiFlowMonitor& m_monitor;
+    AoiFlowBook& m_book;
     AoiFlowKey m_key;
     std::vector<Receiver> m_receivers;
     Tally m_sent;

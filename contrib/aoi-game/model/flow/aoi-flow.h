@@ -3,16 +3,14 @@
 #ifndef AOI_FLOW_H
 #define AOI_FLOW_H
 
-#include "aoi-distance-table.h"
-#include "aoi-sample-tag.h"
+#include "ns3/aoi-age-statistics.h"
 
-#include "ns3/aoi-age-tracker.h"
-
-#include <optional>
+#include <limits>
 #include <tuple>
 
 namespace ns3
 {
+
 /// @ingroup aoi-flows
 /// Names a flow: the packets from one node to one service of one receiving node.
 struct AoiFlowKey
@@ -40,41 +38,17 @@ struct AoiFlowKey
 };
 
 /// @ingroup aoi-flows
-/// The latest serial numbers of one node's samples.
-class AoiSerials
-{
-  public:
-    /// Returns false if it has the number already.
-    bool Insert(uint32_t serial);
-
-    bool IsEmpty() const
-    {
-        return m_seen == 0;
-    }
-
-  private:
-    uint64_t m_seen{0}; ///< bit n stands for m_top - n
-    uint32_t m_top{0};
-};
-
-/**
- * @ingroup aoi-flows
- * The age of one flow. It starts at 0 with the first attempt, and is measured until the last
- * attempt or reception, while the two nodes are within range. Times are in nanoseconds.
- */
+/// The results of one flow. Its age starts at 0 with the first attempt, and is measured until the
+/// last attempt or reception, while the two nodes are within range.
 class AoiFlow
 {
   public:
-    /// What all of a monitor's flows share.
-    struct Common
+    explicit AoiFlow(const AoiFlowKey& key)
+        : m_key(key)
     {
-        AoiAgeWindow window;
-        uint32_t binsPerOctave;
-        AoiDistanceTable distances;
-    };
+    }
 
-    /// Either track may be null. They and `common` must outlive the flow.
-    AoiFlow(const AoiFlowKey& key, Common& common, AoiTrack* source, AoiTrack* receiver);
+    virtual ~AoiFlow() = default;
 
     /// @return its nodes and port
     const AoiFlowKey& GetKey() const
@@ -95,110 +69,36 @@ class AoiFlow
     }
 
     /// @return the statistics of its age
-    AoiAgeStatistics GetStatistics() const;
+    virtual AoiAgeStatistics GetStatistics() const = 0;
 
-    // The rest is for the monitor and its probes.
-
-    bool HasBegun() const
-    {
-        return m_tracker.IsPresent();
-    }
-
-    /// When the newest sample that has arrived was made, or else when the flow began.
-    int64_t GetNewest() const
-    {
-        return -m_tracker.GetAge(0);
-    }
-
-    /// Measure up to `time`. A flow that has not begun starts with an age of 0 at `start`.
-    void Extend(int64_t start, int64_t time);
-
-    /// Its sender tries to send a sample. A further copy does not count as sent again.
-    void Send(const AoiFlowSample& sample, int64_t time);
-
-    /// Count samples that were made at this time.
-    void CountSent(int64_t time, uint64_t samples);
-
-    /// While it is held, Extend only notes the time, so that earlier arrivals can still be added.
-    void Hold();
-    /// Returns the time up to which it must be extended.
-    int64_t EndHold();
-    /// How often its nodes have changed course.
-    uint64_t CountTurns() const;
-    /**
-     * Take a packet.
-     * @param sample the packet
-     * @param now when it arrived
-     * @param isSendCounted false if the receiver was not yet known at its send
-     * @return the age before it, if it was fresh
-     */
-    std::optional<int64_t> Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted);
-
-    void AddSender()
-    {
-        ++m_senders;
-    }
-
-    /// Its receiver no longer listens to a sender. If that was the last, the time until the next
-    /// send or reception is left out.
-    void RemoveSender()
-    {
-        m_isPaused = --m_senders == 0;
-    }
-
-    /// Leave it out of all results.
-    void Withdraw()
-    {
-        m_isWithdrawn = true;
-    }
-
-    /// Whether it belongs in the results: its nodes have been within range, and it is not
-    /// withdrawn.
-    bool Counts() const
-    {
-        return m_hasBeenInRange && !m_isWithdrawn;
-    }
-
-    bool HasPositions() const;
-
-    /// Whether the present time is measured.
-    bool IsMeasured() const
-    {
-        return m_reached > GetWindow().start;
-    }
-
-    uint8_t cornersKept{0}; ///< by the monitor, for a plot of the sawtooth
-
-  private:
-    AoiAgeWindow GetWindow() const;
-    void Begin(int64_t time);
-    void UpdateTracks(int64_t time);
-    void AdvanceTo(int64_t time);
-    void Pass(int64_t from, int64_t to, double distance);
-    /// Measure up to `time`, and go on with this as the generation time of the newest sample.
-    void Restart(int64_t time, int64_t newest);
-    void SetInRange(bool isInRange, int64_t time);
-    /// Add packets that were sent at this time to the flow's count and to their distance's.
-    void Count(int64_t sent, uint64_t packets, uint64_t& ofFlow, uint64_t AoiDistanceBin::* ofBin);
-
-    AoiAgeTracker m_tracker;
+  protected:
     AoiFlowKey m_key;
-    uint32_t m_senders{0};
-    Common& m_common;
-    AoiTrack* m_source;
-    AoiTrack* m_receiver;
-    int64_t m_reached{0}; ///< the last send or reception
-    int64_t m_measuredFrom{
-        0}; ///< the tracker has all time before this; the largest number while out of range
-    int64_t m_heldUntil{-1}; ///< negative unless it is held
-    AoiSerials m_tried;
-    AoiSerials m_heard;
     uint64_t m_sent{0};
     uint64_t m_received{0};
-    bool m_hasBeenInRange{false};
-    bool m_isPaused{false};
-    bool m_isWithdrawn{false};
 };
+
+/// @ingroup aoi-flows
+/// What was measured of all pairs of nodes while they were between two distances apart.
+struct AoiDistanceBin
+{
+    /// @return the time average in seconds; NaN if no time was measured
+    double GetMeanAge() const;
+    /// @return received over sent; NaN if nothing was sent
+    double GetShareReceived() const;
+    /// @return whether pairs that had not yet been heard make up half of the mean age
+    bool IsCensored() const;
+    /// Pool with another bin.
+    void Add(const AoiDistanceBin& other);
+
+    double from{0};        ///< metres
+    double to{0};          ///< metres
+    uint64_t sent{0};      ///< packets, once for each receiver that was this far away at the send
+    uint64_t received{0};  ///< how many of the sent packets arrived
+    double time{0};        ///< seconds, summed over the pairs
+    double area{0};        ///< the integral of age over that time
+    double unheardArea{0}; ///< the part of it from pairs that had not yet been heard
+};
+
 } // namespace ns3
 
 #endif // AOI_FLOW_H

@@ -5,7 +5,9 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <deque>
 #include <set>
+#include <string>
 
 namespace ns3
 {

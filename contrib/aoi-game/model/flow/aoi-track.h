@@ -3,6 +3,7 @@
 #ifndef AOI_TRACK_H
 #define AOI_TRACK_H
 
+#include "ns3/mobility-model.h"
 #include "ns3/waypoint-mobility-model.h"
 
 #include <limits>

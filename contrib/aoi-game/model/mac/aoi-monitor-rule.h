@@ -3,7 +3,8 @@
 #ifndef AOI_MONITOR_RULE_H
 #define AOI_MONITOR_RULE_H
 
-#include "ns3/aoi-strategy.h"
+#include "aoi-feedback.h"
+
 #include "ns3/object.h"
 
 namespace ns3
@@ -44,13 +45,10 @@ class AoiMonitorRule : public Object
     /// IDLE or COLLISION
     virtual void OnSlotEnd(uint64_t slot, AoiSlotOutcome outcome);
 
-    /// For the channel: call Judge with an empty reply, and check what it gives.
-    bool Answer(uint64_t slot, uint32_t sender, AoiReply& reply);
-    /// For the channel: a rule remembers its network, so it ends the program if it is taken twice.
-    void Take();
-
   private:
-    bool m_isTaken{false};
+    friend class AoiCarrier;
+
+    bool m_isTaken{false}; ///< a rule remembers its network, so it may serve only one
 };
 } // namespace ns3
 

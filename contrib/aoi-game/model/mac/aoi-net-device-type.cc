@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// AoiNetDevice's attributes and trace sources.
+// AoiNetDevice's attributes and trace sources, and the settings that follow from them.
 
 #include "aoi-net-device.h"
 
@@ -9,10 +9,13 @@
 #include "ns3/aoi-hooks.h"
 #include "ns3/aoi-own-object.h"
 #include "ns3/aoi-sample-header.h"
+#include "ns3/aoi-station.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/pointer.h"
+#include "ns3/net-device-queue-interface.h"
 #include "ns3/uinteger.h"
+
+#include <utility>
 
 namespace ns3
 {
@@ -21,8 +24,17 @@ NS_OBJECT_ENSURE_REGISTERED(AoiNetDevice);
 TypeId
 AoiNetDevice::GetTypeId()
 {
-    const auto live = MakeAoiLiveAccessor<AoiNetDevice>;
-    const auto packetTrace = [](auto source) { return MakeAoiWatchedAccessor(source, nullptr); };
+    const auto live = [](Ptr<const AttributeAccessor> accessor) {
+        return MakeAoiLiveAccessor(accessor, &AoiNetDevice::NotifyChange);
+    };
+    const auto packetTrace = [](auto source) {
+        return MakeAoiWatchedAccessor(source, &AoiNetDevice::NotifyWatchers);
+    };
+    const auto slotTrace = [](auto source) {
+        return MakeAoiWatchedAccessor(source,
+                                      &AoiNetDevice::NotifyWatchers,
+                                      &AoiNetDevice::CatchUp);
+    };
     const char* const packetSink = "ns3::Packet::TracedCallback";
     static TypeId tid =
         TypeId("ns3::AoiNetDevice")
@@ -132,7 +144,7 @@ AoiNetDevice::GetTypeId()
                           MakeUintegerChecker<uint16_t>())
             .AddTraceSource("MacTx",
                             "A slot in which the device sent has ended.",
-                            MakeAoiWatchedAccessor(&AoiNetDevice::m_txTrace),
+                            slotTrace(&AoiNetDevice::m_txTrace),
                             packetSink)
             .AddTraceSource("MacTxOk",
                             "The packet was delivered.",
@@ -140,7 +152,7 @@ AoiNetDevice::GetTypeId()
                             packetSink)
             .AddTraceSource("MacTxCollided",
                             "The packet collided.",
-                            MakeAoiWatchedAccessor(&AoiNetDevice::m_txCollidedTrace),
+                            slotTrace(&AoiNetDevice::m_txCollidedTrace),
                             packetSink)
             .AddTraceSource(
                 "MacTxLost",
@@ -157,7 +169,7 @@ AoiNetDevice::GetTypeId()
                             packetSink)
             .AddTraceSource("Arrival",
                             "A slot begins in which a sample of its Traffic arrives.",
-                            MakeAoiWatchedAccessor(&AoiNetDevice::m_arrivalTrace),
+                            slotTrace(&AoiNetDevice::m_arrivalTrace),
                             "ns3::AoiNetDevice::ArrivalCallback")
             .AddTraceSource("MacTxDrop",
                             "A packet from Send was too large, found no room, or was from or for a "
@@ -175,7 +187,7 @@ AoiNetDevice::GetTypeId()
                 packetSink)
             .AddTraceSource("Frame",
                             "A frame ended, or the node left within one.",
-                            MakeAoiWatchedAccessor(&AoiNetDevice::m_frameTrace),
+                            slotTrace(&AoiNetDevice::m_frameTrace),
                             "ns3::AoiNetDevice::FrameCallback")
             .AddTraceSource("Join",
                             "The node joined.",
@@ -187,4 +199,83 @@ AoiNetDevice::GetTypeId()
                             "ns3::AoiNetDevice::PresenceCallback");
     return tid;
 }
+
+void
+AoiNetDevice::SetQueueOrder(AoiQueueOrder order)
+{
+    m_queueOrder = order;
+    // Only now, because ns-3 puts a queue disc on any device that has this interface.
+    if (order == AOI_QUEUE_FIFO && !GetObject<NetDeviceQueueInterface>())
+    {
+        const auto interface = CreateObject<NetDeviceQueueInterface>();
+        AggregateObject(interface);
+        m_station->queue.SetFlowControl(interface->GetTxQueue(0));
+    }
+}
+
+AoiQueueOrder
+AoiNetDevice::GetQueueOrder() const
+{
+    return m_queueOrder;
+}
+
+bool
+AoiNetDevice::SamplesAtWill() const
+{
+    return m_sampleAtWill && GetTraffic().kind == AOI_TRAFFIC_AT_WILL;
+}
+
+AoiTrafficSettings
+AoiNetDevice::GetTraffic() const
+{
+    if (m_traffic == AOI_TRAFFIC_AT_WILL ||
+        (m_traffic == AOI_TRAFFIC_AUTOMATIC && !AoiIfGiven(m_rate)))
+    {
+        return {};
+    }
+    return {m_traffic == AOI_TRAFFIC_AUTOMATIC ? AOI_TRAFFIC_BERNOULLI : m_traffic,
+            m_rate,
+            m_queueOrder == AOI_QUEUE_FIFO ? m_queueSize : 0};
+}
+
+AoiLinkSettings
+AoiNetDevice::GetLink() const
+{
+    return {m_loss, m_loss > 0 ? AoiIfGiven(m_burstSlots).value_or(0) : 0, m_ackLoss};
+}
+
+double
+AoiNetDevice::GetWeight() const
+{
+    return m_weight;
+}
+
+void
+AoiNetDevice::SetPenalty(AoiPenalty::Function function)
+{
+    NotifyChange();
+    m_penalty = function ? std::make_shared<AoiPenalty>(std::move(function)) : nullptr;
+}
+
+std::shared_ptr<const AoiPenalty>
+AoiNetDevice::GetPenalty() const
+{
+    if (m_penalty && m_penalty->GetKind() == AOI_PENALTY_FUNCTION)
+    {
+        return m_penalty;
+    }
+    if (m_penaltyKind == AOI_PENALTY_NONE)
+    {
+        return nullptr;
+    }
+    const std::string fault = AoiPenalty::Check(m_penaltyKind, m_penaltyParameter);
+    NS_ABORT_MSG_IF(!fault.empty(), "AoiNetDevice's PenaltyParameter: " << fault);
+    if (!m_penalty || m_penalty->GetKind() != m_penaltyKind ||
+        m_penalty->GetParameter() != m_penaltyParameter)
+    {
+        m_penalty = std::make_shared<AoiPenalty>(m_penaltyKind, m_penaltyParameter);
+    }
+    return m_penalty;
+}
+
 } // namespace ns3

@@ -2,56 +2,15 @@
 
 #include "aoi-net-device.h"
 
-#include "aoi-channel.h"
-
-#include "ns3/abort.h"
-#include "ns3/aoi-sample-header.h"
-#include "ns3/aoi-warning.h"
-#include "ns3/assert.h"
-#include "ns3/ethernet-header.h"
-#include "ns3/log.h"
-
-#include <array>
-#include <cmath>
-#include <utility>
+#include "ns3/aoi-carrier.h"
 
 namespace ns3
 {
-NS_LOG_COMPONENT_DEFINE("AoiNetDevice");
-
-namespace
-{
-/// Even without sinks, calling a trace would count references to the packet.
-void
-Fire(const TracedCallback<Ptr<const Packet>>& trace, const AoiTransmission& transmission)
-{
-    if (!trace.IsEmpty())
-    {
-        trace(transmission.packet);
-    }
-}
-
-[[gnu::cold, gnu::noinline]] void
-LogAttempt([[maybe_unused]] uint32_t node,
-           [[maybe_unused]] const AoiTransmission& transmission,
-           [[maybe_unused]] AoiNetDevice::Fate fate)
-{
-    [[maybe_unused]] constexpr std::array WORDS{"delivered",
-                                                "delivered again",
-                                                "collided",
-                                                "lost",
-                                                "heard by nobody",
-                                                "discarded"};
-    NS_LOG_DEBUG("node " << node << " sent " << transmission.packet->GetSize()
-                         << " bytes: " << WORDS[static_cast<size_t>(fate)]);
-}
-} // namespace
 
 AoiNetDevice::AoiNetDevice()
     : m_address(Mac48Address::Allocate()),
-      m_queue(m_txDropTrace)
+      m_station(std::make_unique<AoiStation>(*this))
 {
-    NS_LOG_FUNCTION(this);
 }
 
 AoiNetDevice::~AoiNetDevice() = default;
@@ -59,62 +18,38 @@ AoiNetDevice::~AoiNetDevice() = default;
 void
 AoiNetDevice::DoInitialize()
 {
-    NS_LOG_FUNCTION(this);
     NS_ABORT_MSG_IF(!m_channel || !m_policy, "An AoiNetDevice needs a channel and a policy");
-    m_sampleAtWill = m_sampleAtWill && !IsOnlyForIp();
-    m_started = true;
-    NotifyChange();
+    m_station->Start();
     NetDevice::DoInitialize();
 }
 
 void
 AoiNetDevice::DoDispose()
 {
-    NS_LOG_FUNCTION(this);
-    m_started = false;
-    m_arrivalEvent = {};
+    m_station->Dispose();
     if (m_policy)
     {
-        m_policy->GetStrategy(m_nodeId).ShowProbability(); // while its listener is there
         m_policy->Dispose();
     }
-    if (m_policyInForce)
-    {
-        m_policyInForce->ForgetChannel(); // it may be waiting to be replaced
-    }
     m_policy = nullptr;
-    m_policyInForce = nullptr;
     m_channel = nullptr;
     m_node = nullptr;
     m_receive.Nullify();
     m_promiscuousReceive.Nullify();
-    m_queue.Dispose();
     NetDevice::DoDispose();
 }
 
 void
-AoiNetDevice::Attach(Ptr<AoiChannel> channel)
+AoiNetDevice::Attach(Ptr<AoiMedium> channel)
 {
-    AttachTo(channel);
-}
-
-void
-AoiNetDevice::AttachTo(Ptr<AoiMedium> medium)
-{
-    NS_LOG_FUNCTION(this << medium);
     NS_ABORT_MSG_IF(m_channel, "This AoiNetDevice has a channel already");
-    m_channel = medium;
-    m_index = medium->Attach(this);
-    if (!m_promiscuousReceive.IsNull())
-    {
-        m_channel->AddEavesdropper(this);
-    }
+    m_channel = channel;
+    m_station->Attach(AoiCarrier::Of(*channel));
 }
 
 void
 AoiNetDevice::SetPolicy(Ptr<AoiPolicy> policy)
 {
-    NS_LOG_FUNCTION(this << policy);
     if (policy == m_policy)
     {
         return;
@@ -122,11 +57,11 @@ AoiNetDevice::SetPolicy(Ptr<AoiPolicy> policy)
     NotifyChange();
     if (policy)
     {
-        policy->Attach([this] { NotifyChange(); }, [this] { NotifyWatchers(); });
+        AoiStrategy(*policy, m_nodeId).SetStation(m_station.get());
     }
     if (m_policy)
     {
-        m_policy->Detach();
+        AoiStrategy(*m_policy, m_nodeId).SetStation(nullptr);
     }
     m_policy = policy;
 }
@@ -140,169 +75,62 @@ AoiNetDevice::GetPolicy() const
 void
 AoiNetDevice::Join()
 {
-    NS_LOG_FUNCTION(this);
-    NotifyChange();
-    m_wanted = true;
+    m_station->SetPresent(true);
 }
 
 void
 AoiNetDevice::Leave()
 {
-    NS_LOG_FUNCTION(this);
-    NotifyChange();
-    m_wanted = false;
-    m_restart = true;
+    m_station->SetPresent(false);
 }
 
 void
 AoiNetDevice::NotifyChange()
 {
-    if (m_started)
-    {
-        CatchUp();
-        if (!std::exchange(m_changeRequested, true))
-        {
-            m_channel->RequestChange(m_index);
-        }
-    }
-}
-
-void
-AoiNetDevice::CatchUp() const
-{
-    if (m_channel)
-    {
-        m_channel->CatchUp();
-    }
+    m_station->NotifyChange();
 }
 
 void
 AoiNetDevice::NotifyWatchers()
 {
-    if (m_started)
-    {
-        m_channel->UpdateWatchers(m_index);
-        m_channel->NotifyWatchers();
-
-        ScheduleArrival();
-    }
+    m_station->NotifyWatchers();
 }
 
 void
-AoiNetDevice::AdoptChanges(const std::function<void(const AoiNodeRequest&)>& apply)
+AoiNetDevice::CatchUp()
 {
-    m_changeRequested = false;
-    m_sampleSizeInForce = m_sampleSize;
-    m_logsAttempts = g_log.IsEnabled(LOG_DEBUG);
-    // The engine takes leave of the former policy.
-    const Ptr<AoiPolicy> former = std::exchange(m_policyInForce, m_wanted ? m_policy : nullptr);
-    const AoiNodeRequest request{m_policyInForce ? &m_policyInForce->GetStrategy(m_nodeId)
-                                                 : nullptr,
-                                 std::exchange(m_restart, false),
-                                 !IsSink(),
-                                 SamplesAtWill() && !IsSink(),
-                                 IsSink() ? AoiTrafficSettings() : GetTraffic(),
-                                 GetLink(),
-                                 m_weight,
-                                 IsSink() ? nullptr : GetPenalty(),
-                                 m_channel->GetPersistence(),
-                                 m_channel->GetUnspoiltShare()};
-    CheckSettings();
-    if (request.restart)
+    if (m_channel)
     {
-        m_queue.Flush();
+        m_station->GetCarrier().CatchUp();
     }
-    m_queue.Admit(m_queueOrder, m_policyInForce ? m_queueSize : 0);
-    apply(request);
-    if (m_policyInForce && m_channel->HasSeparateReceivers())
-    {
-        const AoiPolicyName name = AoiFindPolicyName(m_policy->GetInstanceTypeId());
-        const std::string fault = AoiFindUnmetNeed(m_policy->GetNeeds(),
-                                                   true,
-                                                   AOI_SETTING_SEPARATE_RECEIVERS,
-                                                   name.isBuiltIn);
-        NS_ABORT_MSG_UNLESS(fault.empty(), name.type.GetName() << ' ' << fault);
-    }
-    NS_ABORT_MSG_IF(
-        m_policyInForce && !m_channel->GetRule() &&
-            (m_policyInForce->GetNeeds() & AOI_NEEDS_REPLY) != 0,
-        m_policyInForce->GetInstanceTypeId().GetName()
-            << " needs a monitor that runs a rule; call the helper's SetRule, or give --rule");
-}
-
-bool
-AoiNetDevice::IsSink() const
-{
-    return m_channel->GetSink() == this;
-}
-
-void
-AoiNetDevice::SetQueueOrder(AoiQueueOrder order)
-{
-    NS_LOG_FUNCTION(this << order);
-    m_queueOrder = order;
-    // Only now, because ns-3 puts a queue disc on any device that has this interface.
-    if (order == AOI_QUEUE_FIFO && !GetObject<NetDeviceQueueInterface>())
-    {
-        const auto interface = CreateObject<NetDeviceQueueInterface>();
-        AggregateObject(interface);
-        m_queue.SetFlowControl(interface->GetTxQueue(0));
-    }
-}
-
-AoiQueueOrder
-AoiNetDevice::GetQueueOrder() const
-{
-    return m_queueOrder;
-}
-
-AoiChannel&
-AoiNetDevice::GetIdealChannel() const
-{
-    return static_cast<AoiChannel&>(*m_channel);
-}
-
-AoiMedium&
-AoiNetDevice::RequireChannel() const
-{
-    NS_ABORT_MSG_IF(!m_channel, "This AoiNetDevice has no channel: was Simulator::Destroy called?");
-    return *m_channel;
 }
 
 AoiCounters
 AoiNetDevice::GetCounters() const
 {
-    AoiCounters counters = RequireChannel().GetCounters(m_index);
-    counters.hasAge = KnowsItsAge();
-    counters.dropped += m_queue.CountDroppedSamples();
-    if (counters.collided > 0 && !m_wasSignalRead && m_policy &&
-        (m_policy->GetNeeds() & AOI_NEEDS_SIGNAL) != 0)
-    {
-        AoiWarn("the signal of " + m_policy->GetInstanceTypeId().GetName() +
-                " has no effect, as the channel has no reception model that reads it");
-    }
-    return counters;
+    return m_station->GetCounters();
 }
 
 uint64_t
 AoiNetDevice::GetAgeSlots() const
 {
-    KnowsItsAge();
-    return RequireChannel().GetAgeSlots(m_index);
+    m_station->samples.KnowsAge();
+    return m_station->GetCarrier().GetAgeSlots(m_index);
 }
 
 int64_t
 AoiNetDevice::AssignStreams(int64_t stream)
 {
-    NS_LOG_FUNCTION(this << stream);
-    m_randomKey.SetStream(stream);
+    m_station->SetStream(stream);
     return 1;
 }
 
-uint64_t
-AoiNetDevice::GetRandomKey() const
+void
+AoiNetDevice::SniffPromiscuously()
 {
-    return m_randomKey.Get();
+    NS_ABORT_MSG_IF(!m_channel, "Attach an AoiNetDevice before it sniffs");
+    m_station->sniffsAll = true;
+    m_station->GetCarrier().AddEavesdropper(*m_station);
 }
 
 bool
@@ -317,219 +145,151 @@ AoiNetDevice::SendFrom(Ptr<Packet> packet,
                        const Address& dest,
                        uint16_t protocolNumber)
 {
-    NS_LOG_DEBUG("node " << m_nodeId << " is given " << packet->GetSize() << " bytes for " << dest);
-    if (!m_wanted || packet->GetSize() > m_mtu)
-    {
-        m_txDropTrace(packet);
-        return false;
-    }
-    NotifyChange();
-    m_wasGivenPackets = true;
-    AoiTransmission transmission{packet, source, Mac48Address::ConvertFrom(dest), protocolNumber};
+    return m_station->Send({packet, source, Mac48Address::ConvertFrom(dest), protocolNumber});
+}
+
+bool
+AoiNetDevice::IsLinkUp() const
+{
+    return m_channel && m_station->GetCarrier().IsPresent(m_index);
+}
+
+void
+AoiNetDevice::SetIfIndex(uint32_t index)
+{
+    m_ifIndex = index;
+}
+
+uint32_t
+AoiNetDevice::GetIfIndex() const
+{
+    return m_ifIndex;
+}
+
+Ptr<Channel>
+AoiNetDevice::GetChannel() const
+{
+    return m_channel;
+}
+
+void
+AoiNetDevice::SetAddress(Address address)
+{
+    const Mac48Address mac = Mac48Address::ConvertFrom(address);
     if (m_channel)
     {
-        m_channel->Direct(*this, transmission);
+        m_station->GetCarrier().GetSwitchboard().Readdress(*m_station, mac);
     }
-    transmission.sampleSlot = !m_channel || IsSink() ? AOI_NEVER : FindSampleSlot(transmission);
-    return m_queue.Offer(transmission, m_queueOrder, m_queueSize);
+    m_address = mac;
+    m_genericAddress = mac;
 }
 
-AoiTransmission
-AoiNetDevice::GetTransmission(int64_t generatedNs, const AoiNetDevice* sink) const
+Address
+AoiNetDevice::GetAddress() const
 {
-    if (HasQueuedPacket())
-    {
-        return m_queue.GetNext();
-    }
-    return {AoiSample{m_nodeId, generatedNs}.MakePacket(m_sampleSizeInForce),
-            m_genericAddress,
-            sink != nullptr ? sink->m_address : Mac48Address::GetBroadcast(),
-            AOI_PROTOCOL};
-}
-
-double
-AoiNetDevice::AskForSignal()
-{
-    m_wasSignalRead = true;
-    return GetIdealChannel().AskForSignal(m_index);
-}
-
-void
-AoiNetDevice::BackOff()
-{
-    GetIdealChannel().BackOff(m_index);
+    return m_genericAddress;
 }
 
 bool
-AoiNetDevice::HasBackedOff() const
+AoiNetDevice::SetMtu(uint16_t mtu)
 {
-    return GetIdealChannel().HasBackedOff(m_index);
+    m_mtu = mtu;
+    return true;
+}
+
+uint16_t
+AoiNetDevice::GetMtu() const
+{
+    return m_mtu;
+}
+
+void
+AoiNetDevice::AddLinkChangeCallback(Callback<void> callback)
+{
+    m_linkChange.ConnectWithoutContext(callback);
 }
 
 bool
-AoiNetDevice::WatchesAttempts() const
+AoiNetDevice::IsBroadcast() const
 {
-    return !m_txTrace.IsEmpty() || !m_txCollidedTrace.IsEmpty() || m_logsAttempts;
+    return true;
+}
+
+Address
+AoiNetDevice::GetBroadcast() const
+{
+    return Mac48Address::GetBroadcast();
 }
 
 bool
-AoiNetDevice::WatchesPackets() const
+AoiNetDevice::IsMulticast() const
 {
-    return WatchesAttempts() || m_wasGivenPackets || !m_txOkTrace.IsEmpty() ||
-           !m_txLostTrace.IsEmpty() || !m_txDiscardedTrace.IsEmpty() || !m_ackLostTrace.IsEmpty() ||
-           !m_rxTrace.IsEmpty() || !m_snifferTrace.IsEmpty();
+    return true;
+}
+
+Address
+AoiNetDevice::GetMulticast(Ipv4Address multicastGroup) const
+{
+    return Mac48Address::GetMulticast(multicastGroup);
+}
+
+Address
+AoiNetDevice::GetMulticast(Ipv6Address addr) const
+{
+    return Mac48Address::GetMulticast(addr);
 }
 
 bool
-AoiNetDevice::NeedsClock() const
+AoiNetDevice::IsBridge() const
 {
-    return m_policyInForce && m_policyInForce->NeedsClock();
+    return false;
+}
+
+bool
+AoiNetDevice::IsPointToPoint() const
+{
+    return false;
+}
+
+Ptr<Node>
+AoiNetDevice::GetNode() const
+{
+    return m_node;
 }
 
 void
-AoiNetDevice::NotifyAttempt(const AoiTransmission& transmission, Fate fate, bool acknowledged)
+AoiNetDevice::SetNode(Ptr<Node> node)
 {
-    if (m_logsAttempts)
-    {
-        LogAttempt(m_nodeId, transmission, fate);
-    }
-    Fire(m_txTrace, transmission);
-    if (fate != Fate::DELIVERED && fate != Fate::REPEATED)
-    {
-        Fire(fate == Fate::COLLIDED    ? m_txCollidedTrace
-             : fate == Fate::DISCARDED ? m_txDiscardedTrace
-                                       : m_txLostTrace,
-             transmission);
-        // Sent again and again to nobody, it would jam the channel for good.
-        if (fate == Fate::UNHEARD && HasQueuedPacket())
-        {
-            m_queue.RemoveNext();
-            Fire(m_txDropTrace, transmission);
-        }
-        return;
-    }
-    if (HasQueuedPacket())
-    {
-        acknowledged ? m_queue.RemoveNext() : m_queue.MarkNextDelivered();
-    }
-    if (fate == Fate::DELIVERED)
-    {
-        Fire(m_txOkTrace, transmission);
-        Sniff(transmission);
-    }
-    if (!acknowledged)
-    {
-        Fire(m_ackLostTrace, transmission);
-    }
+    m_node = node;
+    m_nodeId = node->GetId();
+}
+
+bool
+AoiNetDevice::NeedsArp() const
+{
+    return true;
 }
 
 void
-AoiNetDevice::NotifyPresence(bool present)
+AoiNetDevice::SetReceiveCallback(ReceiveCallback cb)
 {
-    NS_LOG_FUNCTION(this << present);
-    NS_ASSERT_MSG(present == IsLinkUp(), "A join or leave must be in force before it is traced");
-    NS_LOG_INFO("node " << m_nodeId << (present ? " joins" : " leaves"));
-    (present ? m_joinTrace : m_leaveTrace)();
-    // A link change flushes ARP's cache, and with it any entries that were set up before the run.
-    if (std::exchange(m_hasJoined, true))
-    {
-        m_linkChange();
-    }
+    m_receive = cb;
 }
 
 void
-AoiNetDevice::NotifyFrame(const AoiFrame& frame) const
+AoiNetDevice::SetPromiscReceiveCallback(PromiscReceiveCallback cb)
 {
-    m_frameTrace(ShowFrame(frame));
-}
-
-AoiFrame
-AoiNetDevice::ShowFrame(AoiFrame frame) const
-{
-    if (!KnowsItsAge())
+    m_promiscuousReceive = cb;
+    if (m_channel)
     {
-        frame.frameAge = frame.meanAge = std::nan("");
-    }
-    return frame;
-}
-
-void
-AoiNetDevice::Receive(const AoiTransmission& transmission)
-{
-    const bool toThisHost = transmission.to == m_address;
-    const bool toGroup = !toThisHost && transmission.to.IsGroup();
-    if (!m_promiscuousReceive.IsNull())
-    {
-        const PacketType groupType =
-            transmission.to.IsBroadcast() ? PACKET_BROADCAST : PACKET_MULTICAST;
-        const PacketType hostType = toThisHost ? PACKET_HOST : PACKET_OTHERHOST;
-        m_promiscuousReceive(this,
-                             transmission.packet,
-                             transmission.protocol,
-                             transmission.from,
-                             transmission.to,
-                             toGroup ? groupType : hostType);
-    }
-    if (toThisHost || toGroup || m_sniffsAll)
-    {
-        Sniff(transmission);
-    }
-    if (toThisHost || toGroup)
-    {
-        Fire(m_rxTrace, transmission);
-        if (transmission.protocol != AOI_PROTOCOL && IsSink())
-        {
-            m_channel->ShowToMonitor(transmission);
-        }
-        if (!m_receive(this, transmission.packet, transmission.protocol, transmission.from) &&
-            transmission.protocol == AOI_PROTOCOL)
-        {
-            WarnIfRelay();
-        }
+        m_station->GetCarrier().AddEavesdropper(*m_station);
     }
 }
 
-void
-AoiNetDevice::WarnIfRelay()
+bool
+AoiNetDevice::SupportsSendFrom() const
 {
-    if (std::exchange(m_hasDroppedSamples, true) || !IsSink() || ReceivesPromiscuously())
-    {
-        return;
-    }
-    for (uint32_t i = 0; i < m_node->GetNDevices(); ++i)
-    {
-        if (const Ptr<Channel> other = m_node->GetDevice(i)->GetChannel();
-            other && other != m_channel)
-        {
-            AoiWarn("samples end at a sink that has no monitor. Samples made at will are no IP "
-                    "packets, so a relay cannot forward them: install sources with AoiAppHelper's "
-                    "constructor for UDP");
-        }
-    }
+    return true;
 }
 
-void
-AoiNetDevice::SniffPromiscuously()
-{
-    NS_LOG_FUNCTION(this);
-    NS_ABORT_MSG_IF(!m_channel, "Attach an AoiNetDevice before it sniffs");
-    m_sniffsAll = true;
-    m_channel->AddEavesdropper(this);
-}
-
-void
-AoiNetDevice::Sniff(const AoiTransmission& transmission) const
-{
-    if (m_snifferTrace.IsEmpty())
-    {
-        return;
-    }
-    EthernetHeader header;
-    header.SetSource(Mac48Address::ConvertFrom(transmission.from));
-    header.SetDestination(transmission.to);
-    header.SetLengthType(transmission.protocol);
-    const Ptr<Packet> framed = transmission.packet->Copy();
-    framed->AddHeader(header);
-    m_snifferTrace(framed);
-}
 } // namespace ns3

@@ -2,12 +2,14 @@
 
 #include "aoi-policy.h"
 
-#include "ns3/abort.h"
+#include "ns3/aoi-hooks.h"
+#include "ns3/aoi-node-engine.h"
 #include "ns3/aoi-random.h"
+#include "ns3/aoi-station.h"
+#include "ns3/aoi-strategy.h"
 #include "ns3/double.h"
 #include "ns3/uinteger.h"
 
-#include <algorithm>
 #include <map>
 
 namespace ns3
@@ -68,65 +70,36 @@ AoiPolicy::GetTypeId()
                           DoubleValue(1),
                           Live(MakeDoubleAccessor(&AoiPolicy::m_bidFactor)),
                           MakeDoubleChecker<double>(1e-100, 1e100))
-            .AddTraceSource(
-                "Probability",
-                "The chance of sending in a slot that the policy may use.",
-                MakeAoiWatchedAccessor(&AoiPolicy::m_probability, &AoiPolicy::ShowProbability),
-                "ns3::TracedValueCallback::Double");
+            .AddTraceSource("Probability",
+                            "The chance of sending in a slot that the policy may use.",
+                            MakeAoiWatchedAccessor(&AoiPolicy::m_probability,
+                                                   &AoiPolicy::NotifyWatchers,
+                                                   &AoiPolicy::ShowProbability),
+                            "ns3::TracedValueCallback::Double");
     return tid;
 }
 
 Ptr<const AttributeAccessor>
 AoiPolicy::Live(Ptr<const AttributeAccessor> accessor)
 {
-    return MakeAoiLiveAccessor<AoiPolicy>(accessor);
+    return MakeAoiLiveAccessor(accessor, &AoiPolicy::NotifyChange);
 }
 
 void
 AoiPolicy::NotifyChange()
 {
-    if (m_changeCallback)
+    if (m_station != nullptr)
     {
-        m_changeCallback();
+        m_station->NotifyChange();
         m_changePending = true;
     }
 }
 
 void
-AoiPolicy::Attach(std::function<void()> notifyChange, std::function<void()> notifyWatchers)
-{
-    NS_ABORT_MSG_IF(m_changeCallback, "Each AoiNetDevice needs a policy object of its own");
-    m_changeCallback = std::move(notifyChange);
-    m_watchCallback = std::move(notifyWatchers);
-}
-
-void
-AoiPolicy::Detach()
-{
-    m_changeCallback = nullptr;
-    m_watchCallback = nullptr;
-}
-
-AoiStrategy&
-AoiPolicy::GetStrategy(uint32_t nodeId)
-{
-    m_nodeId = nodeId;
-    return *this;
-}
-
-void
-AoiPolicy::ForgetChannel()
-{
-    m_hasSharedPlan = m_hasHandedOver = false;
-    m_listener = nullptr;
-    m_knowledge = nullptr;
-}
-
-void
 AoiPolicy::DoDispose()
 {
-    Detach();
-    ForgetChannel();
+    m_station = nullptr;
+    AoiStrategy(*this, m_nodeId).ForgetEngine();
     Object::DoDispose();
 }
 
@@ -209,7 +182,7 @@ uint64_t
 AoiPolicy::GetNewestDelivered() const
 {
     const AoiKnowledge& knowledge = Require(AOI_NEEDS_OWN_OUTCOME, "its newest delivered sample");
-    return knowledge.requests->GetNewestDelivered(knowledge.node);
+    return knowledge.engine->GetNewestDelivered(knowledge.node);
 }
 
 uint32_t
@@ -239,14 +212,14 @@ AoiPolicy::IsGranted() const
 std::optional<uint32_t>
 AoiPolicy::GetWinner() const
 {
-    return Require(AOI_NEEDS_WINNER, "the winner's identity").requests->GetWinner();
+    return Require(AOI_NEEDS_WINNER, "the winner's identity").engine->GetWinner();
 }
 
 AoiListener&
 AoiPolicy::ShareListener(std::type_index type, double key, std::unique_ptr<AoiListener> (*make)())
 {
     const AoiKnowledge& knowledge = Require(AOI_NEEDS_EVERY_SLOT, "a listener");
-    AoiListener& listener = knowledge.requests->ShareListener(knowledge.node, type, key, make);
+    AoiListener& listener = knowledge.engine->ShareListener(knowledge.node, type, key, make);
     m_listener = &listener;
     return listener;
 }
@@ -258,7 +231,7 @@ AoiPolicy::HandOverListening(bool handsOver)
                     GetInstanceTypeId().GetName()
                         << " must call ShareListener before HandOverListening");
     m_hasHandedOver = handsOver;
-    m_knowledge->requests->HandOver(m_knowledge->node, handsOver, m_isTraced);
+    m_knowledge->engine->HandOver(m_knowledge->node, handsOver, m_isTraced);
 }
 
 void
@@ -266,20 +239,21 @@ AoiPolicy::Wake()
 {
     if (m_listener != nullptr)
     {
-        m_knowledge->requests->Wake(m_knowledge->node);
+        m_knowledge->engine->Wake(m_knowledge->node);
     }
 }
 
 double
 AoiPolicy::GetProbability() const
 {
-    return GetShownProbability();
+    return m_hasSharedPlan ? DescribeProbability(AoiPlan::WithProbability(m_listener->probability))
+                           : m_probability.Get();
 }
 
-bool
-AoiPolicy::NeedsClock() const
+void
+AoiPolicy::ShowProbability()
 {
-    return m_isTraced || m_log != nullptr || AoiNeedsClock(GetInstanceTypeId(), typeid(*this));
+    m_probability = GetProbability();
 }
 
 void
@@ -290,9 +264,9 @@ AoiPolicy::NotifyWatchers()
     {
         HandOverListening();
     }
-    if (m_watchCallback)
+    if (m_station != nullptr)
     {
-        m_watchCallback();
+        m_station->NotifyWatchers();
     }
 }
 
@@ -300,14 +274,14 @@ std::optional<AoiWaitingSample>
 AoiPolicy::GetWaitingSample() const
 {
     const AoiKnowledge& knowledge = Require(AOI_NEEDS_SAMPLE_AGE, "its waiting sample");
-    return knowledge.requests->LookAtSample(knowledge.node);
+    return knowledge.engine->LookAtSample(knowledge.node);
 }
 
 uint64_t
 AoiPolicy::GetAoii() const
 {
     const AoiKnowledge& knowledge = Require(AOI_NEEDS_AOII, "its age of incorrect information");
-    return knowledge.requests->LookAtAoii(knowledge.node);
+    return knowledge.engine->LookAtAoii(knowledge.node);
 }
 
 const AoiKnowledge&

@@ -3,16 +3,28 @@
 #ifndef AOI_POLICY_H
 #define AOI_POLICY_H
 
+#include "aoi-feedback.h"
+#include "aoi-penalty.h"
+#include "aoi-plan.h"
 #include "aoi-policy-names.h"
 
-#include "ns3/aoi-hooks.h"
-#include "ns3/aoi-strategy.h"
+#include "ns3/abort.h"
+#include "ns3/aoi-math.h"
 #include "ns3/log.h"
 #include "ns3/object.h"
 #include "ns3/traced-value.h"
 
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <typeindex>
+
 namespace ns3
 {
+class AoiStation;
+struct AoiKnowledge;
+
 /**
  * @ingroup aoi-policies
  * Decides when one node sends.
@@ -23,7 +35,7 @@ namespace ns3
  * NS_LOG shows all of that: under AoiPolicy for every node, and under a log component with a
  * policy's own name for its nodes alone.
  */
-class AoiPolicy : public Object, private AoiStrategy
+class AoiPolicy : public Object
 {
   public:
     static TypeId GetTypeId();
@@ -204,62 +216,23 @@ class AoiPolicy : public Object, private AoiStrategy
 
     /// @}
 
-  public:
-    /// @name What only the device calls
-    /// A policy neither calls nor overrides these.
-    /// @{
-
-    /// For trace accessors: a callback was connected to a trace, or disconnected.
-    void NotifyWatchers();
-
-    /// Whether the hooks must be called at the simulated time of their slots.
-    bool NeedsClock() const;
-
-    /// This policy is now a device's, until Detach.
-    /// @param notifyChange is called before the policy changes
-    /// @param notifyWatchers is called when NeedsClock may have changed
-    void Attach(std::function<void()> notifyChange, std::function<void()> notifyWatchers);
-    /// Undo Attach: the policy no longer tells a device of its changes.
-    void Detach();
-    /// Drop the pointers to the channel's state and listener, which are about to be destroyed.
-    void ForgetChannel();
-    /// Get the interface through which the engine calls this policy.
-    /// @param nodeId names the node in log messages
-    AoiStrategy& GetStrategy(uint32_t nodeId);
-    /// @}
-
-  protected:
     void DoDispose() override;
 
   private:
-    uint32_t AskForNeeds(const AoiKnowledge& knowledge) final;
-    double AskForCost() const final;
-    void TellOfJoin(uint64_t slot, uint64_t randomKey) final;
-    void TellOfChange() final;
-    void TellOfLeave() final;
-    void TellOfFrame(const AoiFrame& frame) final;
-    void TellOfOwnOutcome(uint64_t slot, bool delivered) final;
-    void TellOfBackOff(uint64_t slot) final;
-    void TellOfReply(uint64_t slot, const AoiReply& reply) final;
-    double AskForSignal(uint64_t slot) final;
-    void TellOfSlot(uint64_t slot, AoiSlotOutcome outcome) final;
-    double AskForBid(uint64_t age) const final;
-    std::optional<double> AskForBidFactor() const final;
-    AoiPlan AskForPlan(uint64_t slot) final;
-    double GetShownProbability() const final;
-    void ShowProbability() final;
+    friend class AoiStrategy;
+
+    void NotifyWatchers();
+    void ShowProbability();
+
     AoiListener& ShareListener(std::type_index type,
                                double key,
                                std::unique_ptr<AoiListener> (*make)());
 
-    /// The plan, cut short or replaced where ExtraProbability has the node send anyway.
-    AoiPlan AddExtraAttempt(AoiPlan plan, uint64_t slot);
     /// Aborts unless the policy has declared one of these needs.
     const AoiKnowledge& Require(uint32_t needs, const char* what) const;
     const AoiKnowledge& GetOwnKnowledge() const;
 
-    std::function<void()> m_changeCallback;
-    std::function<void()> m_watchCallback;
+    AoiStation* m_station{nullptr};
     const AoiKnowledge* m_knowledge{nullptr};
     const LogComponent* m_log{nullptr}; ///< null while nothing is logged
     uint64_t m_randomKey{0};

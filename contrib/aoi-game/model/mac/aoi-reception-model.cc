@@ -4,6 +4,8 @@
 
 #include "aoi-net-device.h"
 
+#include "ns3/aoi-network.h"
+#include "ns3/aoi-random-key.h"
 #include "ns3/aoi-random.h"
 
 namespace ns3
@@ -13,19 +15,19 @@ NS_OBJECT_ENSURE_REGISTERED(AoiReceptionModel);
 double
 AoiSender::GetSignal() const
 {
-    return device->AskForSignal();
+    return AoiNetwork::GetDecoding().AskForSignal(device->GetIndex());
 }
 
 void
 AoiSender::BackOff() const
 {
-    device->BackOff();
+    AoiNetwork::GetDecoding().BackOff(device->GetIndex());
 }
 
 bool
 AoiSender::HasBackedOff() const
 {
-    return device->HasBackedOff();
+    return AoiNetwork::GetDecoding().GetEngine().HasBackedOff(device->GetIndex());
 }
 
 TypeId
@@ -34,6 +36,11 @@ AoiReceptionModel::GetTypeId()
     static TypeId tid =
         TypeId("ns3::AoiReceptionModel").SetParent<Object>().SetGroupName("AoiGame");
     return tid;
+}
+
+AoiReceptionModel::AoiReceptionModel()
+    : m_stream(AoiTakeStream())
+{
 }
 
 double
@@ -51,7 +58,7 @@ AoiReceptionModel::HasSeparateReceivers() const
 void
 AoiReceptionModel::AssignStream(int64_t stream)
 {
-    m_stream.SetStream(stream);
+    m_stream = AoiFixStream(stream);
     m_key.reset();
     m_draws = 0;
 }
@@ -67,7 +74,7 @@ AoiReceptionModel::DrawUniform()
 {
     if (!m_key)
     {
-        m_key = m_stream.Get();
+        m_key = AoiDrawKey(m_stream);
     }
     return AoiRandomUniform(*m_key, m_draws++);
 }

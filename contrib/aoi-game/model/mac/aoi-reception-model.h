@@ -3,7 +3,6 @@
 #ifndef AOI_RECEPTION_MODEL_H
 #define AOI_RECEPTION_MODEL_H
 
-#include "ns3/aoi-random-key.h"
 #include "ns3/object.h"
 
 #include <optional>
@@ -39,6 +38,7 @@ class AoiReceptionModel : public Object
 {
   public:
     static TypeId GetTypeId();
+    AoiReceptionModel();
 
     /// Decide who gets through. Called at the end of every slot that has a sender.
     /// @param senders set getsThrough for each that is decoded. Of the others, call BackOff for any
@@ -67,18 +67,18 @@ class AoiReceptionModel : public Object
         return m_changes;
     }
 
-    /// For attribute accessors: a setting is about to change.
+  protected:
+    /// Call it before a setting changes, so that results give no closed form for the whole run.
     void NotifyChange()
     {
         ++m_changes;
     }
 
-  protected:
     /// Draw a number uniformly from (0, 1), from the model's ns-3 stream.
     double DrawUniform();
 
   private:
-    AoiRandomKey m_stream;
+    uint64_t m_stream;
     std::optional<uint64_t> m_key;
     uint64_t m_draws{0};
     uint64_t m_changes{0};

@@ -6,36 +6,30 @@
 #include "ns3/aoi-reception-model.h"
 #include "ns3/error-model.h"
 
+#include <cstdint>
+
 namespace ns3
 {
+
 /// @ingroup aoi-engine
-/// A channel's reception model and error model. One that is replaced within a slot stays in force
-/// to that slot's end.
+/// The reception model and the error model that are in force on a channel. One that is replaced
+/// within a slot lasts to that slot's end.
 class AoiChannelModels
 {
   public:
-    /// A reception model and an error model, either of which may be null.
-    struct Pair
-    {
-        Ptr<AoiReceptionModel> reception;
-        Ptr<ErrorModel> errors;
-    };
+    /// At a slot boundary: put these in force. Either may be null.
+    void Adopt(const Ptr<AoiReceptionModel>& reception, const Ptr<ErrorModel>& errors);
 
-    /// At a slot boundary: put the models that were asked for in force.
-    void Adopt();
-
-    const Pair& GetInForce() const
+    bool HasErrorModel() const
     {
-        return m_inForce;
+        return static_cast<bool>(m_errors);
     }
 
-    /// Whether the error model in force looks at a packet's size or content.
+    /// Get the error model, or null, and notice if it has a new rate, of which ns-3 has no trace.
+    ErrorModel* UseErrorModel();
+
+    /// Whether the error model looks at a packet's size or content.
     bool NeedsPackets() const;
-    /// Whether the error model in force loses this packet.
-    /// @param packet may be null unless NeedsPackets
-    bool Corrupts(const Ptr<Packet>& packet);
-    /// Notice a new rate of the error model, of which ns-3 has no trace.
-    void LookAtErrorRate();
 
     /// Grows when either model is replaced, or the error model is seen to have another rate.
     uint64_t CountChanges() const
@@ -43,15 +37,14 @@ class AoiChannelModels
         return m_changes;
     }
 
-    Pair asked; ///< the models as last set, which Adopt puts in force
-
   private:
-    Pair m_inForce;
-    Ptr<RateErrorModel> m_rateModel; ///< the error model in force, if it is a RateErrorModel
-    Ptr<Packet> m_standIn;           ///< a dummy packet for an error model that reads none
+    Ptr<AoiReceptionModel> m_reception;
+    Ptr<ErrorModel> m_errors;
+    Ptr<RateErrorModel> m_rateModel; ///< the same, if it is a RateErrorModel
     double m_errorRate{0};
     uint64_t m_changes{0};
 };
+
 } // namespace ns3
 
 #endif // AOI_CHANNEL_MODELS_H

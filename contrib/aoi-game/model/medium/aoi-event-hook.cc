@@ -3,12 +3,16 @@
 #include "aoi-event-hook.h"
 
 #include "ns3/abort.h"
-#include "ns3/aoi-warning.h"
 #include "ns3/global-value.h"
+#include "ns3/object-factory.h"
 #include "ns3/scheduler.h"
+#include "ns3/simulator-impl.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <set>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -118,6 +122,29 @@ class HookedScheduler : public Scheduler
     Ptr<Scheduler> m_inner;
 };
 
+/// ns-3 does not say which scheduler is in use. Its own ones differ only in speed, so any of them
+/// may be replaced. A realtime simulator holds its lock while it calls the scheduler.
+bool
+MayWrapScheduler()
+{
+    const std::set<std::string> harmless{"ns3::CalendarScheduler",
+                                         "ns3::HeapScheduler",
+                                         "ns3::ListScheduler",
+                                         "ns3::MapScheduler",
+                                         "ns3::PriorityQueueScheduler",
+                                         HookedScheduler::GetTypeId().GetName()};
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    {
+        const TypeId type = TypeId::GetRegistered(i);
+        if (type.IsChildOf(Scheduler::GetTypeId()) && harmless.count(type.GetName()) == 0)
+        {
+            return false;
+        }
+    }
+    return Simulator::GetImplementation()->GetInstanceTypeId().GetName() ==
+           "ns3::DefaultSimulatorImpl";
+}
+
 void
 WrapScheduler()
 {
@@ -140,13 +167,15 @@ AoiEventHook::~AoiEventHook()
     GetHooks().erase(std::find(GetHooks().begin(), GetHooks().end(), this));
 }
 
-void
+bool
 AoiEventHook::Enable(bool enabled)
 {
+    enabled = enabled && (g_isSchedulerWrapped || MayWrapScheduler());
     g_enabledHooks += (enabled ? 1 : 0) - (std::exchange(m_isEnabled, enabled) ? 1 : 0);
     if (enabled)
     {
         WrapScheduler();
     }
+    return enabled;
 }
 } // namespace ns3

@@ -23,8 +23,10 @@ class AoiEventHook
     AoiEventHook(const AoiEventHook&) = delete;
     AoiEventHook& operator=(const AoiEventHook&) = delete;
 
-    /// A hook starts disabled. Disable it before the simulator is destroyed.
-    void Enable(bool enabled);
+    /// A hook starts disabled. Disable it before the simulator is destroyed. Returns whether it is
+    /// now enabled: it never is with a scheduler class of the user's own, or a simulator other than
+    /// the default one.
+    bool Enable(bool enabled);
 
   private:
     friend class AoiHookedEvent;

@@ -5,6 +5,7 @@
 
 #include "aoi-transmission.h"
 
+#include "ns3/aoi-traffic.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/traced-callback.h"
 
@@ -12,12 +13,6 @@
 
 namespace ns3
 {
-enum AoiQueueOrder
-{
-    AOI_QUEUE_NEWEST, ///< each datagram is a sample of its flow, and pushes out that flow's oldest
-    AOI_QUEUE_FIFO,   ///< the oldest goes first, and a full queue takes no more
-    AOI_QUEUE_AUTOMATIC ///< as AOI_QUEUE_NEWEST, but only for packets that hold an AoiSample
-};
 
 /**
  * @ingroup aoi-mac

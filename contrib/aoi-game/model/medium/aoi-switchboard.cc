@@ -2,55 +2,48 @@
 
 #include "aoi-switchboard.h"
 
-#include "ns3/aoi-net-device.h"
-#include "ns3/simulator.h"
-
-#include <algorithm>
+#include "aoi-station.h"
 
 namespace ns3
 {
+
 namespace
 {
 Mac48Address
-GetMac(const AoiNetDevice& device)
+GetMac(const AoiStation& station)
 {
-    return Mac48Address::ConvertFrom(device.GetAddress());
+    return Mac48Address::ConvertFrom(station.GetDevice().GetAddress());
 }
 } // namespace
 
 void
-AoiSwitchboard::Add(Ptr<AoiNetDevice> device)
+AoiSwitchboard::Add(AoiStation& station)
 {
-    m_devices.push_back(device);
-    m_byAddress[GetMac(*device)] = PeekPointer(device);
+    m_devices.emplace_back(&station.GetDevice());
+    m_stations.push_back(&station);
+    m_byAddress[GetMac(station)] = &station;
 }
 
 void
-AoiSwitchboard::Readdress(AoiNetDevice* device, Mac48Address address)
+AoiSwitchboard::Readdress(AoiStation& station, Mac48Address address)
 {
-    if (Find(GetMac(*device)) == device)
+    if (Find(GetMac(station)) == &station)
     {
-        m_byAddress.erase(GetMac(*device));
+        m_byAddress.erase(GetMac(station));
     }
-    m_byAddress[address] = device;
+    m_byAddress[address] = &station;
 }
 
 void
-AoiSwitchboard::AddEavesdropper(AoiNetDevice* device)
+AoiSwitchboard::AddEavesdropper(AoiStation& station)
 {
-    if (std::find(m_eavesdroppers.begin(), m_eavesdroppers.end(), device) == m_eavesdroppers.end())
+    if (std::count(m_eavesdroppers.begin(), m_eavesdroppers.end(), &station) == 0)
     {
-        m_eavesdroppers.push_back(device);
+        m_eavesdroppers.push_back(&station);
     }
 }
 
-void
-AoiSwitchboard::Clear()
-{
-    *this = {};
-}
-
-AoiNetDevice*
+AoiStation*
 AoiSwitchboard::Find(Mac48Address address) const
 {
     const auto found = m_byAddress.find(address);
@@ -58,56 +51,14 @@ AoiSwitchboard::Find(Mac48Address address) const
 }
 
 bool
-AoiSwitchboard::HasTakerForStrangers(const AoiNetDevice* sender) const
+AoiSwitchboard::HasTakerForStrangers(const AoiStation& sender) const
 {
     return std::any_of(m_eavesdroppers.begin(),
                        m_eavesdroppers.end(),
-                       [&](const AoiNetDevice* device) {
-                           return device != sender && device->IsLinkUp() &&
-                                  device->ReceivesPromiscuously();
+                       [&](const AoiStation* station) {
+                           return station != &sender && station->GetDevice().IsLinkUp() &&
+                                  station->ReceivesPromiscuously();
                        });
 }
 
-void
-AoiSwitchboard::Deliver(
-    const AoiTransmission& transmission,
-    const AoiNetDevice* sender,
-    AoiNetDevice* addressee,
-    const std::function<void(AoiNetDevice&, const AoiTransmission&)>& post) const
-{
-    const auto hand = [&](AoiNetDevice* device) {
-        if (device != sender && device->IsLinkUp())
-        {
-            post(*device, transmission);
-        }
-    };
-    if (addressee == nullptr && transmission.to.IsGroup())
-    {
-        for (const Ptr<AoiNetDevice>& device : m_devices)
-        {
-            hand(PeekPointer(device));
-        }
-        return;
-    }
-    for (AoiNetDevice* device : m_eavesdroppers)
-    {
-        if (device != addressee)
-        {
-            hand(device);
-        }
-    }
-    if (addressee == nullptr)
-    {
-        return;
-    }
-    // The channel wakes in the sink's context, which saves an event on nearly every delivery.
-    if (Simulator::GetContext() == addressee->GetNodeId())
-    {
-        addressee->Receive(transmission);
-    }
-    else
-    {
-        hand(addressee);
-    }
-}
 } // namespace ns3

@@ -3,30 +3,32 @@
 #ifndef AOI_SWITCHBOARD_H
 #define AOI_SWITCHBOARD_H
 
-#include "aoi-transmission.h"
-
-#include <functional>
-#include <map>
-#include <vector>
+#include "ns3/aoi-net-device.h"
 
 namespace ns3
 {
-class AoiNetDevice;
+
+class AoiStation;
 
 /// @ingroup aoi-engine
-/// Hands a delivered packet to the devices that hear it, each in its node's context.
+/// A medium's stations, by number and by address, and which of them hear a packet.
 class AoiSwitchboard
 {
   public:
-    void Add(Ptr<AoiNetDevice> device);
-    /// File a device under a new address. Call it before the device takes that address.
-    void Readdress(AoiNetDevice* device, Mac48Address address);
-    void AddEavesdropper(AoiNetDevice* device);
-    void Clear();
+    void Add(AoiStation& station);
 
-    const std::vector<Ptr<AoiNetDevice>>& GetDevices() const
+    /// File a station under a new address. Call it before its device takes that address.
+    void Readdress(AoiStation& station, Mac48Address address);
+    void AddEavesdropper(AoiStation& station);
+
+    uint32_t GetSize() const
     {
-        return m_devices;
+        return m_stations.size();
+    }
+
+    AoiStation& operator[](uint32_t node) const
+    {
+        return *m_stations[node];
     }
 
     bool HasEavesdroppers() const
@@ -34,21 +36,27 @@ class AoiSwitchboard
         return !m_eavesdroppers.empty();
     }
 
-    /// The device with this address, or null.
-    AoiNetDevice* Find(Mac48Address address) const;
+    /// The station with this address, or null.
+    AoiStation* Find(Mac48Address address) const;
+
     /// Whether a frame for an address that no device has is taken all the same, as a bridge does.
-    bool HasTakerForStrangers(const AoiNetDevice* sender) const;
-    /// @param addressee null if no one device has the address
-    void Deliver(const AoiTransmission& transmission,
-                 const AoiNetDevice* sender,
-                 AoiNetDevice* addressee,
-                 const std::function<void(AoiNetDevice&, const AoiTransmission&)>& post) const;
+    bool HasTakerForStrangers(const AoiStation& sender) const;
+
+    /// The stations that hear a packet without being its one addressee, if they are present.
+    /// @param addressee null if no one station has the address
+    const std::vector<AoiStation*>& ListOverhearers(Mac48Address to,
+                                                    const AoiStation* addressee) const
+    {
+        return addressee == nullptr && to.IsGroup() ? m_stations : m_eavesdroppers;
+    }
 
   private:
-    std::vector<Ptr<AoiNetDevice>> m_devices;
-    std::map<Mac48Address, AoiNetDevice*> m_byAddress;
-    std::vector<AoiNetDevice*> m_eavesdroppers;
+    std::vector<Ptr<AoiNetDevice>> m_devices; ///< they own the stations
+    std::vector<AoiStation*> m_stations;
+    std::map<Mac48Address, AoiStation*> m_byAddress;
+    std::vector<AoiStation*> m_eavesdroppers;
 };
+
 } // namespace ns3
 
 #endif // AOI_SWITCHBOARD_H

@@ -3,6 +3,7 @@
 #ifndef AOI_TRANSMISSION_H
 #define AOI_TRANSMISSION_H
 
+#include "ns3/address.h"
 #include "ns3/mac48-address.h"
 #include "ns3/packet.h"
 

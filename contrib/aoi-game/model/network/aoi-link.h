@@ -3,7 +3,7 @@
 #ifndef AOI_LINK_H
 #define AOI_LINK_H
 
-#include "ns3/aoi-link-settings.h"
+#include "ns3/aoi-traffic.h"
 
 #include <cstdint>
 #include <memory>

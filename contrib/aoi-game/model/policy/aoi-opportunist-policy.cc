@@ -8,6 +8,7 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <string_view>
 #include <utility>
 
 namespace ns3

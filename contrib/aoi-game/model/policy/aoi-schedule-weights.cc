@@ -4,6 +4,7 @@
 
 #include "aoi-schedule-weights.h"
 
+#include "ns3/aoi-coin-kernel.h"
 #include "ns3/aoi-math.h"
 #include "ns3/aoi-random.h"
 

@@ -3,7 +3,7 @@
 #ifndef AOI_SCHEDULE_WEIGHTS_H
 #define AOI_SCHEDULE_WEIGHTS_H
 
-#include "ns3/aoi-coin-kernel.h"
+#include "ns3/aoi-math.h"
 
 #include <boost/align/aligned_allocator.hpp>
 #include <vector>

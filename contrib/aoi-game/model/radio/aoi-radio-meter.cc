@@ -14,7 +14,7 @@ TypeId
 AoiRadioMeter::GetTypeId()
 {
     const auto live = [](double AoiRadioMeter::* member) {
-        return MakeAoiLiveAccessor<AoiRadioMeter>(MakeDoubleAccessor(member));
+        return MakeAoiLiveAccessor(MakeDoubleAccessor(member), &AoiRadioMeter::NotifyChange);
     };
     static TypeId tid =
         TypeId("ns3::AoiRadioMeter")

@@ -3,7 +3,7 @@
 #ifndef AOI_RADIO_METER_H
 #define AOI_RADIO_METER_H
 
-#include "ns3/aoi-ledger.h"
+#include "ns3/aoi-counters.h"
 #include "ns3/nstime.h"
 #include "ns3/object.h"
 
@@ -38,10 +38,9 @@ class AoiRadioMeter : public Object
     /// Get the totals up to now.
     AoiRadioUse Read() const;
 
-    /// For attribute accessors: a current or the voltage is about to change.
-    void NotifyChange();
-
   private:
+    /// A current or the voltage is about to change.
+    void NotifyChange();
     double GetPower(State state) const;
     void Add(State state, Time duration, AoiRadioUse& use) const;
 

@@ -3,8 +3,10 @@
 // The part of AoiCaptureModel that concerns receivers other than the sink.
 
 #include "aoi-capture-model.h"
+#include "aoi-link-judge.h"
 
 #include "ns3/abort.h"
+#include "ns3/aoi-medium.h"
 #include "ns3/aoi-net-device.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
@@ -151,14 +153,14 @@ AoiCaptureModel::UpdateScene(const AoiMedium& channel)
 }
 
 std::shared_ptr<const AoiSpace>
-AoiCaptureModel::FindFixedSpace(const AoiMedium& channel)
+AoiSpace::Find(AoiCaptureModel& model, const AoiMedium& channel)
 {
-    if (!IsInSpace() || !m_fades || m_signalIsPower)
+    if (!model.IsInSpace() || !model.m_fades || model.m_signalIsPower)
     {
         return nullptr;
     }
-    UpdateScene(channel);
-    return m_scene.isFixed ? m_scene.space : nullptr;
+    model.UpdateScene(channel);
+    return model.m_scene.isFixed ? model.m_scene.space : nullptr;
 }
 
 double

@@ -2,7 +2,10 @@
 
 #include "aoi-capture-model.h"
 
+#include "aoi-link-judge.h"
+
 #include "ns3/abort.h"
+#include "ns3/aoi-hooks.h"
 #include "ns3/aoi-net-device.h"
 #include "ns3/aoi-own-object.h"
 #include "ns3/aoi-warning.h"
@@ -34,7 +37,9 @@ ToRatio(double decibels)
 TypeId
 AoiCaptureModel::GetTypeId()
 {
-    const auto live = MakeAoiLiveAccessor<AoiCaptureModel>;
+    const auto live = [](Ptr<const AttributeAccessor> accessor) {
+        return MakeAoiLiveAccessor(accessor, &AoiCaptureModel::NotifyChange);
+    };
     static TypeId tid =
         TypeId("ns3::AoiCaptureModel")
             .SetParent<AoiReceptionModel>()
@@ -82,6 +87,9 @@ AoiCaptureModel::GetTypeId()
                           MakeDoubleChecker<double>(0, 1e12));
     return tid;
 }
+
+AoiCaptureModel::AoiCaptureModel() = default;
+AoiCaptureModel::~AoiCaptureModel() = default;
 
 int64_t
 AoiCaptureModel::AssignOtherStreams(int64_t stream)

@@ -3,20 +3,19 @@
 #ifndef AOI_CAPTURE_MODEL_H
 #define AOI_CAPTURE_MODEL_H
 
-#include "aoi-link-judge.h"
-
-#include "ns3/aoi-medium.h"
+#include "ns3/aoi-net-device.h"
 #include "ns3/aoi-reception-model.h"
 #include "ns3/mobility-model.h"
-#include "ns3/node.h"
 #include "ns3/propagation-loss-model.h"
 
-#include <map>
-#include <memory>
 #include <set>
 
 namespace ns3
 {
+
+class AoiLinkJudge;
+class AoiMedium;
+struct AoiSpace;
 
 /**
  * @ingroup aoi-reception
@@ -35,6 +34,8 @@ class AoiCaptureModel : public AoiReceptionModel
 {
   public:
     static TypeId GetTypeId();
+    AoiCaptureModel();
+    ~AoiCaptureModel() override;
     void Decode(std::vector<AoiSender>& senders, const AoiNetDevice* sink) override;
     int64_t AssignOtherStreams(int64_t stream) override;
     bool HasSeparateReceivers() const override;
@@ -50,11 +51,6 @@ class AoiCaptureModel : public AoiReceptionModel
     /// Add a receiver, such as a gateway, for all nodes that have none of their own. Once there is
     /// one, the sink's own position does not count.
     void AddReceiver(Ptr<MobilityModel> receiver);
-    /// Whether there are receivers other than the sink, or a torus.
-    bool IsInSpace() const;
-    /// Get the positions of a channel's devices and receivers, for closed forms.
-    /// @return null unless IsInSpace, and in the cases in which FindFixedSnr gives NaN
-    std::shared_ptr<const AoiSpace> FindFixedSpace(const AoiMedium& channel);
 
     /// Get the SINR that a sender needs, as a ratio and not in dB.
     double GetThreshold() const
@@ -62,18 +58,13 @@ class AoiCaptureModel : public AoiReceptionModel
         return m_threshold;
     }
 
-    /// Get a device's mean SNR at the sink, for closed forms.
-    /// @return a ratio, not dB. It is NaN if a node may move, Rayleigh fading is off, policies
-    /// choose the power, or a PropagationLossModel was given.
-    double FindFixedSnr(const AoiNetDevice& device, const AoiNetDevice* sink);
-
-    /// For attribute accessors: a setting is about to change.
-    void NotifyChange();
-
   protected:
     void DoDispose() override;
 
   private:
+    friend class AoiPopulation;
+    friend struct AoiSpace;
+
     struct FixedSnr
     {
         const AoiNetDevice* device{nullptr};
@@ -91,6 +82,15 @@ class AoiCaptureModel : public AoiReceptionModel
         std::unique_ptr<AoiLinkJudge> judge;
         std::vector<uint32_t> sendersAt; ///< by receiver, while a slot is decoded
     };
+
+    /// Whether there are receivers other than the sink, or a torus.
+    bool IsInSpace() const;
+
+    /// A device's mean SNR at the sink as a ratio, for closed forms. It is NaN if a node may move,
+    /// Rayleigh fading is off, policies choose the power, or a PropagationLossModel was given.
+    double FindFixedSnr(const AoiNetDevice& device, const AoiNetDevice* sink);
+
+    void NotifyChange();
 
     /// The factor on a sender's mean SNR: its fade times its power.
     double DrawFactor(const AoiSender& sender);

@@ -13,16 +13,17 @@ NS_OBJECT_ENSURE_REGISTERED(AoiMiniSlotModel);
 TypeId
 AoiMiniSlotModel::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::AoiMiniSlotModel")
-                            .SetParent<AoiReceptionModel>()
-                            .SetGroupName("AoiGame")
-                            .AddConstructor<AoiMiniSlotModel>()
-                            .AddAttribute("Persistence",
-                                          "The chance of going on after probes have collided.",
-                                          DoubleValue(0.38),
-                                          MakeAoiLiveAccessor<AoiReceptionModel>(
-                                              MakeDoubleAccessor(&AoiMiniSlotModel::m_persistence)),
-                                          MakeDoubleChecker<double>(0, 1));
+    static TypeId tid =
+        TypeId("ns3::AoiMiniSlotModel")
+            .SetParent<AoiReceptionModel>()
+            .SetGroupName("AoiGame")
+            .AddConstructor<AoiMiniSlotModel>()
+            .AddAttribute("Persistence",
+                          "The chance of going on after probes have collided.",
+                          DoubleValue(0.38),
+                          MakeAoiLiveAccessor(MakeDoubleAccessor(&AoiMiniSlotModel::m_persistence),
+                                              &AoiMiniSlotModel::NotifyChange),
+                          MakeDoubleChecker<double>(0, 1));
     return tid;
 }
 

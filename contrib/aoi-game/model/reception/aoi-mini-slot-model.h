@@ -3,6 +3,7 @@
 #ifndef AOI_MINI_SLOT_MODEL_H
 #define AOI_MINI_SLOT_MODEL_H
 
+#include "ns3/aoi-net-device.h"
 #include "ns3/aoi-reception-model.h"
 
 namespace ns3

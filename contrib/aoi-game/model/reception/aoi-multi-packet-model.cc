@@ -18,12 +18,13 @@ AoiMultiPacketModel::GetTypeId()
             .SetParent<AoiReceptionModel>()
             .SetGroupName("AoiGame")
             .AddConstructor<AoiMultiPacketModel>()
-            .AddAttribute("Decodable",
-                          "The most senders that get through together; 1 is the collision rule.",
-                          UintegerValue(2),
-                          MakeAoiLiveAccessor<AoiReceptionModel>(
-                              MakeUintegerAccessor(&AoiMultiPacketModel::m_decodable)),
-                          MakeUintegerChecker<uint32_t>(1));
+            .AddAttribute(
+                "Decodable",
+                "The most senders that get through together; 1 is the collision rule.",
+                UintegerValue(2),
+                MakeAoiLiveAccessor(MakeUintegerAccessor(&AoiMultiPacketModel::m_decodable),
+                                    &AoiMultiPacketModel::NotifyChange),
+                MakeUintegerChecker<uint32_t>(1));
     return tid;
 }
 

@@ -11,6 +11,9 @@
 
 namespace ns3
 {
+class AoiCaptureModel;
+class AoiMedium;
+
 /// @ingroup aoi-theory
 /// Nodes and receivers that stand still, under Rayleigh fading, and the closed forms for ALOHA
 /// there.
@@ -18,6 +21,10 @@ struct AoiSpace
 {
     /// In place of a receiver of a node's own: any of the shared ones will do.
     static constexpr uint32_t SHARED = ~uint32_t{0};
+
+    /// That of a channel; null if it has one receiver on a plane, if a node may move, or if the
+    /// model is not plain log-distance loss with Rayleigh fading.
+    static std::shared_ptr<const AoiSpace> Find(AoiCaptureModel& model, const AoiMedium& channel);
 
     /// The chance that a node's transmission is decoded, if each other node sends with its own
     /// probability.

@@ -22,11 +22,11 @@ Print(const Answer& answer, bool asJson)
     }
     else if (answer.rowsKey.empty())
     {
-        std::cout << Dump(answer.head) << '\n';
+        std::cout << ns3::AoiDump(answer.head) << '\n';
     }
     else
     {
-        WriteJson(std::cout, answer.head, answer.rowsKey, answer.rows);
+        ns3::AoiWriteJson(std::cout, answer.head, {{answer.rowsKey, answer.rows}});
     }
     if (!answer.failure.empty())
     {

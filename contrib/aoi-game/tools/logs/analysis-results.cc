@@ -8,6 +8,8 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-age-results.h"
+
 #include <fmt/format.h>
 
 namespace aoi
@@ -116,9 +118,12 @@ AnalysisResults::AnalysisResults(const AnalysisRequest& request)
         const std::vector<std::string>& warnings = analysis->GetFindings().warnings;
         std::for_each(warnings.begin(), warnings.end(), PrintWarning);
     }
-    WriteJson(folder.Create(SUMMARY_FILE), summary.GetHead(), "nodes", summary.GetSources());
-    WriteCsv(folder.Create("nodes.csv"), summary.GetSources());
-    ns3::AoiWriteTail(folder.Create(ns3::AOI_TAIL_FILE), analysis->GetPooledAge());
+    ns3::AoiAgeResults{summary.GetHead(),
+                       {{"nodes", summary.GetSources()}},
+                       "nodes.csv",
+                       summary.GetSources(),
+                       analysis->GetPooledAge()}
+        .Write(folder.GetOpener());
     if (request.writesSamples)
     {
         WriteSamples(log, analysis->GetOptions(), folder.Create("samples.csv"));

@@ -4,6 +4,8 @@
 
 #include "text/text.h"
 
+#include "ns3/aoi-age-results.h"
+
 #include <fmt/format.h>
 
 namespace aoi
@@ -18,9 +20,7 @@ AddMeasures(Json& record,
             bool isCensored,
             Bound bound)
 {
-    ns3::AoiRecord ages;
-    ns3::AoiAddAges(ages, age);
-    record.update(ToJson(ages));
+    ns3::AoiAddAges(record, age);
     record.update({{"age_censored", isCensored},
                    {"lower_bound", isCensored || bound == Bound::LOWER},
                    {"upper_bound", !isCensored && bound == Bound::UPPER}});
@@ -98,7 +98,7 @@ AnalysisSummary::AnalysisSummary(const Analysis& analysis, int64_t threshold)
     }
 }
 
-JsonRows
+ns3::AoiRows
 AnalysisSummary::GetSources() const
 {
     return {m_sources.size(), [this](size_t i) {
@@ -157,7 +157,7 @@ AnalysisSummary::TabulateFirstSamples() const
 Table
 AnalysisSummary::TabulateOverall() const
 {
-    const auto count = [this](const char* key) { return Dump(m_head[key]); };
+    const auto count = [this](const char* key) { return ns3::AoiDump(m_head[key]); };
     const auto seconds = [this](const char* key) {
         return std::isnan(GetNumber(m_head, key)) ? "-"
                                                   : fmt::format("{:.6g} s", GetNumber(m_head, key));
@@ -215,7 +215,7 @@ AnalysisSummary::TabulateSources(size_t mostRows) const
                  "delay (s)",
                  "gap (s)"},
                 {}};
-    const JsonRows sources = GetSources();
+    const ns3::AoiRows sources = GetSources();
     for (size_t i = 0; i < std::min(sources.count, mostRows); ++i)
     {
         const Json source = sources.get(i);
@@ -225,8 +225,8 @@ AnalysisSummary::TabulateSources(size_t mostRows) const
         table.rows.push_back({Shorten(source["name"].get<std::string>(), 40),
                               sinceStart("start_s"),
                               sinceStart("end_s"),
-                              Dump(source["receptions"]),
-                              Dump(source["lost"]),
+                              ns3::AoiDump(source["receptions"]),
+                              ns3::AoiDump(source["lost"]),
                               FormatBounded(source, "mean_age_s"),
                               FormatBounded(source, "mean_peak_age_s"),
                               FormatBounded(source, "p99_age_s"),

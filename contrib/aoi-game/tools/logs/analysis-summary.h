@@ -19,7 +19,7 @@ class AnalysisSummary
         return m_head;
     }
 
-    JsonRows GetSources() const;
+    ns3::AoiRows GetSources() const;
     Table TabulateFirstSamples() const;
     Table TabulateOverall() const;
     Table TabulateSources(size_t mostRows) const;

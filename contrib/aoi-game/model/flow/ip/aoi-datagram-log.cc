@@ -29,7 +29,8 @@ AoiDatagramLog::Identify(uint32_t uid, uint16_t identification)
 void
 AoiDatagramLog::Find(const Marks& marks, AoiFlowStamp::List& stamps)
 {
-    m_entries.set_capacity(500'000);
+    constexpr size_t MOST_ENTRIES = 500'000;
+    m_entries.set_capacity(MOST_ENTRIES);
     auto found = m_entries.rend();
     bool isCertain = true;
     for (auto entry = m_entries.rbegin(); entry != m_entries.rend(); ++entry)
@@ -49,6 +50,11 @@ AoiDatagramLog::Find(const Marks& marks, AoiFlowStamp::List& stamps)
             break;
         }
     }
+    NS_ABORT_MSG_IF(
+        found == m_entries.rend() && m_entries.full(),
+        "AoiFlowHelper: a link strips ns-3's tags, so the last "
+            << MOST_ENTRIES << " datagrams are remembered, and one from node " << marks.sender
+            << " has arrived that is not among them. Shorten the queues, or Install fewer nodes");
     for (auto entry = found;
          isCertain && entry != m_entries.rend() && entry->stamp.trip == found->stamp.trip;
          ++entry)

@@ -3,7 +3,7 @@
 #ifndef AOI_FLOW_STAMP_H
 #define AOI_FLOW_STAMP_H
 
-#include "ns3/aoi-sample-tag.h"
+#include "ns3/aoi-flow-sample.h"
 
 namespace ns3
 {
@@ -13,11 +13,12 @@ namespace ns3
  * The tag by which a UDP datagram carries one of its samples to the probe at the receiver. As a
  * byte tag, it lasts through fragments and tunnels, and changes none of the packet's bytes.
  */
-class AoiFlowStamp : public Tag
+struct AoiFlowStamp
 {
-  public:
     struct Fields
     {
+        static constexpr const char* TAG_NAME = "ns3::AoiFlowStamp";
+
         AoiFlowSample sample;
         uint64_t stream;      ///< its name in AoiIpStreams; 0 if it belongs to no flow
         uint32_t trip;        ///< counts the probe's datagrams, and wraps
@@ -30,8 +31,6 @@ class AoiFlowStamp : public Tag
 
     using List = boost::container::small_vector<Fields, 1>;
 
-    static TypeId GetTypeId();
-
     static void Add(const Packet& datagram, const List& stamps);
 
     /// A probe's stamps from the latest trip of a packet. It may also bear some from earlier trips.
@@ -43,14 +42,6 @@ class AoiFlowStamp : public Tag
 
     /// Whether a payload holds a whole stamped datagram, header and all, as that of a tunnel does.
     static bool CoversADatagram(const Packet& payload);
-
-    TypeId GetInstanceTypeId() const override;
-    uint32_t GetSerializedSize() const override;
-    void Serialize(TagBuffer buffer) const override;
-    void Deserialize(TagBuffer buffer) override;
-    void Print(std::ostream& out) const override;
-
-    Fields fields{};
 };
 
 } // namespace ns3

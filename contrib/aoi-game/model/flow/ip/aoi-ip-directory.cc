@@ -2,7 +2,7 @@
 
 #include "aoi-ip-directory.h"
 
-#include "ns3/aoi-flow.h"
+#include "ns3/aoi-flow-state.h"
 #include "ns3/channel-list.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/ipv4-routing-table-entry.h"

@@ -8,6 +8,7 @@
 #include "ns3/channel.h"
 #include "ns3/nstime.h"
 
+#include <limits>
 #include <map>
 #include <optional>
 #include <set>

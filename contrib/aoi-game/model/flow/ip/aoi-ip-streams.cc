@@ -14,19 +14,17 @@ constexpr uint16_t FIRST_EPHEMERAL = 49152;
 
 } // namespace
 
-AoiIpStreams::AoiIpStreams(AoiFlowMonitor& monitor, AoiFlowKey::Protocol protocol)
-    : m_monitor(monitor),
+AoiIpStreams::AoiIpStreams(AoiFlowBook& book, AoiFlowKey::Protocol protocol)
+    : m_book(book),
       m_protocol(protocol)
 {
-    AoiSampleTag::GetTrace().ConnectWithoutContext(
-        MakeCallback(&AoiIpStreams::NoteTaggedSample, this));
+    AoiGetTagTrace().ConnectWithoutContext(MakeCallback(&AoiIpStreams::NoteTaggedSample, this));
 }
 
 void
 AoiIpStreams::Release()
 {
-    AoiSampleTag::GetTrace().DisconnectWithoutContext(
-        MakeCallback(&AoiIpStreams::NoteTaggedSample, this));
+    AoiGetTagTrace().DisconnectWithoutContext(MakeCallback(&AoiIpStreams::NoteTaggedSample, this));
 }
 
 void
@@ -88,7 +86,7 @@ AoiIpStreams::FindService(uint32_t node, uint16_t ownPort, const AoiEndpoint& to
 AoiIpStreams::Origin&
 AoiIpStreams::GetOrigin(uint32_t node)
 {
-    return m_origins.try_emplace(node, Origin{{m_monitor, {}}}).first->second;
+    return m_origins.try_emplace(node, Origin{{m_book, {}}}).first->second;
 }
 
 void
@@ -120,7 +118,7 @@ AoiIpStreams::Get(uint32_t source, const AoiIpDirectory::Device& sender, const A
         m_streams
             .emplace(name,
                      AoiIpStream{name,
-                                 {m_monitor, {source, AoiFlowKey::UNKNOWN, to.second, m_protocol}},
+                                 {m_book, {source, AoiFlowKey::UNKNOWN, to.second, m_protocol}},
                                  to.first,
                                  isGroup,
                                  isRelayed})
@@ -160,11 +158,11 @@ AoiIpStreams::Send(AoiIpStream& stream, uint32_t node, const AoiFlowSample& samp
     const bool isUnknown =
         !stream.isGroup && stream.receiver.value_or(AoiFlowKey::UNKNOWN) == AoiFlowKey::UNKNOWN;
     const uint32_t receiver = isUnknown ? FindReceiver(node, stream.to) : AoiFlowKey::UNKNOWN;
-    if ((receiver != AoiFlowKey::UNKNOWN && !m_monitor.Watches(receiver)) ||
-        (stream.isRelayed && !m_monitor.Watches(sample.source)))
+    if ((receiver != AoiFlowKey::UNKNOWN && !m_book.Watches(receiver)) ||
+        (stream.isRelayed && !m_book.Watches(sample.source)))
     {
-        m_monitor.CountUnmeasured(std::string(m_protocol == AoiFlowKey::UDP ? "of UDP" : "of TCP") +
-                                  " to or from nodes that Install was not given");
+        m_book.CountUnmeasured(std::string(m_protocol == AoiFlowKey::UDP ? "of UDP" : "of TCP") +
+                               " to or from nodes that Install was not given");
         return false;
     }
     if (isUnknown && stream.receiver != receiver)

@@ -29,9 +29,9 @@ struct AoiIpStream
 class AoiIpStreams
 {
   public:
-    /// @param monitor keeps the flows
+    /// @param book keeps the flows
     /// @param protocol UDP or TCP
-    AoiIpStreams(AoiFlowMonitor& monitor, AoiFlowKey::Protocol protocol);
+    AoiIpStreams(AoiFlowBook& book, AoiFlowKey::Protocol protocol);
 
     /// Stop following AoiSampleTag.
     void Release();
@@ -61,7 +61,7 @@ class AoiIpStreams
     /// of a group must have been set.
     bool Send(AoiIpStream& stream, uint32_t node, const AoiFlowSample& sample, int64_t time);
 
-    /// A sample arrives at a node now; `holder` is as for AoiFlowMonitor::Receive.
+    /// A sample arrives at a node now; `holder` is as for AoiFlowBook::Receive.
     static void Receive(AoiIpStream& stream,
                         uint32_t node,
                         const AoiFlowSample& sample,
@@ -82,7 +82,7 @@ class AoiIpStreams
     uint32_t FindReceiver(uint32_t sender, const Ipv6Address& address);
     static void SetReceiver(AoiIpStream& stream, uint32_t node);
 
-    AoiFlowMonitor& m_monitor;
+    AoiFlowBook& m_book;
     AoiFlowKey::Protocol m_protocol;
     AoiIpDirectory m_directory;
     std::unordered_map<uint64_t, AoiIpStream> m_streams;

@@ -36,8 +36,8 @@ HasSixLowPan(const Node& node)
 }
 } // namespace
 
-AoiOtherTraffic::AoiOtherTraffic(AoiFlowMonitor& monitor, AoiUdpProbe* udp)
-    : m_monitor(monitor),
+AoiOtherTraffic::AoiOtherTraffic(AoiFlowBook& book, AoiUdpProbe* udp)
+    : m_book(book),
       m_udp(*udp)
 {
 }
@@ -136,9 +136,8 @@ AoiOtherTraffic::CountIpPacket(uint8_t protocol)
     if (protocol != UdpL4Protocol::PROT_NUMBER && protocol != TcpL4Protocol::PROT_NUMBER)
     {
         const auto name = names.find(protocol);
-        name != names.end()
-            ? m_monitor.CountControl(name->second)
-            : m_monitor.CountUnmeasured("of IP protocol " + std::to_string(protocol));
+        name != names.end() ? m_book.CountControl(name->second)
+                            : m_book.CountUnmeasured("of IP protocol " + std::to_string(protocol));
     }
 }
 
@@ -153,8 +152,8 @@ AoiOtherTraffic::CountFrame(const NetDevice& device, uint16_t protocol)
     if (protocol != IPV4 && protocol != ARP && protocol != IPV6 && protocol != LOWPAN &&
         !HasSixLowPan(*device.GetNode()))
     {
-        m_monitor.CountUnmeasured("received without IP (protocol " + std::to_string(protocol) +
-                                  "), which only Connect can follow");
+        m_book.CountUnmeasured("received without IP (protocol " + std::to_string(protocol) +
+                               "), which only Connect can follow");
     }
 }
 } // namespace ns3

@@ -3,7 +3,7 @@
 #ifndef AOI_OTHER_TRAFFIC_H
 #define AOI_OTHER_TRAFFIC_H
 
-#include "ns3/aoi-flow-monitor.h"
+#include "ns3/aoi-flow-book.h"
 
 #include <array>
 
@@ -17,9 +17,9 @@ class AoiUdpProbe;
 class AoiOtherTraffic : public AoiFlowProbe
 {
   public:
-    /// @param monitor keeps the counts
+    /// @param book keeps the counts
     /// @param udp is shown the IPv4 headers of UDP, since a second sink on that trace would be slow
-    AoiOtherTraffic(AoiFlowMonitor& monitor, AoiUdpProbe* udp);
+    AoiOtherTraffic(AoiFlowBook& book, AoiUdpProbe* udp);
 
     void Attach(const Ptr<Node>& node) override;
 
@@ -38,7 +38,7 @@ class AoiOtherTraffic : public AoiFlowProbe
     void CountIpPacket(uint8_t protocol);
     void CountFrame(const NetDevice& device, uint16_t protocol);
 
-    AoiFlowMonitor& m_monitor;
+    AoiFlowBook& m_book;
     AoiUdpProbe& m_udp;
     std::set<const Object*> m_attached;
 };

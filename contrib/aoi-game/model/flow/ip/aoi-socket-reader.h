@@ -5,7 +5,7 @@
 
 #include "aoi-socket-tap.h"
 
-#include "ns3/aoi-flow-monitor.h"
+#include "ns3/aoi-flow-book.h"
 
 namespace ns3
 {
@@ -36,17 +36,17 @@ class AoiSocketReader
     }
 
     /// The number under which the monitor is to hold the socket's arrivals.
-    uint64_t GetHolder(AoiFlowMonitor& monitor)
+    uint64_t GetHolder(AoiFlowBook& book)
     {
-        return m_holder = m_holder != 0 ? m_holder : monitor.MakeHolder();
+        return m_holder = m_holder != 0 ? m_holder : book.MakeHolder();
     }
 
-    void NoteRead(const Socket& socket, AoiFlowMonitor& monitor)
+    void NoteRead(const Socket& socket, AoiFlowBook& book)
     {
         HasStopped(socket);
         if (!std::exchange(m_hasRead, true) && m_holder != 0)
         {
-            monitor.DropHeld(m_holder);
+            book.DropHeld(m_holder);
         }
     }
 

@@ -94,6 +94,16 @@ AoiSocketTap::HasReadCallback(const Socket& socket)
     return !(socket.*GetReadCallback()).IsNull();
 }
 
+template <AoiFlowKey::Protocol PROTOCOL, typename Call>
+int
+AoiSocketTap::AroundSend(Socket& socket, Call call, const Packet& payload, const Address* to)
+{
+    TellTaps<PROTOCOL>(&AoiSocketTap::BeginSend, socket, payload, to);
+    const int result = call();
+    TellTaps<PROTOCOL>(&AoiSocketTap::EndSend, socket, payload, result >= 0);
+    return result;
+}
+
 template <AoiFlowKey::Protocol PROTOCOL>
 void
 AoiSocketTap::WrapCommonCalls(Socket& example)
@@ -101,10 +111,7 @@ AoiSocketTap::WrapCommonCalls(Socket& example)
     WrapMethod(example,
                static_cast<int (Socket::*)(Ptr<Packet>, uint32_t)>(&Socket::Send),
                [](Socket& socket, auto call, const Ptr<Packet>& payload, uint32_t) {
-                   TellTaps<PROTOCOL>(&AoiSocketTap::BeginSend, socket, *payload, nullptr);
-                   const int result = call();
-                   TellTaps<PROTOCOL>(&AoiSocketTap::EndSend, socket, *payload, result >= 0);
-                   return result;
+                   return AroundSend<PROTOCOL>(socket, call, *payload, nullptr);
                });
     const auto bind = [](Socket& socket, auto call, const Address* wanted) {
         const int result = call();
@@ -146,10 +153,7 @@ AoiSocketTap::WrapUdp()
         *example,
         static_cast<int (Socket::*)(Ptr<Packet>, uint32_t, const Address&)>(&Socket::SendTo),
         [](Socket& socket, auto call, const Ptr<Packet>& payload, uint32_t, const Address& to) {
-            TellTaps<UDP>(&AoiSocketTap::BeginSend, socket, *payload, &to);
-            const int result = call();
-            TellTaps<UDP>(&AoiSocketTap::EndSend, socket, *payload, result >= 0);
-            return result;
+            return AroundSend<UDP>(socket, call, *payload, &to);
         });
     // Recv calls it.
     WrapMethod(

@@ -3,7 +3,7 @@
 #ifndef AOI_SOCKET_TAP_H
 #define AOI_SOCKET_TAP_H
 
-#include "ns3/aoi-flow.h"
+#include "ns3/aoi-flow-state.h"
 #include "ns3/socket.h"
 
 namespace ns3
@@ -64,6 +64,8 @@ class AoiSocketTap
     }
 
   private:
+    template <AoiFlowKey::Protocol PROTOCOL, typename Call>
+    static int AroundSend(Socket& socket, Call call, const Packet& payload, const Address* to);
     template <AoiFlowKey::Protocol PROTOCOL>
     static void WrapCommonCalls(Socket& example);
     static void WrapUdp();

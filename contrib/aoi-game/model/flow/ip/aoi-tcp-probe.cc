@@ -65,9 +65,9 @@ StopsAnApplicationNow(const Node& node)
 
 } // namespace
 
-AoiTcpProbe::AoiTcpProbe(AoiFlowMonitor& monitor)
-    : m_monitor(monitor),
-      m_streams(monitor, AoiFlowKey::TCP)
+AoiTcpProbe::AoiTcpProbe(AoiFlowBook& book)
+    : m_book(book),
+      m_streams(book, AoiFlowKey::TCP)
 {
     Insert(AoiFlowKey::TCP);
 }
@@ -86,7 +86,7 @@ AoiTcpProbe::Attach(const Ptr<Node>& node)
     {
         if (const Socket& object = *socket; typeid(object) != typeid(TcpSocketBase))
         {
-            m_monitor.Warn(
+            m_book.Warn(
                 "sockets of a subclass of TcpSocketBase cannot be measured, and are in no flow");
         }
         else if (AoiGetOwnEndpoint(*socket).second != 0 && AoiGetPeerEndpoint(*socket).second != 0)
@@ -113,7 +113,7 @@ AoiTcpProbe::GetEnd(Socket& socket)
     {
         return known->second;
     }
-    if (!m_monitor.Watches(socket.GetNode()->GetId()))
+    if (!m_book.Watches(socket.GetNode()->GetId()))
     {
         return nullptr;
     }
@@ -180,7 +180,7 @@ AoiTcpProbe::Join(End& end, const AoiEndpoint& peer, bool isCalling)
 void
 AoiTcpProbe::NotifyBind(Socket& socket, const Address* wanted)
 {
-    if (m_monitor.Watches(socket.GetNode()->GetId()))
+    if (m_book.Watches(socket.GetNode()->GetId()))
     {
         Attach(socket.GetNode());
         m_streams.NoteBind(socket, wanted);
@@ -257,7 +257,7 @@ AoiTcpProbe::EndSend(Socket& socket, const Packet& payload, bool isTaken)
     const bool isKept = isTaken || socket.GetErrno() == Socket::ERROR_SHUTDOWN;
     end->lastWrite = Simulator::Now().GetNanoSeconds();
     end->call.reset();
-    for (const auto& [sample, last] : AoiSampleTag::ListSamples(payload, end->node))
+    for (const auto& [sample, last] : AoiListSamples(payload, end->node))
     {
         isKept ? AddWrite(*end, sample, end->written + last) : void(Send(*end, sample));
     }
@@ -273,7 +273,7 @@ AoiTcpProbe::NotifyRead(Socket& socket, const Packet* payload)
     {
         return;
     }
-    end->reader.NoteRead(socket, m_monitor);
+    end->reader.NoteRead(socket, m_book);
     end->read += isKnown && payload != nullptr ? payload->GetSize() : 0;
     const std::shared_ptr<Pipe> in = end->in;
     while (in && !in->unread.empty() && IsWithin(in->unread.front().end, end->read))
@@ -308,7 +308,7 @@ AoiTcpProbe::NotifySegment(Socket& socket)
             AoiIpStreams::Receive(*write.stream,
                                   end->node,
                                   write.sample,
-                                  end->reader.GetHolder(m_monitor));
+                                  end->reader.GetHolder(m_book));
         }
     }
 }
@@ -385,8 +385,8 @@ AoiTcpProbe::Settle()
         Wait(end, true);
         if (!end.early.empty())
         {
-            m_monitor.CountUnmeasured("written to TCP sockets that were never told to connect",
-                                      std::exchange(end.early, {}).size());
+            m_book.CountUnmeasured("written to TCP sockets that were never told to connect",
+                                   std::exchange(end.early, {}).size());
         }
     }
 }

@@ -19,7 +19,7 @@ namespace ns3
 class AoiTcpProbe : public AoiFlowProbe, private AoiSocketTap
 {
   public:
-    explicit AoiTcpProbe(AoiFlowMonitor& monitor);
+    explicit AoiTcpProbe(AoiFlowBook& book);
 
     void Attach(const Ptr<Node>& node) override;
     void Settle() override;
@@ -86,7 +86,7 @@ class AoiTcpProbe : public AoiFlowProbe, private AoiSocketTap
     /// Forget the sockets that all others have let go.
     void Sweep();
 
-    AoiFlowMonitor& m_monitor;
+    AoiFlowBook& m_book;
     AoiIpStreams m_streams;
     std::set<uint32_t> m_attached;
     std::list<End> m_ends; ///< in the order of their making

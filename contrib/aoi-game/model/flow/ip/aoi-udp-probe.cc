@@ -29,10 +29,10 @@ Digest(const AoiOtherTraffic::Head& head, uint32_t destination, uint16_t port, u
 
 } // namespace
 
-AoiUdpProbe::AoiUdpProbe(AoiFlowMonitor& monitor)
-    : m_monitor(monitor),
+AoiUdpProbe::AoiUdpProbe(AoiFlowBook& book)
+    : m_book(book),
       m_number(g_probes++),
-      m_streams(monitor, AoiFlowKey::UDP)
+      m_streams(book, AoiFlowKey::UDP)
 {
     Insert(AoiFlowKey::UDP);
 }
@@ -76,9 +76,9 @@ AoiUdpProbe::Settle()
     {
         if (!audience.hasHadListeners && audience.heard.empty())
         {
-            m_monitor.Warn("a broadcast or multicast to UDP port " +
-                           std::to_string(m_streams.Find(name)->sender.GetKey().port) +
-                           " had no listener that it could reach, and is in no flow");
+            m_book.Warn("a broadcast or multicast to UDP port " +
+                        std::to_string(m_streams.Find(name)->sender.GetKey().port) +
+                        " had no listener that it could reach, and is in no flow");
         }
     }
 }
@@ -116,7 +116,7 @@ AoiUdpProbe::AddListener(Socket& socket, const AoiEndpoint& binding)
 void
 AoiUdpProbe::NotifyBind(Socket& socket, const Address* wanted)
 {
-    if (!m_monitor.Watches(socket.GetNode()->GetId()))
+    if (!m_book.Watches(socket.GetNode()->GetId()))
     {
         return;
     }
@@ -165,7 +165,7 @@ AoiUdpProbe::FindPath(Socket& socket, const Address* to)
               to != nullptr ? std::optional(*to) : std::nullopt,
               {node, device ? device->GetIfIndex() : AoiIpDirectory::ANY_DEVICE},
               to != nullptr ? AoiToEndpoint(*to) : AoiGetPeerEndpoint(socket)};
-    path.isMeasured = m_monitor.Watches(node) && path.to.second != 0;
+    path.isMeasured = m_book.Watches(node) && path.to.second != 0;
     if (path.isMeasured)
     {
         const uint16_t ownPort = AoiGetOwnEndpoint(socket).second;
@@ -193,7 +193,7 @@ AoiUdpProbe::BeginSend(Socket& socket, const Packet& payload, const Address* to)
                                ? path.control
                                : AoiOtherTraffic::NameTunnel(payload, head, hasTags))
     {
-        return m_monitor.CountControl(name);
+        return m_book.CountControl(name);
     }
     const auto size = static_cast<uint16_t>(payload.GetSize());
     const auto add = [&](const AoiFlowSample& sample) {
@@ -205,7 +205,7 @@ AoiUdpProbe::BeginSend(Socket& socket, const Packet& payload, const Address* to)
     {
         return add(AoiFlowSample::Make(path.sender.first));
     }
-    for (const AoiSampleTag::Part& part : AoiSampleTag::ListSamples(payload, path.sender.first))
+    for (const AoiSamplePart& part : AoiListSamples(payload, path.sender.first))
     {
         add(part.first);
     }
@@ -287,7 +287,7 @@ AoiUdpProbe::SetListeners(AoiIpStream& stream, const Path& path, const Ipv6Addre
     for (AoiUdpListeners::Listener* listener : audience.listeners)
     {
         if (!listener->reader.HasStopped(*listener->socket) &&
-            !m_monitor.AreOneReceiver(listener->node, stream.sender.GetKey().source) &&
+            !m_book.AreOneReceiver(listener->node, stream.sender.GetKey().source) &&
             (m_nodes.empty() || m_nodes.back() != listener->node))
         {
             m_nodes.push_back(listener->node);
@@ -297,8 +297,8 @@ AoiUdpProbe::SetListeners(AoiIpStream& stream, const Path& path, const Ipv6Addre
     audience.hasHadListeners = audience.hasHadListeners || !m_nodes.empty();
     if (m_nodes.empty())
     {
-        m_monitor.CountControl("broadcast or multicast to UDP port " +
-                               std::to_string(path.to.second) + " while no measured node listened");
+        m_book.CountControl("broadcast or multicast to UDP port " + std::to_string(path.to.second) +
+                            " while no measured node listened");
     }
 }
 
@@ -355,7 +355,7 @@ AoiUdpProbe::FindStamps(Arrival& arrival,
         return;
     }
     const uint32_t sender = m_streams.GetDirectory().FindOwner(AoiToIpv6(envelope.from));
-    if (sender != AoiFlowKey::UNKNOWN && m_monitor.Watches(sender))
+    if (sender != AoiFlowKey::UNKNOWN && m_book.Watches(sender))
     {
         m_log.Find({sender,
                     Digest(head, destination, port, size),
@@ -365,8 +365,8 @@ AoiUdpProbe::FindStamps(Arrival& arrival,
     }
     if (stamps.empty())
     {
-        m_monitor.CountUnmeasured("received on UDP port " + std::to_string(port) +
-                                  " whose send was not seen");
+        m_book.CountUnmeasured("received on UDP port " + std::to_string(port) +
+                               " whose send was not seen");
     }
     AoiFlowStamp::Add(datagram, stamps); // it may be read later
 }
@@ -402,7 +402,7 @@ AoiUdpProbe::Deliver(uint32_t node,
     }
     if (!hasReader && !listeners.empty())
     {
-        CountArrivals(node, arrival.stamps, listeners[0]->reader.GetHolder(m_monitor));
+        CountArrivals(node, arrival.stamps, listeners[0]->reader.GetHolder(m_book));
     }
     return status;
 }
@@ -413,7 +413,7 @@ AoiUdpProbe::NotifyRead(Socket& socket, const Packet* payload)
     AoiUdpListeners::Listener* listener = m_listeners.Find(socket);
     if (listener != nullptr)
     {
-        listener->reader.NoteRead(socket, m_monitor);
+        listener->reader.NoteRead(socket, m_book);
     }
     if (payload == nullptr)
     {
@@ -433,7 +433,7 @@ AoiUdpProbe::NotifyRead(Socket& socket, const Packet* payload)
         m_arrival->isRead = true;
         CountArrivals(node, m_arrival->stamps);
     }
-    else if (m_monitor.Watches(node))
+    else if (m_book.Watches(node))
     {
         AoiFlowStamp::List stamps;
         AoiFlowStamp::Find(*payload, m_number, payload->GetSize(), stamps);
@@ -450,14 +450,14 @@ AoiUdpProbe::CountArrivals(uint32_t node, const AoiFlowStamp::List& stamps, uint
         if (stream == nullptr && stamp.stream != 0)
         {
             // Another process sent it.
-            m_monitor.Receive(
-                m_monitor.GetFlow({stamp.sample.source, node, stamp.service, AoiFlowKey::UDP}),
+            m_book.Receive(
+                m_book.GetFlow({stamp.sample.source, node, stamp.service, AoiFlowKey::UDP}),
                 stamp.sample,
                 false,
                 holder);
         }
         if (stream == nullptr ||
-            (stream->isGroup && m_monitor.AreOneReceiver(node, stamp.sample.source)))
+            (stream->isGroup && m_book.AreOneReceiver(node, stamp.sample.source)))
         {
             continue;
         }

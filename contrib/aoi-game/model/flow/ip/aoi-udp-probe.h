@@ -16,7 +16,7 @@ namespace ns3
 class AoiUdpProbe : public AoiFlowProbe, private AoiSocketTap
 {
   public:
-    explicit AoiUdpProbe(AoiFlowMonitor& monitor);
+    explicit AoiUdpProbe(AoiFlowBook& book);
 
     void Attach(const Ptr<Node>& node) override;
     void Settle() override;
@@ -94,7 +94,7 @@ class AoiUdpProbe : public AoiFlowProbe, private AoiSocketTap
                     const AoiReceiveTap::Envelope& envelope);
     void CountArrivals(uint32_t node, const AoiFlowStamp::List& stamps, uint64_t holder = 0);
 
-    AoiFlowMonitor& m_monitor;
+    AoiFlowBook& m_book;
     uint16_t m_number;
     AoiIpStreams m_streams;
     AoiUdpListeners m_listeners;

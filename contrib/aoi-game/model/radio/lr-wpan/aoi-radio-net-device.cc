@@ -3,15 +3,11 @@
 #include "aoi-radio-net-device.h"
 
 #include "aoi-radio-network.h"
+#include "aoi-transceiver.h"
 
-#include "ns3/abort.h"
+#include "ns3/aoi-radio-slot.h"
 #include "ns3/ipv6.h"
-#include "ns3/log.h"
-#include "ns3/mobility-model.h"
-#include "ns3/node.h"
 #include "ns3/pointer.h"
-
-#include <utility>
 
 namespace ns3
 {
@@ -46,11 +42,17 @@ AoiRadioNetDevice::GetTypeId()
 }
 
 AoiRadioNetDevice::AoiRadioNetDevice()
-    : m_transceiver([this](Ptr<const Packet> bytes) { ReceiveFrame(bytes); }),
+    : m_transceiver(std::make_unique<AoiTransceiver>([this](Ptr<const Packet> bytes) {
+          NS_LOG_DEBUG("node " << GetNodeId() << " sends or decodes a frame of " << bytes->GetSize()
+                               << " bytes");
+          m_phySnifferTrace(bytes);
+      })),
       m_meter(CreateObject<AoiRadioMeter>())
 {
     NS_LOG_FUNCTION(this);
 }
+
+AoiRadioNetDevice::~AoiRadioNetDevice() = default;
 
 void
 AoiRadioNetDevice::DoInitialize()
@@ -78,7 +80,7 @@ AoiRadioNetDevice::DoDispose()
 Ptr<lrwpan::AoiPhy>
 AoiRadioNetDevice::GetPhy() const
 {
-    return m_transceiver.GetPhy();
+    return m_transceiver->GetPhy();
 }
 
 Ptr<AoiRadioMeter>
@@ -106,45 +108,4 @@ AoiRadioNetDevice::NeedsArp() const
     return false;
 }
 
-void
-AoiRadioNetDevice::Tune(Ptr<SpectrumChannel> channel, uint16_t pan)
-{
-    NS_LOG_FUNCTION(this << channel << pan);
-    GetPhy()->SetDevice(this);
-    GetPhy()->SetChannel(channel);
-    m_pan = pan;
-}
-
-AoiTransceiver&
-AoiRadioNetDevice::GetTransceiver()
-{
-    return m_transceiver;
-}
-
-void
-AoiRadioNetDevice::SendFrame(const AoiRadioFrame& frame, Ptr<const Packet> payload)
-{
-    const Ptr<Packet> bytes = frame.Write(m_pan, payload);
-    NS_LOG_DEBUG("node " << GetNodeId() << " sends a frame of " << bytes->GetSize() << " bytes");
-    m_phySnifferTrace(bytes);
-    m_transceiver.Send(bytes,
-                       frame.isAnswer || DynamicCast<AoiMedium>(GetChannel())->GetSink() == this);
-}
-
-void
-AoiRadioNetDevice::ReceiveFrame(Ptr<const Packet> bytes)
-{
-    NS_LOG_DEBUG("node " << GetNodeId() << " decodes a frame of " << bytes->GetSize() << " bytes");
-    m_phySnifferTrace(bytes);
-    if (const std::optional<AoiRadioFrame> frame = AoiRadioFrame::Read(*bytes, m_pan))
-    {
-        m_frame = frame;
-    }
-}
-
-std::optional<AoiRadioFrame>
-AoiRadioNetDevice::TakeFrame()
-{
-    return std::exchange(m_frame, std::nullopt);
-}
 } // namespace ns3

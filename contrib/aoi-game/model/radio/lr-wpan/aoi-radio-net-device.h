@@ -3,14 +3,20 @@
 #ifndef AOI_RADIO_NET_DEVICE_H
 #define AOI_RADIO_NET_DEVICE_H
 
-#include "aoi-radio-frame.h"
-#include "aoi-transceiver.h"
-
 #include "ns3/aoi-net-device.h"
 #include "ns3/aoi-radio-meter.h"
+#include "ns3/lr-wpan-phy.h"
 
 namespace ns3
 {
+// The module's classes moved into this namespace in ns-3.42.
+namespace lrwpan
+{
+using AoiPhy = LrWpanPhy;
+} // namespace lrwpan
+
+class AoiTransceiver;
+
 /**
  * @ingroup aoi-radio
  * An AoiNetDevice on ns-3's IEEE 802.15.4 PHY, for an AoiRadioNetwork. Its node needs a
@@ -24,6 +30,7 @@ class AoiRadioNetDevice : public AoiNetDevice
   public:
     static TypeId GetTypeId();
     AoiRadioNetDevice();
+    ~AoiRadioNetDevice() override;
 
     /// Get the LrWpanPhy, to set its transmit power or to trace it. Leave its state to the device.
     Ptr<lrwpan::AoiPhy> GetPhy() const;
@@ -35,27 +42,15 @@ class AoiRadioNetDevice : public AoiNetDevice
     /// Nodes send only to the sink, which knows their addresses.
     bool NeedsArp() const override;
 
-    // The rest is for the network.
-
-    /// Tune the radio to a network's channel, and to the frames with its PAN ID.
-    void Tune(Ptr<SpectrumChannel> channel, uint16_t pan);
-    AoiTransceiver& GetTransceiver();
-    /// @param payload that of a data frame; null for an answer
-    void SendFrame(const AoiRadioFrame& frame, Ptr<const Packet> payload);
-    /// Get the last frame of its network that the radio has decoded, and forget it.
-    std::optional<AoiRadioFrame> TakeFrame();
-
   protected:
     void DoInitialize() override;
     void DoDispose() override;
 
   private:
-    void ReceiveFrame(Ptr<const Packet> bytes);
+    friend class AoiRadioNode;
 
-    AoiTransceiver m_transceiver;
+    std::unique_ptr<AoiTransceiver> m_transceiver;
     Ptr<AoiRadioMeter> m_meter;
-    uint16_t m_pan{0};
-    std::optional<AoiRadioFrame> m_frame;
     TracedCallback<Ptr<const Packet>> m_phySnifferTrace;
 };
 } // namespace ns3

@@ -2,29 +2,19 @@
 
 #include "aoi-radio-network.h"
 
-#include "ns3/abort.h"
-#include "ns3/aoi-math.h"
-#include "ns3/aoi-monitor.h"
+#include "aoi-radio-carrier.h"
+
 #include "ns3/aoi-own-object.h"
-#include "ns3/aoi-sample-header.h"
-#include "ns3/aoi-warning.h"
 #include "ns3/boolean.h"
 #include "ns3/channel-list.h"
-#include "ns3/log.h"
-#include "ns3/lr-wpan-error-model.h"
-#include "ns3/mobility-model.h"
-#include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
-#include "ns3/simulator.h"
 #include "ns3/single-model-spectrum-channel.h"
 #include "ns3/uinteger.h"
 
-#include <utility>
-
 namespace ns3
 {
-NS_LOG_COMPONENT_DEFINE("AoiRadioNetwork");
+
 NS_OBJECT_ENSURE_REGISTERED(AoiRadioNetwork);
 
 TypeId
@@ -82,80 +72,54 @@ AoiRadioNetwork::GetTypeId()
 
 AoiRadioNetwork::AoiRadioNetwork()
 {
-    NS_LOG_FUNCTION(this);
+    m_carrier = std::make_unique<AoiRadioCarrier>(*this);
 }
 
-AoiRadioNetwork::~AoiRadioNetwork() = default;
-
-void
-AoiRadioNetwork::DoDispose()
+AoiRadioCarrier&
+AoiRadioNetwork::GetCarrier() const
 {
-    NS_LOG_FUNCTION(this);
-    if (m_spectrum)
-    {
-        m_spectrum->TraceDisconnectWithoutContext("TxSigParams",
-                                                  MakeCallback(&AoiRadioNetwork::NoteSignal, this));
-    }
-    m_spectrum = nullptr;
-    AoiMedium::DoDispose();
-}
-
-void
-AoiRadioNetwork::FitSlot()
-{
-    SetSlot(m_givenSlot.IsZero() ? NanoSeconds(m_timing.GetLength()) : m_givenSlot);
+    return static_cast<AoiRadioCarrier&>(*m_carrier);
 }
 
 void
 AoiRadioNetwork::SetGivenSlot(Time slot)
 {
+    m_carrier->RequireNew("Slot");
     m_givenSlot = slot;
-    FitSlot();
-}
-
-void
-AoiRadioNetwork::SetRule(Ptr<AoiMonitorRule> rule)
-{
-    AoiMedium::SetRule(rule);
-    m_timing.replySize = rule ? rule->GetReplySize() : 0;
-    FitSlot();
+    GetCarrier().FitSlot();
 }
 
 void
 AoiRadioNetwork::SetPayloadBytes(uint32_t bytes)
 {
-    RequireNew("PayloadBytes");
-    m_fitsPayload = bytes == 0;
-    m_timing.payloadBytes = std::max(bytes, AoiSample::SIZE);
-    FitSlot();
+    GetCarrier().SetPayloadBytes(bytes);
 }
 
 uint32_t
 AoiRadioNetwork::GetPayloadBytes() const
 {
-    return m_timing.payloadBytes;
+    return GetCarrier().GetPayloadBytes();
 }
 
 void
 AoiRadioNetwork::SetGuardTime(Time guard)
 {
-    RequireNew("GuardTime");
-    m_timing.guard = guard.GetNanoSeconds();
-    FitSlot();
+    m_carrier->RequireNew("GuardTime");
+    m_guardTime = guard;
+    GetCarrier().FitSlot();
 }
 
 Time
 AoiRadioNetwork::GetGuardTime() const
 {
-    return NanoSeconds(m_timing.guard);
+    return m_guardTime;
 }
 
 void
 AoiRadioNetwork::SetSpectrumChannel(Ptr<SpectrumChannel> channel)
 {
-    NS_LOG_FUNCTION(this << channel);
     NS_ABORT_MSG_UNLESS(
-        m_nodes.empty(),
+        GetNDevices() == 0,
         "Give an AoiRadioNetwork its SpectrumChannel before any device is installed");
     NS_ABORT_MSG_IF(channel && std::find(ChannelList::Begin(), ChannelList::End(), channel) ==
                                    ChannelList::End(),
@@ -182,158 +146,4 @@ AoiRadioNetwork::GetSpectrumChannel()
     return m_spectrum;
 }
 
-void
-AoiRadioNetwork::AddNode(AoiNetDevice& device)
-{
-    auto* radio = dynamic_cast<AoiRadioNetDevice*>(&device);
-    NS_ABORT_MSG_IF(radio == nullptr, "An AoiRadioNetwork takes only AoiRadioNetDevices");
-    NS_ABORT_MSG_IF(m_nodes.size() > AoiRadioSlot::MOST_DEVICES,
-                    "An AoiRadioNetwork takes at most " << AoiRadioSlot::MOST_DEVICES << " nodes");
-    if (m_nodes.empty())
-    {
-        GetSpectrumChannel()->TraceConnectWithoutContext(
-            "TxSigParams",
-            MakeCallback(&AoiRadioNetwork::NoteSignal, this));
-    }
-    radio->Tune(m_spectrum, GetId() + 1);
-
-    const uint32_t node = m_nodes.size();
-    m_nodes.push_back(std::make_unique<AoiRadioNode>(*radio, node, [this, node](bool present) {
-        TracePresence(node, present);
-    }));
-    m_calendar.AddNode(std::min(CountPassed(), m_slot.number - 1));
-}
-
-void
-AoiRadioNetwork::NoteSignal(Ptr<SpectrumSignalParameters> signal)
-{
-    const auto sender = DynamicCast<AoiRadioNetDevice>(signal->txPhy->GetDevice());
-    const bool isOwn = sender && sender->GetChannel() == this;
-    if (isOwn && sender != m_sink && m_nodes[sender->GetIndex()]->IsUnspoiltDue())
-    {
-        JudgeLink(*m_nodes[sender->GetIndex()], *signal);
-    }
-    if (m_sharesAir)
-    {
-        return;
-    }
-    // Its own frames never last into the time at which a radio wakes, but others may. The channel
-    // fires this trace before it looks for receivers.
-    m_sharesAir = !isOwn;
-    for (size_t node = 0; m_sharesAir && node < m_nodes.size(); ++node)
-    {
-        m_nodes[node]->GetDevice().GetTransceiver().StayOnChannel();
-    }
-}
-
-void
-AoiRadioNetwork::JudgeLink(AoiRadioNode& node, const SpectrumSignalParameters& signal) const
-{
-    const auto loss =
-        DynamicCast<LogDistancePropagationLossModel>(m_spectrum->GetPropagationLossModel());
-    const Ptr<lrwpan::AoiPhy> phy = GetMonitorRadio().GetPhy();
-    if (!loss || loss->GetNext() || !phy->GetErrorModel())
-    {
-        return;
-    }
-    const auto getPower = [&](Ptr<const SpectrumValue> density) {
-        return lrwpan::AoiSpectrum::TotalAvgPower(density, phy->GetCurrentChannelNum());
-    };
-    const double gain = AoiPow(
-        10,
-        loss->CalcRxPower(0, node.GetDevice().GetPhy()->GetMobility(), phy->GetMobility()) / 10);
-    const double snr = gain * getPower(signal.psd) / getPower(phy->GetNoisePowerSpectralDensity());
-    constexpr int64_t NS_PER_BIT = 4000;
-    const int64_t airtime =
-        signal.duration.GetNanoSeconds() + AoiRadioSlot::GetAirtime(AoiRadioSlot::ANSWER_BYTES);
-    // Rounding hides the last bits of the C library, which depend on the CPU.
-    node.NoteUnspoilt(
-        std::round(100 * phy->GetErrorModel()->GetChunkSuccessRate(snr, airtime / NS_PER_BIT)) /
-        100);
-}
-
-AoiRadioNetDevice&
-AoiRadioNetwork::GetMonitorRadio() const
-{
-    NS_ABORT_MSG_IF(
-        m_sink == nullptr,
-        "An AoiRadioNetwork needs a sink to answer its nodes; call InstallMonitor or InstallSink");
-    return m_nodes[m_sink->GetIndex()]->GetDevice();
-}
-
-void
-AoiRadioNetwork::AssignOwnStreams(int64_t /* stream */)
-{
-    // Left unused, so that the devices draw what they would on an AoiChannel.
-}
-
-int64_t
-AoiRadioNetwork::AssignOtherStreams(int64_t stream)
-{
-    int64_t used = 0;
-    for (const std::unique_ptr<AoiRadioNode>& node : m_nodes)
-    {
-        used += node->GetDevice().GetPhy()->AssignStreams(stream + used);
-    }
-    const Ptr<PropagationLossModel> loss = GetSpectrumChannel()->GetPropagationLossModel();
-    return used + (loss ? loss->AssignStreams(stream + used) : 0);
-}
-
-uint32_t
-AoiRadioNetwork::GetNodeCount() const
-{
-    return m_contenders.GetSize();
-}
-
-uint64_t
-AoiRadioNetwork::CountPassed() const
-{
-    return m_clock.CountPassed(Simulator::Now().GetTimeStep());
-}
-
-AoiSlotCounts
-AoiRadioNetwork::CountSlots()
-{
-    CatchUp();
-    return m_slotCounts;
-}
-
-bool
-AoiRadioNetwork::IsPresent(uint32_t node) const
-{
-    return m_nodes[node]->IsPresent();
-}
-
-AoiRadioNode::Standing
-AoiRadioNetwork::GetStanding(uint32_t node)
-{
-    return m_nodes[node]->GetStanding(GetPassedSlots());
-}
-
-AoiCounters
-AoiRadioNetwork::GetCounters(uint32_t node)
-{
-    AoiCounters counters = GetStanding(node).counters;
-    counters.radio = m_nodes[node]->GetDevice().GetMeter()->Read();
-    return counters;
-}
-
-uint64_t
-AoiRadioNetwork::GetAgeSlots(uint32_t node)
-{
-    return GetStanding(node).age;
-}
-
-std::optional<AoiFrame>
-AoiRadioNetwork::PeekAtFrame(uint32_t node)
-{
-    return GetStanding(node).frame;
-}
-
-uint64_t
-AoiRadioNetwork::FindArrival(uint32_t node, uint64_t slot) const
-{
-    const uint64_t arrival = m_nodes[node]->FindArrival(slot);
-    return m_clock.CanReach(arrival) ? arrival : AOI_NEVER;
-}
 } // namespace ns3

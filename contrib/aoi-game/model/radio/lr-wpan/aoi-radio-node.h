@@ -4,22 +4,21 @@
 #define AOI_RADIO_NODE_H
 
 #include "aoi-radio-net-device.h"
+#include "aoi-transceiver.h"
 
-#include "ns3/aoi-link.h"
 #include "ns3/aoi-radio-slot.h"
-#include "ns3/aoi-truth.h"
+#include "ns3/aoi-station.h"
 
 namespace ns3
 {
 /**
  * @ingroup aoi-engine
- * One node of an AoiRadioNetwork: an engine of its own, which is told only what the node's radio
- * decodes, and beside it the truth.
+ * One node of an AoiRadioNetwork: a group of one, which is told only what the node's radio decodes.
  *
  * The engine lags while the node sleeps, and runs ahead while the node is awake in a slot that has
  * not ended. `passed`, the number of slots that are over, hides both.
  */
-class AoiRadioNode : private AoiNodeEngine::Host
+class AoiRadioNode : public AoiNodeGroup
 {
   public:
     /// The results that a node has after some slot.
@@ -31,13 +30,26 @@ class AoiRadioNode : private AoiNodeEngine::Host
     };
 
     /// @param tracePresence is told of each join and leave
-    AoiRadioNode(AoiRadioNetDevice& device,
-                 uint32_t number,
-                 std::function<void(bool)> tracePresence);
+    AoiRadioNode(AoiRadioNetDevice& device, std::function<void(bool)> tracePresence);
 
     AoiRadioNetDevice& GetDevice() const
     {
         return m_device;
+    }
+
+    AoiStation& GetStation() const
+    {
+        return AoiStation::Of(m_device);
+    }
+
+    AoiTransceiver& GetTransceiver() const
+    {
+        return *m_device.m_transceiver;
+    }
+
+    const AoiNodeState& GetState() const
+    {
+        return m_engine.GetRoster()[0];
     }
 
     bool IsPresent() const
@@ -50,15 +62,12 @@ class AoiRadioNode : private AoiNodeEngine::Host
     /// Whether its policy has declared any of these needs.
     bool Needs(uint32_t needs) const;
     Standing GetStanding(uint64_t passed);
-    uint64_t FindArrival(uint64_t slot) const;
 
     /// @name A boundary
     /// @{
-    void Change(const AoiNodeRequest& request, uint64_t passed, uint64_t frameSlots);
+    void Adopt(AoiNodeRequest request, uint64_t passed, uint64_t frameSlots);
     /// The nodes have changed.
     void TellPlace(uint32_t rank, uint32_t nodeCount, uint64_t passed);
-    void FinishChanges();
-    void TellGrant(bool granted);
     void WatchFrames(uint64_t passed);
     /// @}
 
@@ -74,7 +83,7 @@ class AoiRadioNode : private AoiNodeEngine::Host
     }
 
     /// Decide whether to send. Returns what it sends, or null.
-    const AoiTransmission* BeginSlot(uint64_t slot, const AoiMedium& network);
+    const AoiTransmission* BeginSlot(uint64_t slot);
 
     bool IsSending() const
     {
@@ -99,14 +108,9 @@ class AoiRadioNode : private AoiNodeEngine::Host
         return m_listens;
     }
 
-    /// The monitor has decoded its frame. Returns whether the frame gets past the device's own Loss
-    /// too.
-    bool Arrive();
-    /// Book a frame that has arrived.
-    /// @param counts false if the monitor's rule discards it
-    void NoteArrival(bool counts);
-    /// Whether the device's AckLoss takes the answer to its delivery from all nodes.
-    bool LosesAnswer() const;
+    /// Decide the fate of what it sends, which has not collided. Give the attempt all but its
+    /// cargo.
+    AoiFate Decide(AoiAttempt attempt);
     /// Its bid for the coming slot, by the age that the monitor knows.
     double GetBid() const;
     /// Meter the slot, take what the radio has decoded, and switch it off.
@@ -116,7 +120,8 @@ class AoiRadioNode : private AoiNodeEngine::Host
     /// @param isAlone whether it was the slot's only sender
     std::optional<AoiTransmission> FinishSending(bool isAlone);
     /// For the sink, in place of Sleep and FinishSending: book what became of its packet.
-    void FinishDownlink(AoiNetDevice::Fate fate);
+    /// @param hasTaker false to give the packet up
+    void FinishDownlink(bool isDecoded, bool hasTaker);
     /// Tell the policy what the radio has decoded.
     /// @param isAnswered whether the monitor's answer was there to be heard
     void EndSlot(bool isAnswered);
@@ -127,24 +132,14 @@ class AoiRadioNode : private AoiNodeEngine::Host
     {
         AoiCargo cargo;
         AoiTransmission transmission;
-        AoiNetDevice::Fate fate{AoiNetDevice::Fate::COLLIDED};
+        AoiFate fate{AoiFate::COLLIDED};
     };
 
-    /// Abort if the policy needs what no radio could tell it.
-    void CheckNeeds() const;
-    uint64_t GetRandomKey(uint32_t node) const final;
-    bool HasPacket(uint32_t node) const final;
-    uint64_t GetPacketSampleSlot(uint32_t node) const final;
-    void NotifyPresence(uint32_t node, bool present) final;
-    void NotifyFrame(uint32_t node, const AoiFrame& frame) final;
-    void NotifyFrameStart(uint32_t node) final;
-    void NotifyBid(uint32_t node) final;
+    void OnPresence(uint32_t node, bool present) final;
+    void OnFrame(uint32_t node, const AoiFrame& frame) final;
 
     AoiRadioNetDevice& m_device;
     std::function<void(bool)> m_tracePresence;
-    AoiNodeEngine m_engine{*this};
-    AoiTruth m_truth{m_engine};
-    AoiLinks m_link;
     std::optional<Standing> m_before; ///< before the slot in which it is awake
     std::optional<Attempt> m_attempt;
     std::optional<AoiRadioFrame> m_answer;

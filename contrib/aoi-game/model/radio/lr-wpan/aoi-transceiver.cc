@@ -2,24 +2,25 @@
 
 #include "aoi-transceiver.h"
 
+#include "ns3/channel.h"
+#include "ns3/error-model.h"
 #include "ns3/lr-wpan-error-model.h"
-#include "ns3/packet.h"
+#include "ns3/nstime.h"
 #include "ns3/simulator.h"
-
-#include <utility>
 
 namespace ns3
 {
 using namespace lrwpan;
 
-AoiTransceiver::AoiTransceiver(std::function<void(Ptr<const Packet>)> receive)
+AoiTransceiver::AoiTransceiver(std::function<void(Ptr<const Packet>)> sniff)
     : m_phy(CreateObject<LrWpanPhy>()),
-      m_state(IEEE_802_15_4_PHY_TRX_OFF)
+      m_state(IEEE_802_15_4_PHY_TRX_OFF),
+      m_sniff(std::move(sniff))
 {
     m_phy->SetErrorModel(CreateObject<LrWpanErrorModel>());
     // Newer releases pass more measurements of the signal.
-    m_phy->SetPdDataIndicationCallback(PdDataIndicationCallback(
-        [receive = std::move(receive)](uint32_t, Ptr<Packet> frame, auto...) { receive(frame); }));
+    m_phy->SetPdDataIndicationCallback(
+        PdDataIndicationCallback([this](uint32_t, Ptr<Packet> frame, auto...) { Receive(frame); }));
     m_phy->SetPlmeCcaConfirmCallback(PlmeCcaConfirmCallback(
         [this](AoiPhyState found) { m_hasSensedSignal = found == IEEE_802_15_4_PHY_BUSY; }));
     m_phy->TraceConnectWithoutContext(
@@ -34,6 +35,23 @@ AoiTransceiver::AoiTransceiver(std::function<void(Ptr<const Packet>)> receive)
                 Simulator::ScheduleNow(&AoiTransceiver::NoteReceptionEnd, this);
             }
         }));
+}
+
+void
+AoiTransceiver::Tune(Ptr<SpectrumChannel> channel, uint16_t pan)
+{
+    m_phy->SetChannel(channel);
+    m_pan = pan;
+}
+
+void
+AoiTransceiver::Receive(Ptr<const Packet> bytes)
+{
+    m_sniff(bytes);
+    if (const std::optional<AoiRadioFrame> frame = AoiRadioFrame::Read(*bytes, m_pan))
+    {
+        m_frame = frame;
+    }
 }
 
 void
@@ -92,10 +110,12 @@ AoiTransceiver::StopListening()
 }
 
 void
-AoiTransceiver::Send(Ptr<Packet> frame, bool listensAfter)
+AoiTransceiver::Send(const AoiRadioFrame& frame, Ptr<const Packet> payload, bool listensAfter)
 {
+    const Ptr<Packet> bytes = frame.Write(m_pan, payload);
+    m_sniff(bytes);
     m_phy->PlmeSetTRXStateRequest(IEEE_802_15_4_PHY_TX_ON);
-    m_phy->PdDataRequest(frame->GetSize(), frame);
+    m_phy->PdDataRequest(bytes->GetSize(), bytes);
     // The PHY keeps this for the frame's end.
     m_phy->PlmeSetTRXStateRequest(listensAfter ? IEEE_802_15_4_PHY_RX_ON
                                                : IEEE_802_15_4_PHY_TRX_OFF);

@@ -3,18 +3,20 @@
 #ifndef AOI_TRANSCEIVER_H
 #define AOI_TRANSCEIVER_H
 
+#include "aoi-radio-frame.h"
+#include "aoi-radio-net-device.h"
+
 #include "ns3/lr-wpan-phy.h"
 #include "ns3/lr-wpan-spectrum-value-helper.h"
 #include "ns3/spectrum-channel.h"
 
-#include <functional>
+#include <utility>
 
 namespace ns3
 {
 // The module's classes moved into this namespace in ns-3.42.
 namespace lrwpan
 {
-using AoiPhy = LrWpanPhy;
 using AoiSpectrum = LrWpanSpectrumValueHelper;
 using AoiPhyState = decltype(IEEE_802_15_4_PHY_RX_ON);
 } // namespace lrwpan
@@ -29,8 +31,8 @@ using AoiPhyState = decltype(IEEE_802_15_4_PHY_RX_ON);
 class AoiTransceiver
 {
   public:
-    /// @param receive is given each frame that the PHY decodes
-    explicit AoiTransceiver(std::function<void(Ptr<const Packet>)> receive);
+    /// @param sniff is given each frame that the PHY sends or decodes
+    explicit AoiTransceiver(std::function<void(Ptr<const Packet>)> sniff);
     AoiTransceiver(const AoiTransceiver&) = delete;
     AoiTransceiver& operator=(const AoiTransceiver&) = delete;
 
@@ -38,6 +40,9 @@ class AoiTransceiver
     {
         return m_phy;
     }
+
+    /// Tune to a network's channel, and to the frames with its PAN ID.
+    void Tune(Ptr<SpectrumChannel> channel, uint16_t pan);
 
     /// Stay on the channel even while asleep, so as to know on waking of the signals that began
     /// before.
@@ -58,15 +63,27 @@ class AoiTransceiver
     /// Get ready to send. That takes a turnaround if the radio listens, and no time if it sleeps.
     void StopListening();
     /// Send a frame, and then go back to listening or to sleep.
-    void Send(Ptr<Packet> frame, bool listensAfter);
+    /// @param payload that of a data frame; null for an answer
+    void Send(const AoiRadioFrame& frame, Ptr<const Packet> payload, bool listensAfter);
+
+    /// Get the last frame of its network that the PHY has decoded, and forget it.
+    std::optional<AoiRadioFrame> TakeFrame()
+    {
+        return std::exchange(m_frame, std::nullopt);
+    }
+
     void Sleep();
 
   private:
     void SetOnChannel(bool isOn);
+    void Receive(Ptr<const Packet> bytes);
     void NoteReceptionEnd();
 
     Ptr<lrwpan::AoiPhy> m_phy;
     lrwpan::AoiPhyState m_state;
+    std::function<void(Ptr<const Packet>)> m_sniff;
+    uint16_t m_pan{0};
+    std::optional<AoiRadioFrame> m_frame;
     bool m_isOnChannel{false};
     bool m_staysOnChannel{false};
     bool m_mayHaveCutFrame{false};

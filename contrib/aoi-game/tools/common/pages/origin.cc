@@ -35,10 +35,11 @@ DescribeOrigin(const std::vector<std::string>& words, const Flags& flags, const 
     {
         // These may have come from the environment, but a list of seeds is a flag.
         const std::string seed =
-            flags.IsGiven("RngSeed") ? flags.GetText("RngSeed") : Dump(config.at("seed"));
+            flags.IsGiven("RngSeed") ? flags.GetText("RngSeed") : ns3::AoiDump(config.at("seed"));
         origin.command += (flags.IsGiven("RngSeed") ? "" : " --RngSeed=" + seed) +
-                          " --RngRun=" + Dump(config.at("run"));
-        origin.seed = fmt::format("seed {} and run number {}", seed, Dump(config.at("run")));
+                          " --RngRun=" + ns3::AoiDump(config.at("run"));
+        origin.seed =
+            fmt::format("seed {} and run number {}", seed, ns3::AoiDump(config.at("run")));
     }
     return origin;
 }

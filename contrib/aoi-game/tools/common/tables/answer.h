@@ -12,7 +12,7 @@ struct Answer // NOLINT(bugprone-exception-escape): moving a Json does not throw
 {
     Json head;
     std::string rowsKey; ///< the JSON member that holds the rows; empty if there are none
-    JsonRows rows;
+    ns3::AoiRows rows;
     std::vector<Table> tables;
     std::string ending;    ///< the lines under the tables
     std::string failure{}; ///< for standard error

@@ -8,6 +8,8 @@
 #include "sweep/studies.h"
 #include "text/text.h"
 
+#include "ns3/aoi-age-results.h"
+
 #include <fmt/format.h>
 
 namespace aoi
@@ -232,7 +234,7 @@ PlotSampling(const Points& points)
     {
         const bool longQueue = point->config["queuePackets"] != 1;
         const std::string label =
-            fmt::format("{}, queue {}", GetMac(point), Dump(point->config["queuePackets"]));
+            fmt::format("{}, queue {}", GetMac(point), ns3::AoiDump(point->config["queuePackets"]));
         if (plot.series.empty() || plot.series.back().label != label)
         {
             plot.series.push_back({label,
@@ -278,7 +280,7 @@ PoolTails(const Points& ranked, ResultFolder& folder)
     }
     if (!rows.empty())
     {
-        WriteCsv(folder.Create(ns3::AOI_TAIL_FILE), ListRows(rows));
+        ns3::AoiWriteCsv(folder.Create(ns3::AOI_TAIL_FILE), ns3::AoiListRows(rows));
     }
     return tails;
 }

@@ -5,6 +5,8 @@
 #include "settings/macs.h"
 #include "text/text.h"
 
+#include "ns3/aoi-needs.h"
+
 #include <fmt/format.h>
 #include <set>
 

@@ -7,6 +7,7 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-needs.h"
 #include "ns3/aoi-strategy.h"
 
 #include <algorithm>
@@ -344,7 +345,7 @@ Tuning::Present(const std::vector<PointResult>& results,
         {
             table.rows.push_back(
                 {GetText(row["mac"]),
-                 Dump(row["nodes"]),
+                 ns3::AoiDump(row["nodes"]),
                  Spell(entry.choice),
                  estimate.Format(point.GetMark(metric), aim.IsInSeconds() ? unit.perSecond : 1)});
         }
@@ -352,7 +353,7 @@ Tuning::Present(const std::vector<PointResult>& results,
                                  entry.warnings.begin(),
                                  entry.warnings.end());
     }
-    WriteCsv(folder.Create("best.csv"), ListRows(rows));
+    ns3::AoiWriteCsv(folder.Create("best.csv"), ns3::AoiListRows(rows));
     ExplainMarks(table);
     findings.tables.push_back(table);
     findings.json["best"] = rows;

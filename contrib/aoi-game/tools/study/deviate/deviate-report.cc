@@ -73,9 +73,9 @@ class Verdict
     {
         const auto describe = [this](Deviation::Family family) {
             const Trial& trial = *m_contest.Find({family}, false);
-            return Dump({trial.own.GetValues("attempt_rate"),
-                         trial.own.GetValues("mean_age_slots"),
-                         trial.others.GetValues("attempt_rate")});
+            return ns3::AoiDump({trial.own.GetValues("attempt_rate"),
+                                 trial.own.GetValues("mean_age_slots"),
+                                 trial.others.GetValues("attempt_rate")});
         };
         return describe(Deviation::OBEYS) != describe(Deviation::OBEYS_AT_OTHER_COST);
     }
@@ -431,7 +431,7 @@ PresentContests(const std::vector<Contest>& contests, Page* report, ResultFolder
         verdict.ListTrials(trials);
     }
     ExplainMarks(table, "\n");
-    WriteCsv(folder.Create("deviations.csv"), ListRows(trials));
+    ns3::AoiWriteCsv(folder.Create("deviations.csv"), ns3::AoiListRows(trials));
     if (report != nullptr)
     {
         Table shown = table;

@@ -24,47 +24,6 @@ namespace aoi
 {
 using namespace ns3;
 
-namespace
-{
-/// As the program writes all its JSON.
-class ProgramStyle : public AoiJsonStyle
-{
-  public:
-    /// Indented as a member of the summary.
-    static std::string SpellMember(const Json& value)
-    {
-        return Join(Split(Dump(value, 2), '\n'), "\n  ");
-    }
-
-    std::string SpellValue(const AoiValue& value) const override
-    {
-        return std::visit([](const auto& each) { return Dump(each); }, value);
-    }
-
-    std::string SpellTexts(const std::vector<std::string>& texts) const override
-    {
-        return SpellMember(texts);
-    }
-
-    std::string SpellRow(const AoiRecord& row) const override
-    {
-        return Dump(ToJson(row));
-    }
-};
-
-/// The summary without its nodes.
-Json
-ReadHead(AoiSummary summary)
-{
-    summary.tables[0].rowCount = 0;
-    std::stringstream text;
-    summary.Write(text, ProgramStyle());
-    Json head = Json::parse(text);
-    head.erase("nodes");
-    return head;
-}
-} // namespace
-
 Simulation::Simulation(const RunSettings& settings, const std::string& out, bool withPdf)
     : m_settings(settings),
       m_folder(out.empty() ? nullptr : std::make_unique<ResultFolder>(out, "run")),
@@ -120,7 +79,9 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
                              return scenario.rows[rows[node]].label;
                          },
                          settings.keepsTail || settings.config["report"] == true},
-        [this](const std::string& name) -> std::ostream& { return Create(name); });
+        [this](const std::string& name) -> std::ostream& {
+            return m_folder ? m_folder->Create(name) : m_nowhere;
+        });
 
     std::vector<Ptr<Object>> roots = std::move(m_network->specimens);
     roots.emplace_back(monitor);
@@ -146,12 +107,6 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
     }
     m_changes.erase(m_changes.upper_bound(settings.frames), m_changes.end());
     ScheduleNextChange();
-}
-
-std::ostream&
-Simulation::Create(const std::string& name)
-{
-    return m_folder != nullptr ? m_folder->Create(name) : m_nowhere;
 }
 
 Simulation::~Simulation()
@@ -213,9 +168,7 @@ Simulation::RunTo(int64_t frame, const std::function<bool()>& goesOn)
     {
         const auto start = std::chrono::steady_clock::now();
         const int64_t from = std::exchange(m_slotsRun, ChooseNextStop(last));
-        Simulator::Schedule(NanoSeconds((m_slotsRun - from) * m_settings.slot),
-                            &Simulation::Pause,
-                            this);
+        m_network->probe->ScheduleAfter(m_slotsRun, MakeCallback(&Simulation::Pause, this));
         Simulator::Run();
         if (m_window)
         {
@@ -247,25 +200,26 @@ Json
 Simulation::Finish()
 {
     m_network->CloseTraces();
-    m_results->Finish();
-
-    AoiSummary summary = m_results->MakeSummary(ProgramStyle::SpellMember(m_settings.config));
-    summary.isPartial = m_slotsRun < m_settings.frames * m_settings.frameSlots;
-    summary.warnings = m_settings.warnings;
+    AoiAgeResults results = m_results->Finish();
+    m_nodes = results.table;
+    std::vector<std::string> warnings = m_settings.warnings;
     for (const auto& unused : m_unused)
     {
-        summary.warnings.push_back(unused.second);
+        warnings.push_back(unused.second);
     }
-    summary.unused = ProgramStyle::SpellMember(m_unused);
+    Json head = AoiBeginSummary(m_settings.config,
+                                m_slotsRun < m_settings.frames * m_settings.frameSlots,
+                                warnings);
+    head["unused"] = m_unused;
+    head.update(results.summary);
     if (m_network->packetSeconds)
     {
-        summary.results.emplace_back("packet_time_s", *m_network->packetSeconds);
+        head["packet_time_s"] = *m_network->packetSeconds;
     }
-    Json head = ReadHead(summary);
-    head["config"] = m_settings.config; // as text, a file name loses the bytes that are not UTF-8
     if (m_folder != nullptr)
     {
-        summary.Write(m_folder->Create(SUMMARY_FILE), ProgramStyle());
+        results.summary = head;
+        results.Write(m_folder->GetOpener());
         if (m_window && m_settings.config["report"] == true)
         {
             m_window->Write(m_folder->Create(WINDOW_FILE), m_settings.scenario.names);
@@ -284,23 +238,13 @@ Simulation::Finish()
     return head;
 }
 
-JsonRows
-Simulation::GetNodes() const
-{
-    return {m_results->GetNodeCount(),
-            [this](size_t row) { return ToJson(m_results->DescribeNode(row)); }};
-}
-
 void
 Simulation::ScheduleNextChange()
 {
     if (!m_changes.empty())
     {
-        Simulator::Schedule(
-            NanoSeconds((m_changes.begin()->first - 1) * m_settings.GetFrameDuration()) -
-                Simulator::Now(),
-            &Simulation::ApplyNextChange,
-            this);
+        m_network->probe->ScheduleAfter((m_changes.begin()->first - 1) * m_settings.frameSlots,
+                                        MakeCallback(&Simulation::ApplyNextChange, this));
     }
 }
 
@@ -349,8 +293,8 @@ RunAloud(const RunSettings& settings, const std::string& out, bool withPdf)
     }
     CatchInterrupts();
     const Json head = simulation->Run();
-    const JsonRows nodes{simulation->GetNodes().count,
-                         [simulation](size_t row) { return simulation->GetNodes().get(row); }};
+    const ns3::AoiRows nodes{simulation->GetNodes().count,
+                             [simulation](size_t row) { return simulation->GetNodes().get(row); }};
     const bool isPartial = head["partial"];
     return {head,
             "nodes",

@@ -44,7 +44,10 @@ class Simulation
     Json Finish();
 
     /// After that, its nodes.
-    JsonRows GetNodes() const;
+    const ns3::AoiRows& GetNodes() const
+    {
+        return m_nodes;
+    }
 
     const ResultFolder& GetFolder() const
     {
@@ -64,7 +67,6 @@ class Simulation
     /// The slot up to which to run before the next look at the outside.
     int64_t ChooseNextStop(int64_t last) const;
     void Pause();
-    std::ostream& Create(const std::string& name);
 
     const RunSettings& m_settings;
     std::unique_ptr<ResultFolder> m_folder;
@@ -72,6 +74,7 @@ class Simulation
     std::ostream m_nowhere{nullptr};
     std::unique_ptr<Network> m_network;
     std::optional<ns3::AoiResults> m_results;
+    ns3::AoiRows m_nodes;
     UnusedSettings m_unused;
     std::map<int64_t, Change> m_changes; ///< by frame
 

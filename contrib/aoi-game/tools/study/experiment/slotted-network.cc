@@ -7,6 +7,7 @@
 
 #include "ns3/aoi-channel-probe.h"
 #include "ns3/aoi-helper.h"
+#include "ns3/aoi-intake.h"
 #include "ns3/boolean.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-loss-model.h"
@@ -146,7 +147,7 @@ class SlottedNetwork : public Network
             m_layout.Place(nodes.Get(node), m_rowOfNode[node]);
         }
         monitor = m_helper.InstallMonitor(CreateObject<Node>());
-        monitor->TakeOverDevice();
+        AoiIntake::Of(*monitor).TakeOverDevice();
         m_layout.PlaceMonitor(monitor->GetNode());
         if (m_layout.HasPositions())
         {

@@ -7,7 +7,8 @@
 #include "text/text.h"
 
 #include "ns3/aoi-app-helper.h"
-#include "ns3/aoi-monitor-probe.h"
+#include "ns3/aoi-monitor-tally.h"
+#include "ns3/aoi-needs.h"
 #include "ns3/aoi-sample-header.h"
 #include "ns3/aoi-source.h"
 #include "ns3/packet-socket-address.h"
@@ -64,7 +65,7 @@ class StockNetwork : public Network
         const ApplicationContainer sources = apps.InstallSources(nodes);
         AoiAppHelper::AssignStreams(sources, m_radio.streamsUsed);
         monitor = apps.GetMonitor();
-        probe = m_probe = std::make_shared<AoiMonitorProbe>(monitor,
+        probe = m_probe = std::make_shared<AoiMonitorTally>(monitor,
                                                             NanoSeconds(settings.slot),
                                                             settings.frameSlots);
         m_probe->NameMac(FindStockMac(settings).name, DescribeNeeds());
@@ -157,7 +158,7 @@ class StockNetwork : public Network
     const RunSettings& m_settings;
     Layout m_layout;
     Radio m_radio;
-    std::shared_ptr<AoiMonitorProbe> m_probe;
+    std::shared_ptr<AoiMonitorTally> m_probe;
     std::vector<Ptr<AoiSource>> m_sources;
     std::map<uint32_t, const NodeSpec*> m_present;
     std::set<uint32_t> m_hasTraffic; ///< or has had

@@ -62,7 +62,9 @@ MakeCommand()
               ' ');
     command.erase(std::remove(command.begin(), command.end(), ""), command.end());
     std::vector<std::string> folders = Split(AOI_GAME_NS3_HEADERS, ':');
-    folders.insert(folders.begin(), FindOwnHeaders());
+    // A build folder also has the headers that a copy of a built-in policy may need.
+    folders.insert(folders.begin(),
+                   {FindOwnHeaders(), FindOwnHeaders().replace_filename("private")});
     for (const std::string& folder : folders)
     {
         // Naming it would put it before the C++ library's headers, whose #include_next then fails.

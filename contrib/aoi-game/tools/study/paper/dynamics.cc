@@ -254,7 +254,7 @@ StudyFrameLength(const std::vector<PointResult>& results, Evidence& evidence)
     {
         const Estimate p = point->Get("mean_p_final");
         measured.points.push_back(p.At(point->config["frameSlots"]));
-        table.rows.push_back({Dump(point->config["frameSlots"]),
+        table.rows.push_back({ns3::AoiDump(point->config["frameSlots"]),
                               p.Format(),
                               fmt::format("{:.4f}", p.mean - equilibrium)});
     }

@@ -86,7 +86,7 @@ StudyFloor(const std::vector<PointResult>& results, Evidence& evidence)
         plot.series.insert(plot.series.end(), {measured, theory});
         table.rows.push_back({std::to_string(nodes),
                               fmt::format("{:.0e}", AoiFindBestPlayer(nodes).pMin),
-                              Dump(best->config["pMin"]),
+                              ns3::AoiDump(best->config["pMin"]),
                               best->Get("mean_age_slots").Format(best->GetMark()),
                               FormatShort(GetAge(1.0 / nodes, nodes))});
     }

@@ -52,7 +52,7 @@ Present(const std::vector<PointResult>& results, Page* report, ResultFolder& fol
                           {"measured", claim.measured}});
     }
     brief.note = Join(failures, "\n");
-    WriteCsv(folder.Create("claims.csv"), ListRows(claims));
+    ns3::AoiWriteCsv(folder.Create("claims.csv"), ns3::AoiListRows(claims));
     if (report != nullptr)
     {
         report->AddText("In K. Saurav and R. Vaze's \"Game of Ages\", nodes share a slotted "

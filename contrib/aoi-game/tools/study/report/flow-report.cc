@@ -7,6 +7,7 @@
 #include "tail.h"
 #include "text/error.h"
 
+#include "ns3/aoi-age-results.h"
 #include "ns3/aoi-distance-table.h"
 #include "ns3/aoi-result.h"
 
@@ -89,10 +90,10 @@ TabulateTotals(const Json& summary)
 {
     const bool isCensored = summary.at("age_censored");
     Table table{{},
-                {{"flows", Dump(summary.at("flows"))},
-                 {"censored flows", Dump(summary.at("censored_flows"))},
-                 {"packets sent, once for each receiver", Dump(summary.at("sent"))},
-                 {"packets received", Dump(summary.at("received"))}},
+                {{"flows", ns3::AoiDump(summary.at("flows"))},
+                 {"censored flows", ns3::AoiDump(summary.at("censored_flows"))},
+                 {"packets sent, once for each receiver", ns3::AoiDump(summary.at("sent"))},
+                 {"packets received", ns3::AoiDump(summary.at("received"))}},
                 isCensored ? DescribeCensoredFlows()
                 : summary.at("censored_flows") != 0
                     ? "The censored flows were brief, and make up less than half of the mean age, "
@@ -125,12 +126,12 @@ TabulatePorts(const Json& summary)
     for (size_t i = 0; i < shown; ++i)
     {
         const Json& port = ports[i];
-        table.rows.push_back({Dump(port.at("port")),
-                              Dump(port.at("flows")),
+        table.rows.push_back({ns3::AoiDump(port.at("port")),
+                              ns3::AoiDump(port.at("flows")),
                               FormatAge(GetNumber(port, "mean_age_s"), ReadMark(port)),
                               FormatAge(GetNumber(port, "p99_age_s"), ReadMark(port)),
-                              Dump(port.at("sent")),
-                              Dump(port.at("received"))});
+                              ns3::AoiDump(port.at("sent")),
+                              ns3::AoiDump(port.at("received"))});
     }
     return table;
 }
@@ -141,7 +142,8 @@ AddUnmeasured(Page& page, const Json& summary)
     Table table{{"packets", "kind"}, {}, ""};
     for (const Json& kind : summary.value("unmeasured", Json::array()))
     {
-        table.rows.push_back({Dump(kind.at("packets")), "packets " + GetText(kind.at("what"))});
+        table.rows.push_back(
+            {ns3::AoiDump(kind.at("packets")), "packets " + GetText(kind.at("what"))});
     }
     if (!table.rows.empty())
     {
@@ -357,7 +359,9 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     page.AddTable(TabulateSettings(config));
     page.Write({"",
                 GetText(config.at("version")),
-                fmt::format("seed {}, run {}", Dump(config.at("seed")), Dump(config.at("run")))});
+                fmt::format("seed {}, run {}",
+                            ns3::AoiDump(config.at("seed")),
+                            ns3::AoiDump(config.at("run")))});
     folder.Commit(folder.Lock(), [](const std::string&) { return true; });
     return {{{"report", (folder.GetPath() / REPORT_FILE).string()}},
             "",

@@ -14,6 +14,7 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-age-results.h"
 #include "ns3/aoi-result.h"
 
 #include <fmt/format.h>
@@ -79,7 +80,7 @@ FindOrigin(const Json& config)
         if (!value.is_null() && (isNamed || value != GetDefaultConfig()[setting.name]) &&
             !isFromScenario)
         {
-            flags.Set(setting.name, value.is_string() ? GetText(value) : Dump(value));
+            flags.Set(setting.name, value.is_string() ? GetText(value) : ns3::AoiDump(value));
         }
     }
     if (config.contains("ignores_rates"))
@@ -111,7 +112,7 @@ TabulateNetwork(const Json& head)
     Table table{
         {},
         {{"slots measured",
-          Dump(head.at("slots")) +
+          ns3::AoiDump(head.at("slots")) +
               (warmup > 0 ? fmt::format(", after a warm-up of {}", warmup) : "") +
               (head.at("partial") == true ? " (partial: the run was interrupted)" : "")},
          {"the MAC relies on", GetText(head.at("needs")).empty() ? "-" : GetText(head["needs"])}},
@@ -172,7 +173,7 @@ TabulateNetwork(const Json& head)
 }
 
 Table
-TabulateNodes(const JsonRows& nodes, size_t mostRows)
+TabulateNodes(const ns3::AoiRows& nodes, size_t mostRows)
 {
     Table table{{"node", "mac", "deliveries", "final p", "equilibrium p", "age (slots)", "age (s)"},
                 {},
@@ -188,7 +189,7 @@ TabulateNodes(const JsonRows& nodes, size_t mostRows)
         const Json record = nodes.get(node);
         table.rows.push_back({Shorten(GetText(record.at("name")), 40),
                               GetText(record.at("mac")),
-                              Dump(record.at("deliveries")),
+                              ns3::AoiDump(record.at("deliveries")),
                               FormatShort(GetNumber(record, "p_final")),
                               FormatShort(GetNumber(record, "p_equilibrium")),
                               FormatAge(GetNumber(record, "mean_age_slots"), ReadMark(record)),
@@ -203,7 +204,7 @@ TabulateNodes(const JsonRows& nodes, size_t mostRows)
 void
 WriteRunReport(ResultFolder& folder,
                const Json& head,
-               const JsonRows& nodes,
+               const ns3::AoiRows& nodes,
                const FileFinder& find,
                bool withPdf)
 {
@@ -221,7 +222,7 @@ WriteRunReport(ResultFolder& folder,
         IsSlotted(head)
             ? fmt::format("Time runs in slots of {} s, {} to a frame.{}",
                           ns3::AoiFormatSeconds(slot),
-                          Dump(config.at("frameSlots")),
+                          ns3::AoiDump(config.at("frameSlots")),
                           config.value("radio", Json()).is_string()
                               ? " Each slot holds a data frame and the monitor's answer, on ns-3's "
                                 "IEEE 802.15.4 PHY."
@@ -329,7 +330,11 @@ try
     const auto find = [&](const std::string& name) {
         return makesTimeline && name == TIMELINE_FILE ? folder.GetStage() / name : stored(name);
     };
-    WriteRunReport(folder, summary, {nodeCount, ListRows(summary.at("nodes")).get}, find, withPdf);
+    WriteRunReport(folder,
+                   summary,
+                   {nodeCount, ns3::AoiListRows(summary.at("nodes")).get},
+                   find,
+                   withPdf);
     folder.Commit(folder.Lock(), [](const std::string&) { return true; });
     return {{{"report", (folder.GetPath() / REPORT_FILE).string()}},
             "",

@@ -13,11 +13,11 @@ constexpr const char* TIMELINE_FILE = "timeline.csv";
 // A run's head is its summary.json without the nodes.
 
 Table TabulateNetwork(const Json& head);
-Table TabulateNodes(const JsonRows& nodes, size_t mostRows);
+Table TabulateNodes(const ns3::AoiRows& nodes, size_t mostRows);
 /// @param find gives the files to draw; without a timeline the report has no plots
 void WriteRunReport(ResultFolder& folder,
                     const Json& head,
-                    const JsonRows& nodes,
+                    const ns3::AoiRows& nodes,
                     const FileFinder& find,
                     bool withPdf);
 

@@ -2,6 +2,7 @@
 
 #include "settings/layout.h"
 
+#include "ns3/aoi-random-key.h"
 #include "ns3/aoi-random.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
@@ -68,9 +69,7 @@ Layout::Layout(const Scenario& scenario)
     {
         // Far above the streams that any MAC takes.
         constexpr int64_t STREAM = int64_t{1} << 50;
-        ns3::AoiRandomKey key;
-        key.SetStream(STREAM);
-        m_key = key.Get();
+        m_key = ns3::AoiDrawKey(ns3::AoiFixStream(STREAM));
         m_torusSide = placement == "pairs" ? GetTorusSide(scenario) : 0;
     }
 }

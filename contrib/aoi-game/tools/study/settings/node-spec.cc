@@ -6,6 +6,7 @@
 #include "settings/setting.h"
 
 #include "ns3/aoi-monitor-rule.h"
+#include "ns3/aoi-needs.h"
 #include "ns3/aoi-net-device.h"
 #include "ns3/aoi-radio-slot.h"
 #include "ns3/object-factory.h"

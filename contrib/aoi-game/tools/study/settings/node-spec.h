@@ -7,8 +7,8 @@
 #include "settings/macs.h"
 #include "tables/json-rows.h"
 
-#include "ns3/aoi-link-settings.h"
 #include "ns3/aoi-player.h"
+#include "ns3/aoi-traffic.h"
 #include "ns3/object-factory.h"
 
 #include <memory>

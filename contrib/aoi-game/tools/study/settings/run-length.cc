@@ -5,6 +5,7 @@
 #include "experiment/stock-macs.h"
 #include "setting.h"
 
+#include "ns3/aoi-needs.h"
 #include "ns3/aoi-strategy.h"
 
 #include <cmath>

@@ -54,7 +54,7 @@ Scenario::GetDigest() const
         {
             if (std::count(original.begin(), original.end(), name) == 0)
             {
-                text += fmt::format(" {}={}", name, Dump(value));
+                text += fmt::format(" {}={}", name, ns3::AoiDump(value));
             }
         }
         text += ':';

@@ -9,6 +9,7 @@
 #include "text/error.h"
 #include "text/text.h"
 
+#include "ns3/aoi-age-results.h"
 #include "ns3/aoi-automatic.h"
 #include "ns3/aoi-closed-forms.h"
 #include "ns3/aoi-equilibrium.h"
@@ -293,7 +294,7 @@ TabulateRealGame(const Json& game)
 }
 
 std::vector<Table>
-Tabulate(const Solution& solution, const Json& best, const JsonRows& nodes)
+Tabulate(const Solution& solution, const Json& best, const ns3::AoiRows& nodes)
 {
     constexpr size_t MOST_ROWS = 12;
     Table table{{"node",
@@ -375,10 +376,10 @@ Solve(Flags flags)
     const Json best = solution.DescribeBest();
     head.update(best);
     head.update(solution.DescribeRealGame());
-    const JsonRows nodes{scenario.names.size(),
-                         [solution](size_t node) { return solution.Describe(node); }};
-    WriteJson(folder.Create("solution.json"), head, "nodes", nodes);
-    WriteCsv(folder.Create("solution.csv"), nodes);
+    const ns3::AoiRows nodes{scenario.names.size(),
+                             [solution](size_t node) { return solution.Describe(node); }};
+    ns3::AoiWriteJson(folder.Create("solution.json"), head, {{"nodes", nodes}});
+    ns3::AoiWriteCsv(folder.Create("solution.csv"), nodes);
     folder.Commit(folder.Lock());
     return {head, "nodes", nodes, Tabulate(solution, best, nodes), DescribeLocation(folder, false)};
 }

@@ -39,7 +39,7 @@ ListRivals(const Points& points, bool byMac)
     for (const PointResult* point : points)
     {
         const size_t place =
-            places.try_emplace(Dump(DropSettings(point->labels, byMac)), places.size())
+            places.try_emplace(ns3::AoiDump(DropSettings(point->labels, byMac)), places.size())
                 .first->second;
         rivals.resize(places.size());
         rivals[place].push_back(point);

@@ -144,7 +144,7 @@ ExpandValues(const std::string& flag, const std::string& text)
     std::set<std::string> seen;
     for (const std::string& value : values)
     {
-        if (!seen.insert(Dump(ToLabel(value))).second)
+        if (!seen.insert(ns3::AoiDump(ToLabel(value))).second)
         {
             throw InputError("--{}: {} comes twice", flag, Quote(value));
         }

@@ -5,6 +5,7 @@
 #include "report/run-files.h"
 
 #include "ns3/aoi-math.h"
+#include "ns3/aoi-needs.h"
 #include "ns3/aoi-strategy.h"
 
 namespace aoi

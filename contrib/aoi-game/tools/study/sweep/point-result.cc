@@ -6,6 +6,7 @@
 #include "settings/setting.h"
 #include "text/text.h"
 
+#include "ns3/aoi-needs.h"
 #include "ns3/aoi-population.h"
 
 #include <numeric>
@@ -115,7 +116,8 @@ PointResult::HasSameResults(const PointResult& other) const
     // By their text, in which NaN equals NaN.
     return !GetFinished().empty() &&
            std::all_of(results.begin(), results.end(), [&](const AoiResult* result) {
-               return Dump(GetValues(result->name)) == Dump(other.GetValues(result->name));
+               return ns3::AoiDump(GetValues(result->name)) ==
+                      ns3::AoiDump(other.GetValues(result->name));
            });
 }
 

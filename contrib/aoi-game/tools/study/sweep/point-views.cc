@@ -24,7 +24,7 @@ ChooseAxis(const std::vector<PointResult>& points)
         bool numeric = true;
         for (const PointResult& point : points)
         {
-            values.insert(Dump(point.labels[label.key()]));
+            values.insert(ns3::AoiDump(point.labels[label.key()]));
             numeric = numeric && !std::isnan(GetLabelNumber(point.labels[label.key()]));
         }
         if (std::pair(numeric, values.size()) > best)

@@ -4,6 +4,8 @@
 
 #include "text/error.h"
 
+#include "ns3/aoi-age-results.h"
+
 #include <set>
 
 namespace aoi
@@ -67,9 +69,9 @@ CheckGrowth(const std::string& folder,
     std::set<std::string> wanted;
     for (const Json& identity : identities)
     {
-        wanted.insert(Dump(identity));
+        wanted.insert(ns3::AoiDump(identity));
     }
-    const auto isWanted = [&](const Json& point) { return wanted.count(Dump(point)) != 0; };
+    const auto isWanted = [&](const Json& point) { return wanted.count(ns3::AoiDump(point)) != 0; };
     mayDropPoints = mayDropPoints && !stored.contains("version") &&
                     std::any_of(stored["points"].begin(), stored["points"].end(), isWanted);
     for (const Json& point : stored["points"])
@@ -147,7 +149,7 @@ StoredPlan::Find(const Json& config, const std::vector<std::string>& ignored)
         {
             identity.erase(setting);
         }
-        return Dump(identity);
+        return ns3::AoiDump(identity);
     };
     const auto [index, isNew] = m_indexes.try_emplace(ignored);
     for (size_t i = 0; isNew && i < m_points.size(); ++i)
@@ -175,13 +177,12 @@ ClaimFolder(ResultFolder& folder,
                     runs,
                     mayDropPoints);
     }
-    WriteJson(folder.Create(PLAN_FILE),
-              {{"format", ns3::AOI_RESULT_FORMAT},
-               {"first_run", firstRun},
-               {"runs", runs},
-               {"version", AOI_GAME_VERSION}},
-              "points",
-              ListRows(identities));
+    ns3::AoiWriteJson(folder.Create(PLAN_FILE),
+                      {{"format", ns3::AOI_RESULT_FORMAT},
+                       {"first_run", firstRun},
+                       {"runs", runs},
+                       {"version", AOI_GAME_VERSION}},
+                      {{"points", ns3::AoiListRows(identities)}});
     folder.Commit(lock, [](const std::string&) { return true; });
 }
 

@@ -158,7 +158,7 @@ class Sweep
                 const Json& labels = m_results[jobs[job].first].labels;
                 PrintNote(fmt::format("run {}{} failed: {}",
                                       jobs[job].second->number,
-                                      labels.empty() ? "" : " of " + Dump(labels),
+                                      labels.empty() ? "" : " of " + ns3::AoiDump(labels),
                                       error));
                 m_errors[jobs[job].second->folder] = error;
                 RecordFailure(jobs[job].second->folder, error);
@@ -185,7 +185,7 @@ class Sweep
                            m_results.end(),
                            std::back_inserter(rows),
                            DescribePoint);
-            WriteCsv(m_folder->Create("sweep.csv"), ListRows(rows));
+            ns3::AoiWriteCsv(m_folder->Create("sweep.csv"), ns3::AoiListRows(rows));
             WriteRunsAndGroups();
             findings = Present(missing);
             m_folder->Commit(lock, [](const std::string& name) { return name == PLAN_FILE; });
@@ -214,7 +214,7 @@ class Sweep
                                       m_shard.count > 1 ? ", each in its own shard" : "");
         return {head,
                 "points",
-                ListRows(rows),
+                ns3::AoiListRows(rows),
                 findings.tables,
                 ending,
                 failure,
@@ -285,7 +285,7 @@ class Sweep
     void ListRuns(const SweepPoint& point, PointResult& result) const
     {
         const std::filesystem::path folder =
-            m_folder->GetPath() / "runs" / Digest(Dump(Identify(result.config)));
+            m_folder->GetPath() / "runs" / Digest(ns3::AoiDump(Identify(result.config)));
         const int64_t first = result.config["run"].get<int64_t>() + point.runsSkipped;
         for (int64_t run = first; run < first + (point.runs > 0 ? point.runs : m_runs); ++run)
         {
@@ -303,14 +303,15 @@ class Sweep
                 runs.emplace_back(&point, &run);
             }
         }
-        WriteCsv(m_folder->Create("runs.csv"),
-                 {runs.size(), [&](size_t i) {
-                      return DescribeRun(*runs[i].first, *runs[i].second, m_folder->GetPath());
-                  }});
+        ns3::AoiWriteCsv(m_folder->Create("runs.csv"), {runs.size(), [&](size_t i) {
+                                                            return DescribeRun(*runs[i].first,
+                                                                               *runs[i].second,
+                                                                               m_folder->GetPath());
+                                                        }});
         if (const std::vector<PointResult> groups = SplitIntoGroups(m_results); !groups.empty())
         {
-            WriteCsv(m_folder->Create("groups.csv"),
-                     {groups.size(), [&](size_t i) { return DescribePoint(groups[i]); }});
+            ns3::AoiWriteCsv(m_folder->Create("groups.csv"),
+                             {groups.size(), [&](size_t i) { return DescribePoint(groups[i]); }});
         }
     }
 

@@ -3,19 +3,22 @@
 #ifndef AOI_MONITOR_PROBE_H
 #define AOI_MONITOR_PROBE_H
 
-#include "aoi-probe.h"
-
 #include "ns3/aoi-monitor.h"
 #include "ns3/aoi-radio-meter.h"
 
+#include <string>
+
 namespace ns3
 {
+
+class AoiMonitorTally;
+
 /**
- * @ingroup aoi-results
+ * @ingroup aoi-helpers
  * Describes any network to the result files, from its monitor's traces. Create it before the
  * simulation runs. It schedules no event, so it does not prolong a run.
  */
-class AoiMonitorProbe : public AoiProbe
+class AoiMonitorProbe
 {
   public:
     /// Follow a monitor. The network need have no slots or frames; they are only units of results.
@@ -54,48 +57,12 @@ class AoiMonitorProbe : public AoiProbe
     /// @param meter whose SetState you call from a trace of the node's PHY
     void SetMeter(uint32_t node, Ptr<AoiRadioMeter> meter);
 
-    bool IsSlotted() const override;
-    bool CountsAttempts() const override;
-    bool CountsDrops() const override;
-    Time GetSlot() const override;
-    uint64_t GetFrameSlots() const override;
-    void TraceFrames(FrameSink sink) override;
-    void CatchUp() override;
-    void PeekAtFrames(const FrameSink& sink) override;
-    std::vector<uint32_t> ListNodes() const override;
-    AoiCounters GetCounters(uint32_t node) const override;
-    AoiNodeFacts Describe(uint32_t node) override;
-
   private:
-    struct NodeState
-    {
-        bool present{false};
-        double cost{0};
-        double weight{1};
-        Time since;       ///< the start of the node's unfinished frame
-        Time timePresent; ///< how long the node was present before that frame
-        AoiCounters open;
-        AoiCounters closed;
-        Ptr<AoiRadioMeter> meter;
-    };
+    friend class AoiResultsHelper;
 
-    void NoteJoin(uint32_t node);
-    void NoteLeave(uint32_t node);
-    void NoteFreshSample(uint32_t node, Time before, Time after);
-    void CloseFrame(uint32_t node, NodeState& state, Time end);
-    AoiFrame DescribeFrame(const NodeState& state, Time end) const;
-    Time GetFrameDuration() const;
-
-    Time m_slot;
-    uint64_t m_frameSlots;
-    AoiNodeFacts m_facts;
-    bool m_countsAttempts{false};
-    bool m_countsDrops{false};
-    std::map<uint32_t, NodeState> m_nodes;
-    Time m_closedTo;
-    std::vector<FrameSink> m_frameSinks;
-    AoiLifeline m_lifeline;
+    std::shared_ptr<AoiMonitorTally> m_tally;
 };
+
 } // namespace ns3
 
 #endif // AOI_MONITOR_PROBE_H

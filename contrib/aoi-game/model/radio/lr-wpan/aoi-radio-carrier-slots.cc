@@ -1,17 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The part of AoiRadioNetwork that moves time on: a change and a slot, each from top to bottom.
+// The part of AoiRadioCarrier that moves time on: a change and a slot, each from top to bottom.
 
-#include "aoi-radio-network.h"
+#include "aoi-radio-carrier.h"
 
-#include "ns3/abort.h"
-#include "ns3/aoi-warning.h"
-#include "ns3/log.h"
+#include "ns3/aoi-needs.h"
 #include "ns3/simulator.h"
-
-#include <algorithm>
-#include <cmath>
-#include <utility>
 
 namespace ns3
 {
@@ -28,33 +22,33 @@ RefuseIfLate(bool isLate)
 } // namespace
 
 void
-AoiRadioNetwork::AdoptChanges(const std::vector<uint32_t>& changed)
+AoiRadioCarrier::AdoptChanges(const std::vector<uint32_t>& changed)
 {
-    NS_ABORT_MSG_IF(GetSlot() < NanoSeconds(m_timing.GetLength()),
+    NS_ABORT_MSG_IF(m_clock.GetSlot() < NanoSeconds(m_timing.GetLength()),
                     "AoiRadioNetwork: a Slot of "
-                        << GetSlot().As(Time::US)
+                        << m_clock.GetSlot().As(Time::US)
                         << " is too short; its frames and the gaps between them take "
                         << NanoSeconds(m_timing.GetLength()).As(Time::US));
-    const uint64_t passed = CountPassed();
+    const uint64_t passed = CountEnded();
     bool areMembersNew = false;
     for (const uint32_t number : changed)
     {
         AoiRadioNode& node = *m_nodes[number];
-        node.GetDevice().AdoptChanges([&](const AoiNodeRequest& request) {
+        node.GetStation().AdoptChanges([&](const AoiNodeRequest& request) {
             areMembersNew = areMembersNew || request.restart;
-            node.Change(request, passed, GetFrameSlots());
+            node.Adopt(request, passed, m_clock.GetFrameSlots());
         });
         node.WatchFrames(passed);
-        areMembersNew = areMembersNew || node.Contends() != m_contenders.Contains(number) ||
-                        node.Needs(AOI_NEEDS_SCHEDULER) != m_bidders.Contains(number);
-        m_contenders.Assign(number, node.Contends());
-        m_bidders.Assign(number, node.Needs(AOI_NEEDS_SCHEDULER));
-        AoiTransceiver& transceiver = node.GetDevice().GetTransceiver();
+        areMembersNew |=
+            node.Needs(AOI_NEEDS_SCHEDULER) != m_coordinator.GetBidders().Contains(number);
+        areMembersNew |=
+            m_coordinator.Enrol(number, node.Contends(), node.GetState().knowledge.needs, false);
+        AoiTransceiver& transceiver = node.GetTransceiver();
         if (m_sharesAir)
         {
             transceiver.StayOnChannel();
         }
-        if (&node.GetDevice() == m_sink)
+        if (&node.GetStation() == m_sink)
         {
             node.GetDevice().GetMeter()->SetState(AoiRadioMeter::LISTENING);
             node.IsPresent() ? transceiver.Listen() : transceiver.Sleep();
@@ -63,20 +57,20 @@ AoiRadioNetwork::AdoptChanges(const std::vector<uint32_t>& changed)
     std::vector<uint32_t> concerned = changed;
     if (areMembersNew)
     {
-        uint32_t rank = 0;
-        m_contenders.ForEach([&](uint32_t number) {
-            m_nodes[number]->TellPlace(rank++, GetNodeCount(), passed);
+        m_coordinator.Rank([&](uint32_t number, uint32_t rank) {
+            m_nodes[number]->TellPlace(rank, GetNodeCount(), passed);
             concerned.push_back(number);
         });
     }
     for (const uint32_t number : concerned)
     {
-        m_nodes[number]->FinishChanges();
+        m_nodes[number]->GetEngine().FinishChanges();
     }
     if (areMembersNew)
     {
         const std::optional<uint32_t> grant = Grant(passed + 1);
-        m_bidders.ForEach([&](uint32_t number) { m_nodes[number]->TellGrant(grant == number); });
+        m_coordinator.GetBidders().ForEach(
+            [&](uint32_t number) { m_nodes[number]->GetEngine().TellGrant(0, grant == number); });
     }
     for (const uint32_t number : concerned)
     {
@@ -85,18 +79,18 @@ AoiRadioNetwork::AdoptChanges(const std::vector<uint32_t>& changed)
 }
 
 void
-AoiRadioNetwork::UpdateWatchers(uint32_t node)
+AoiRadioCarrier::UpdateWatchers(uint32_t node)
 {
     // One that is in the middle of a slot starts with the next.
     if (!m_nodes[node]->IsAwake())
     {
-        m_nodes[node]->WatchFrames(CountPassed());
+        m_nodes[node]->WatchFrames(CountEnded());
         Book(node);
     }
 }
 
 void
-AoiRadioNetwork::NotifyWatchers()
+AoiRadioCarrier::NotifyWatchers()
 {
     if (m_state == State::IDLE)
     {
@@ -105,53 +99,43 @@ AoiRadioNetwork::NotifyWatchers()
 }
 
 void
-AoiRadioNetwork::Book(uint32_t node)
+AoiRadioCarrier::Book(uint32_t node)
 {
-    m_calendar.Book(node, m_nodes[node]->FindNextSlot(), CountPassed());
+    m_calendar.Book(node, m_nodes[node]->FindNextSlot(), CountEnded());
 }
 
 std::optional<uint32_t>
-AoiRadioNetwork::Grant(uint64_t slot)
+AoiRadioCarrier::Grant(uint64_t slot)
 {
-    std::optional<uint32_t> best;
-    double highest = 0;
-    m_bidders.ForEach([&](uint32_t node) {
-        if (const double bid = m_nodes[node]->GetBid();
-            m_reach.GetNextChance(node) <= slot && (!best || bid > highest))
-        {
-            best = node;
-            highest = bid;
-        }
-    });
-    return m_granted = best;
+    return m_coordinator.Grant(slot, [this](uint32_t node) { return m_nodes[node]->GetBid(); });
 }
 
 void
-AoiRadioNetwork::LookAhead()
+AoiRadioCarrier::LookAhead()
 {
     const int64_t now = Simulator::Now().GetTimeStep();
     // A slot that ends at this instant is CatchUp's to finish.
     if (!m_slot.hasBegun && !m_clock.HasEnded(m_slot.number, now))
     {
-        m_slot.number = m_rule ? CountPassed() + 1 : m_calendar.FindNextSlot(CountPassed());
+        m_slot.number = m_rule ? CountEnded() + 1 : m_calendar.FindNextSlot(CountEnded());
     }
     if (m_clock.CanReach(m_slot.number))
     {
-        const Time delay =
-            GetDelayTo(m_slot.hasBegun ? GetSlot().GetNanoSeconds() : AoiRadioSlot::TURNAROUND);
-        m_clock.RingAt(now + delay.GetTimeStep(), now, GetMonitorRadio().GetNodeId());
+        const Time delay = GetDelayTo(m_slot.hasBegun ? m_clock.GetSlot().GetNanoSeconds()
+                                                      : AoiRadioSlot::TURNAROUND);
+        m_alarm->RingBy(now + delay.GetTimeStep(), now, GetMonitorNode().GetDevice().GetNodeId());
     }
 }
 
 Time
-AoiRadioNetwork::GetDelayTo(int64_t offset) const
+AoiRadioCarrier::GetDelayTo(int64_t offset) const
 {
-    return std::max(NanoSeconds(m_clock.GetStartNs(m_slot.number) + offset) - Simulator::Now(),
+    return std::max(NanoSeconds(m_clock.GetEndNs(m_slot.number - 1) + offset) - Simulator::Now(),
                     Time());
 }
 
 void
-AoiRadioNetwork::Ring(int64_t /* now */)
+AoiRadioCarrier::Ring(int64_t /* now */)
 {
     CatchUp();
     // Not at the boundary itself, so that all changes of that instant come first.
@@ -164,7 +148,7 @@ AoiRadioNetwork::Ring(int64_t /* now */)
 }
 
 void
-AoiRadioNetwork::CatchUp()
+AoiRadioCarrier::CatchUp()
 {
     if (m_state == State::IDLE && m_clock.HasEnded(m_slot.number, Simulator::Now().GetTimeStep()))
     {
@@ -176,10 +160,10 @@ AoiRadioNetwork::CatchUp()
 }
 
 void
-AoiRadioNetwork::BeginSlot()
+AoiRadioCarrier::BeginSlot()
 {
     m_slot.hasBegun = true;
-    RefuseIfLate(GetMonitorRadio().TakeFrame().has_value());
+    RefuseIfLate(GetMonitorNode().GetTransceiver().TakeFrame().has_value());
     WakeNodes();
     if (m_slot.downlink)
     {
@@ -204,16 +188,16 @@ AoiRadioNetwork::BeginSlot()
     {
         Simulator::Schedule(GetDelayTo(m_timing.GetLatestArrival()),
                             &AoiTransceiver::Sense,
-                            &GetMonitorRadio().GetTransceiver());
+                            &GetMonitorNode().GetTransceiver());
     }
     if (m_slot.senders > 0 || senses)
     {
-        Simulator::Schedule(GetDelayTo(m_timing.GetDataEnd()), &AoiRadioNetwork::EndData, this);
+        Simulator::Schedule(GetDelayTo(m_timing.GetDataEnd()), &AoiRadioCarrier::EndData, this);
     }
 }
 
 void
-AoiRadioNetwork::WakeNodes()
+AoiRadioCarrier::WakeNodes()
 {
     const size_t first = m_awake.size();
     m_calendar.Take(m_slot.number, m_awake);
@@ -221,7 +205,7 @@ AoiRadioNetwork::WakeNodes()
     for (size_t i = first; i < m_awake.size(); ++i)
     {
         AoiRadioNode& node = *m_nodes[m_awake[i]];
-        const AoiTransmission* sent = node.BeginSlot(m_slot.number, *this);
+        const AoiTransmission* sent = node.BeginSlot(m_slot.number);
         m_slot.isHeardByAll = m_slot.isHeardByAll || node.Needs(AOI_NEEDS_HEARING_ALL);
         if (sent == nullptr)
         {
@@ -232,7 +216,7 @@ AoiRadioNetwork::WakeNodes()
                         "AoiRadioNetwork: a sample of "
                             << bytes << " bytes needs a PayloadBytes of as many");
         ++m_slot.senders;
-        if (&node.GetDevice() == m_sink)
+        if (&node.GetStation() == m_sink)
         {
             m_slot.downlink = *sent;
         }
@@ -240,10 +224,10 @@ AoiRadioNetwork::WakeNodes()
 }
 
 void
-AoiRadioNetwork::EndData()
+AoiRadioCarrier::EndData()
 {
-    AoiRadioNetDevice& monitor = GetMonitorRadio();
-    RefuseIfLate(monitor.GetTransceiver().IsReceiving() && !m_sharesAir);
+    AoiTransceiver& monitor = GetMonitorNode().GetTransceiver();
+    RefuseIfLate(monitor.IsReceiving() && !m_sharesAir);
     AoiRadioFrame answer = JudgeSlot();
     if (m_rule)
     {
@@ -254,44 +238,55 @@ AoiRadioNetwork::EndData()
     {
         if (m_nodes[number]->Listens())
         {
-            m_nodes[number]->GetDevice().GetTransceiver().Listen();
+            m_nodes[number]->GetTransceiver().Listen();
         }
     }
-    if (monitor.IsLinkUp() && (answer.outcome == AoiSlotOutcome::DELIVERY || m_slot.isHeardByAll))
+    if (GetMonitorNode().IsPresent() &&
+        (answer.outcome == AoiSlotOutcome::DELIVERY || m_slot.isHeardByAll))
     {
-        monitor.GetTransceiver().StopListening();
+        monitor.StopListening();
         Simulator::Schedule(NanoSeconds(AoiRadioSlot::TURNAROUND),
-                            &AoiRadioNetDevice::SendFrame,
+                            &AoiTransceiver::Send,
                             &monitor,
                             answer,
-                            nullptr);
+                            nullptr,
+                            true);
     }
 }
 
 AoiRadioFrame
-AoiRadioNetwork::JudgeSlot()
+AoiRadioCarrier::JudgeSlot()
 {
-    AoiRadioNetDevice& monitor = GetMonitorRadio();
+    AoiTransceiver& monitor = GetMonitorNode().GetTransceiver();
     const std::optional<AoiRadioFrame> data = monitor.TakeFrame();
-    if (m_granted && m_slot.senders <= 1)
+    if (m_slot.senders <= 1)
     {
-        m_reach.NoteGrant(*m_granted, data.has_value(), m_slot.number, m_bidders.GetSize());
+        m_coordinator.NoteUseOfGrant(m_slot.number, data.has_value());
     }
-    if (data && !(m_destroysOverlaps && m_slot.senders > 1) && m_nodes[data->device]->Arrive())
+    if (data && !(m_network.m_destroysOverlaps && m_slot.senders > 1) &&
+        m_nodes[data->device]->IsSending())
     {
-        m_slot.losesAnswer = m_nodes[data->device]->LosesAnswer();
-        AoiRadioFrame answer{true, AoiSlotOutcome::DELIVERY, data->device, data->sequence};
-        answer.isDiscarded = m_rule && !m_rule->Answer(m_slot.number, data->device, answer.reply);
-        m_nodes[data->device]->NoteArrival(!answer.isDiscarded);
-        return answer;
+        AoiRadioNode& sender = *m_nodes[data->device];
+        AoiAttempt attempt{};
+        attempt.rule = PeekPointer(m_rule);
+        if (const AoiFate fate = sender.Decide(attempt); fate != AoiFate::CORRUPTED)
+        {
+            m_slot.losesAnswer = sender.LosesAnswer(0);
+            return {true,
+                    AoiSlotOutcome::DELIVERY,
+                    data->device,
+                    data->sequence,
+                    std::nullopt,
+                    fate == AoiFate::DISCARDED,
+                    sender.GetReply()};
+        }
     }
     return {true,
-            data || monitor.GetTransceiver().HasSensedSignal() ? AoiSlotOutcome::COLLISION
-                                                               : AoiSlotOutcome::IDLE};
+            data || monitor.HasSensedSignal() ? AoiSlotOutcome::COLLISION : AoiSlotOutcome::IDLE};
 }
 
 void
-AoiRadioNetwork::EndSlot()
+AoiRadioCarrier::EndSlot()
 {
     NS_LOG_STATIC_TEMPLATE_DEFINE("AoiRadioNetwork");
     WakeNodes(); // those whose frames have only now been traced
@@ -314,8 +309,7 @@ AoiRadioNetwork::EndSlot()
         if (const std::optional<AoiTransmission> packet =
                 m_nodes[number]->FinishSending(slot.senders == 1))
         {
-            Simulator::GetContext() == m_sink->GetNodeId() ? m_sink->Receive(*packet)
-                                                           : PostReception(*m_sink, *packet);
+            Hand(*m_sink, *packet);
         }
     }
     for (const uint32_t number : m_awake)

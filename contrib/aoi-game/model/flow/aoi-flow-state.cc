@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aoi-flow.h"
+#include "aoi-flow-state.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace ns3
 {
@@ -35,9 +34,12 @@ AoiSerials::Insert(uint32_t serial)
     return isFirst;
 }
 
-AoiFlow::AoiFlow(const AoiFlowKey& key, Common& common, AoiTrack* source, AoiTrack* receiver)
-    : m_tracker(common.binsPerOctave),
-      m_key(key),
+AoiFlowState::AoiFlowState(const AoiFlowKey& key,
+                           Common& common,
+                           AoiTrack* source,
+                           AoiTrack* receiver)
+    : AoiFlow(key),
+      m_tracker(common.binsPerOctave),
       m_common(common),
       m_source(source),
       m_receiver(receiver)
@@ -45,26 +47,26 @@ AoiFlow::AoiFlow(const AoiFlowKey& key, Common& common, AoiTrack* source, AoiTra
 }
 
 bool
-AoiFlow::HasPositions() const
+AoiFlowState::HasPositions() const
 {
     return m_source != nullptr && m_receiver != nullptr && m_source->IsKnown() &&
            m_receiver->IsKnown();
 }
 
 AoiAgeWindow
-AoiFlow::GetWindow() const
+AoiFlowState::GetWindow() const
 {
     return {std::max(m_common.window.start, m_measuredFrom), m_common.window.threshold};
 }
 
 AoiAgeStatistics
-AoiFlow::GetStatistics() const
+AoiFlowState::GetStatistics() const
 {
     return m_tracker.GetStatistics(m_reached, GetWindow());
 }
 
 void
-AoiFlow::Begin(int64_t time)
+AoiFlowState::Begin(int64_t time)
 {
     if (!m_tracker.IsPresent())
     {
@@ -80,7 +82,7 @@ AoiFlow::Begin(int64_t time)
 }
 
 void
-AoiFlow::UpdateTracks(int64_t time)
+AoiFlowState::UpdateTracks(int64_t time)
 {
     if (HasPositions() && time > m_reached)
     {
@@ -90,7 +92,7 @@ AoiFlow::UpdateTracks(int64_t time)
 }
 
 void
-AoiFlow::Extend(int64_t start, int64_t time)
+AoiFlowState::Extend(int64_t start, int64_t time)
 {
     Begin(start);
     UpdateTracks(time);
@@ -105,38 +107,38 @@ AoiFlow::Extend(int64_t start, int64_t time)
 }
 
 void
-AoiFlow::Send(const AoiFlowSample& sample, int64_t time)
+AoiFlowState::Send(const AoiFlowSample& sample, int64_t time)
 {
     Extend(sample.generated, time);
     CountSent(sample.generated, m_tried.Insert(sample.serial) ? 1 : 0);
 }
 
 void
-AoiFlow::CountSent(int64_t time, uint64_t samples)
+AoiFlowState::CountSent(int64_t time, uint64_t samples)
 {
     Count(time, samples, m_sent, &AoiDistanceBin::sent);
 }
 
 void
-AoiFlow::Hold()
+AoiFlowState::Hold()
 {
     m_heldUntil = std::max(m_heldUntil, m_reached);
 }
 
 int64_t
-AoiFlow::EndHold()
+AoiFlowState::EndHold()
 {
     return std::exchange(m_heldUntil, -1);
 }
 
 uint64_t
-AoiFlow::CountTurns() const
+AoiFlowState::CountTurns() const
 {
     return HasPositions() ? m_source->CountLegs() + m_receiver->CountLegs() : 0;
 }
 
 std::optional<int64_t>
-AoiFlow::Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted)
+AoiFlowState::Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted)
 {
     Extend(sample.generated, now);
     const int64_t before = m_tracker.GetAge(now);
@@ -154,7 +156,7 @@ AoiFlow::Receive(const AoiFlowSample& sample, int64_t now, bool isSendCounted)
 }
 
 void
-AoiFlow::AdvanceTo(int64_t time)
+AoiFlowState::AdvanceTo(int64_t time)
 {
     if (time > m_reached && std::exchange(m_isPaused, false))
     {
@@ -174,7 +176,7 @@ AoiFlow::AdvanceTo(int64_t time)
 }
 
 void
-AoiFlow::Pass(int64_t from, int64_t to, double distance)
+AoiFlowState::Pass(int64_t from, int64_t to, double distance)
 {
     SetInRange(distance <= m_common.distances.GetRange(), from);
     from = std::max(from, GetWindow().start);
@@ -190,7 +192,7 @@ AoiFlow::Pass(int64_t from, int64_t to, double distance)
 }
 
 void
-AoiFlow::SetInRange(bool isInRange, int64_t time)
+AoiFlowState::SetInRange(bool isInRange, int64_t time)
 {
     if (isInRange == (m_measuredFrom != OUT_OF_RANGE))
     {
@@ -203,7 +205,7 @@ AoiFlow::SetInRange(bool isInRange, int64_t time)
 }
 
 void
-AoiFlow::Restart(int64_t time, int64_t newest)
+AoiFlowState::Restart(int64_t time, int64_t newest)
 {
     m_tracker.Leave(time, GetWindow());
     m_tracker.Join(newest);
@@ -211,7 +213,10 @@ AoiFlow::Restart(int64_t time, int64_t newest)
 }
 
 void
-AoiFlow::Count(int64_t sent, uint64_t packets, uint64_t& ofFlow, uint64_t AoiDistanceBin::* ofBin)
+AoiFlowState::Count(int64_t sent,
+                    uint64_t packets,
+                    uint64_t& ofFlow,
+                    uint64_t AoiDistanceBin::* ofBin)
 {
     if (packets == 0 || sent < m_common.window.start)
     {

@@ -1,38 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aoi-monitor-probe.h"
+#include "aoi-monitor-tally.h"
 
-#include "ns3/abort.h"
 #include "ns3/loopback-net-device.h"
 #include "ns3/node-list.h"
-#include "ns3/simulator.h"
-
-#include <utility>
 
 namespace ns3
 {
-AoiMonitorProbe::AoiMonitorProbe(Ptr<AoiMonitor> monitor, Time slot, uint64_t frameSlots)
-    : m_slot(slot),
-      m_frameSlots(frameSlots)
+AoiMonitorTally::AoiMonitorTally(Ptr<AoiMonitor> monitor, Time slot, uint64_t frameSlots)
+    : m_clock(slot, frameSlots)
 {
     NS_ABORT_MSG_IF(!slot.IsStrictlyPositive() || frameSlots == 0,
                     "An AoiMonitorProbe needs a slot and a frame that are longer than 0");
-    monitor->TraceConnectWithoutContext("Join", m_lifeline.Bind(&AoiMonitorProbe::NoteJoin, this));
+    monitor->TraceConnectWithoutContext("Join", m_lifeline.Bind(&AoiMonitorTally::NoteJoin, this));
     monitor->TraceConnectWithoutContext("Leave",
-                                        m_lifeline.Bind(&AoiMonitorProbe::NoteLeave, this));
+                                        m_lifeline.Bind(&AoiMonitorTally::NoteLeave, this));
     // A sample whose acknowledgement was lost arrives twice, but is fresh only once.
     monitor->TraceConnectWithoutContext("Age",
-                                        m_lifeline.Bind(&AoiMonitorProbe::NoteFreshSample, this));
+                                        m_lifeline.Bind(&AoiMonitorTally::NoteFreshSample, this));
 }
 
 void
-AoiMonitorProbe::NameMac(const std::string& mac, const std::string& needs)
+AoiMonitorTally::NameMac(const std::string& mac, const std::string& needs)
 {
     m_facts = {mac, needs};
 }
 
 void
-AoiMonitorProbe::SetCost(uint32_t node, double cost)
+AoiMonitorTally::SetCost(uint32_t node, double cost)
 {
     CatchUp();
     m_countsAttempts = true;
@@ -40,14 +35,14 @@ AoiMonitorProbe::SetCost(uint32_t node, double cost)
 }
 
 void
-AoiMonitorProbe::SetWeight(uint32_t node, double weight)
+AoiMonitorTally::SetWeight(uint32_t node, double weight)
 {
     m_nodes[node].weight = weight;
     NotifyWeight(node, weight);
 }
 
 void
-AoiMonitorProbe::CountAttempt(uint32_t node)
+AoiMonitorTally::CountAttempt(uint32_t node)
 {
     CatchUp();
     NodeState& state = m_nodes[node];
@@ -55,63 +50,66 @@ AoiMonitorProbe::CountAttempt(uint32_t node)
 }
 
 void
-AoiMonitorProbe::CountDrops(uint32_t node, int samples)
+AoiMonitorTally::CountDrops(uint32_t node, int samples)
 {
     m_countsDrops = true;
     m_nodes[node].closed.dropped += samples;
 }
 
 bool
-AoiMonitorProbe::CountsDrops() const
+AoiMonitorTally::CountsDrops() const
 {
     return m_countsDrops;
 }
 
 void
-AoiMonitorProbe::SetMeter(uint32_t node, Ptr<AoiRadioMeter> meter)
+AoiMonitorTally::SetMeter(uint32_t node, Ptr<AoiRadioMeter> meter)
 {
     m_nodes[node].meter = meter;
     meter->SetPresent(m_nodes[node].present);
 }
 
 bool
-AoiMonitorProbe::IsSlotted() const
+AoiMonitorTally::IsSlotted() const
 {
     return false;
 }
 
 bool
-AoiMonitorProbe::CountsAttempts() const
+AoiMonitorTally::CountsAttempts() const
 {
     return m_countsAttempts;
 }
 
-Time
-AoiMonitorProbe::GetSlot() const
+const AoiSlotClock&
+AoiMonitorTally::GetClock() const
 {
-    return m_slot;
-}
-
-uint64_t
-AoiMonitorProbe::GetFrameSlots() const
-{
-    return m_frameSlots;
-}
-
-Time
-AoiMonitorProbe::GetFrameDuration() const
-{
-    return TimeStep(m_slot.GetTimeStep() * m_frameSlots);
+    return m_clock;
 }
 
 void
-AoiMonitorProbe::TraceFrames(FrameSink sink)
+AoiMonitorTally::ScheduleAfter(uint64_t slot, const Callback<void>& call)
+{
+    Simulator::Schedule(
+        TimeStep(m_clock.GetEnd(slot)) - Simulator::Now(),
+        +[](Callback<void> due) { due(); },
+        call);
+}
+
+Time
+AoiMonitorTally::GetFrameDuration() const
+{
+    return TimeStep(m_clock.GetEnd(m_clock.GetFrameSlots()));
+}
+
+void
+AoiMonitorTally::TraceFrames(FrameSink sink)
 {
     m_frameSinks.push_back(std::move(sink));
 }
 
 void
-AoiMonitorProbe::NoteJoin(uint32_t node)
+AoiMonitorTally::NoteJoin(uint32_t node)
 {
     CatchUp();
     NodeState& state = m_nodes[node];
@@ -125,7 +123,7 @@ AoiMonitorProbe::NoteJoin(uint32_t node)
 }
 
 void
-AoiMonitorProbe::NoteLeave(uint32_t node)
+AoiMonitorTally::NoteLeave(uint32_t node)
 {
     CatchUp();
     CloseFrame(node, m_nodes[node], Simulator::Now());
@@ -137,14 +135,14 @@ AoiMonitorProbe::NoteLeave(uint32_t node)
 }
 
 void
-AoiMonitorProbe::NoteFreshSample(uint32_t node, Time /* before */, Time /* after */)
+AoiMonitorTally::NoteFreshSample(uint32_t node, Time /* before */, Time /* after */)
 {
     CatchUp();
     ++m_nodes[node].open.deliveries;
 }
 
 void
-AoiMonitorProbe::CatchUp()
+AoiMonitorTally::CatchUp()
 {
     while (Simulator::Now() - m_closedTo >= GetFrameDuration())
     {
@@ -157,7 +155,7 @@ AoiMonitorProbe::CatchUp()
 }
 
 void
-AoiMonitorProbe::PeekAtFrames(const FrameSink& sink)
+AoiMonitorTally::PeekAtFrames(const FrameSink& sink)
 {
     for (const auto& [node, state] : m_nodes)
     {
@@ -169,11 +167,11 @@ AoiMonitorProbe::PeekAtFrames(const FrameSink& sink)
 }
 
 AoiFrame
-AoiMonitorProbe::DescribeFrame(const NodeState& state, Time end) const
+AoiMonitorTally::DescribeFrame(const NodeState& state, Time end) const
 {
     AoiCounters counts = state.open;
     counts.cost = state.cost * static_cast<double>(counts.attempts);
-    counts.slots = (end - state.since).GetTimeStep() / m_slot.GetTimeStep();
+    counts.slots = m_clock.CountEnded((end - state.since).GetTimeStep());
     const uint64_t number = (end.GetTimeStep() - 1) / GetFrameDuration().GetTimeStep() + 1;
     return {number,
             counts.slots,
@@ -187,7 +185,7 @@ AoiMonitorProbe::DescribeFrame(const NodeState& state, Time end) const
 }
 
 void
-AoiMonitorProbe::CloseFrame(uint32_t node, NodeState& state, Time end)
+AoiMonitorTally::CloseFrame(uint32_t node, NodeState& state, Time end)
 {
     if (!state.present || state.since == end)
     {
@@ -204,7 +202,7 @@ AoiMonitorProbe::CloseFrame(uint32_t node, NodeState& state, Time end)
 }
 
 std::vector<uint32_t>
-AoiMonitorProbe::ListNodes() const
+AoiMonitorTally::ListNodes() const
 {
     std::vector<uint32_t> nodes;
     nodes.reserve(m_nodes.size());
@@ -216,7 +214,7 @@ AoiMonitorProbe::ListNodes() const
 }
 
 AoiCounters
-AoiMonitorProbe::GetCounters(uint32_t node) const
+AoiMonitorTally::GetCounters(uint32_t node) const
 {
     const NodeState& state = m_nodes.at(node);
     AoiCounters counters = state.closed;
@@ -224,13 +222,13 @@ AoiMonitorProbe::GetCounters(uint32_t node) const
     counters.cost += state.cost * static_cast<double>(state.open.attempts);
     const Time present =
         state.timePresent + (state.present ? Simulator::Now() - state.since : Time());
-    counters.slots = present.GetTimeStep() / m_slot.GetTimeStep();
+    counters.slots = m_clock.CountEnded(present.GetTimeStep());
     counters.radio = state.meter ? state.meter->Read() : AoiRadioUse();
     return counters;
 }
 
 AoiNodeFacts
-AoiMonitorProbe::Describe(uint32_t node)
+AoiMonitorTally::Describe(uint32_t node)
 {
     AoiNodeFacts facts = m_facts;
     facts.weight = m_nodes.count(node) != 0 ? m_nodes[node].weight : 1;

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aoi-trace-probe.h"
+#include "aoi-trace-follower.h"
+
+#include "aoi-fields-tag.h"
 
 #include "ns3/abort.h"
 #include "ns3/application.h"
 #include "ns3/config.h"
+#include "ns3/net-device.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -17,51 +20,18 @@ namespace
 constexpr size_t MOST_REMEMBERED = 100'000;
 
 /// Tells the copies of one prepared packet apart, as they all have its UID.
-struct SendMark : Tag
+struct SendFields
 {
-    static TypeId GetTypeId()
-    {
-        static TypeId tid = TypeId("ns3::AoiSendMark")
-                                .SetParent<Tag>()
-                                .AddConstructor<SendMark>()
-                                .HideFromDocumentation();
-        return tid;
-    }
+    static constexpr const char* TAG_NAME = "ns3::AoiSendMark";
 
-    TypeId GetInstanceTypeId() const override
-    {
-        return GetTypeId();
-    }
-
-    uint32_t GetSerializedSize() const override
-    {
-        return sizeof(fields);
-    }
-
-    void Serialize(TagBuffer buffer) const override
-    {
-        buffer.Write(reinterpret_cast<const uint8_t*>(&fields), sizeof(fields));
-    }
-
-    void Deserialize(TagBuffer buffer) override
-    {
-        buffer.Read(reinterpret_cast<uint8_t*>(&fields), sizeof(fields));
-    }
-
-    void Print(std::ostream& out) const override
-    {
-        out << "sent=" << fields.sample.generated << "ns";
-    }
-
-    struct
-    {
-        AoiFlowSample sample;
-        const AoiTraceProbe* probe; ///< only compared
-    } fields{};
+    AoiFlowSample sample;
+    const AoiTraceFollower* probe; ///< only compared
 };
 
+using SendMark = AoiFieldsTag<SendFields>;
+
 std::optional<AoiFlowSample>
-FindMark(const Packet& packet, const AoiTraceProbe* probe)
+FindMark(const Packet& packet, const AoiTraceFollower* probe)
 {
     SendMark mark;
     return packet.PeekPacketTag(mark) && mark.fields.probe == probe &&
@@ -110,28 +80,28 @@ FindNodeId(const std::string& path)
 }
 } // namespace
 
-AoiTraceProbe::AoiTraceProbe(AoiFlowMonitor& monitor, uint16_t number)
-    : m_monitor(monitor),
+AoiTraceFollower::AoiTraceFollower(AoiFlowBook& book, uint16_t number)
+    : m_book(book),
       m_number(number)
 {
 }
 
 void
-AoiTraceProbe::Connect(const std::string& sendPath, const std::string& receivePath)
+AoiTraceFollower::Connect(const std::string& sendPath, const std::string& receivePath)
 {
-    for (const uint32_t node : ConnectPath(sendPath, &AoiTraceProbe::NotifySend))
+    for (const uint32_t node : ConnectPath(sendPath, &AoiTraceFollower::NotifySend))
     {
-        m_monitor.Locate(node);
+        m_book.Locate(node);
     }
-    for (const uint32_t node : ConnectPath(receivePath, &AoiTraceProbe::NotifyReceive))
+    for (const uint32_t node : ConnectPath(receivePath, &AoiTraceFollower::NotifyReceive))
     {
         AddReceiver(node);
     }
 }
 
 std::set<uint32_t>
-AoiTraceProbe::ConnectPath(const std::string& path,
-                           void (AoiTraceProbe::*notify)(uint32_t, const Ptr<const Packet>&))
+AoiTraceFollower::ConnectPath(const std::string& path,
+                              void (AoiTraceFollower::*notify)(uint32_t, const Ptr<const Packet>&))
 {
     const size_t slash = path.rfind('/');
     NS_ABORT_MSG_IF(slash == std::string::npos,
@@ -167,44 +137,43 @@ AoiTraceProbe::ConnectPath(const std::string& path,
 }
 
 void
-AoiTraceProbe::AddReceiver(uint32_t node)
+AoiTraceFollower::AddReceiver(uint32_t node)
 {
     m_receivers.insert(node);
-    m_monitor.Locate(node);
+    m_book.Locate(node);
 }
 
 AoiFlowSender&
-AoiTraceProbe::GetSender(uint32_t node)
+AoiTraceFollower::GetSender(uint32_t node)
 {
     const auto [place, isNew] =
         m_senders.try_emplace(node,
-                              m_monitor,
+                              m_book,
                               AoiFlowKey{node, AoiFlowKey::UNKNOWN, m_number, AoiFlowKey::TRACES});
     if (isNew)
     {
         std::vector<uint32_t> others;
         std::remove_copy(m_receivers.begin(), m_receivers.end(), std::back_inserter(others), node);
-        const bool areKnown =
-            !others.empty() && (m_receivers.size() == 1 || m_monitor.GetRange() > 0);
+        const bool areKnown = !others.empty() && (m_receivers.size() == 1 || m_book.GetRange() > 0);
         place->second.SetReceivers(areKnown ? others : std::vector{AoiFlowKey::UNKNOWN});
     }
     return place->second;
 }
 
 void
-AoiTraceProbe::NotifySend(uint32_t node, const Ptr<const Packet>& packet)
+AoiTraceFollower::NotifySend(uint32_t node, const Ptr<const Packet>& packet)
 {
     const auto former = m_sent.find(packet->GetUid());
     const bool isMarked = FindMark(*packet, this).has_value();
     if (former != m_sent.end() &&
         (former->second.sample.source != node || (isMarked && !former->second.hasArrived)))
     {
-        return m_monitor.CountControl("that " + GetName() +
-                                      " saw sent again, and took for retries or relayed copies");
+        return m_book.CountControl("that " + GetName() +
+                                   " saw sent again, and took for retries or relayed copies");
     }
     SendMark mark;
     const bool hasRoom = !packet->PeekPacketTag(mark);
-    mark.fields = {AoiSampleTag::ListSamples(*packet, node)[0].first, this};
+    mark.fields = {AoiListSamples(*packet, node)[0].first, this};
     if (hasRoom)
     {
         packet->AddPacketTag(mark);
@@ -225,7 +194,7 @@ AoiTraceProbe::NotifySend(uint32_t node, const Ptr<const Packet>& packet)
 }
 
 void
-AoiTraceProbe::NotifyReceive(uint32_t node, const Ptr<const Packet>& packet)
+AoiTraceFollower::NotifyReceive(uint32_t node, const Ptr<const Packet>& packet)
 {
     const auto sent = m_sent.find(packet->GetUid());
     if (sent == m_sent.end())
@@ -238,14 +207,14 @@ AoiTraceProbe::NotifyReceive(uint32_t node, const Ptr<const Packet>& packet)
                          "or give each group of senders a Connect of its own");
         const std::string what = "that " + GetName() + " saw arrive, but not leave";
         return isTooShort
-                   ? m_monitor.CountControl(
+                   ? m_book.CountControl(
                          what + ", and that are too short for samples, as acknowledgements are")
-                   : m_monitor.CountUnmeasured(what);
+                   : m_book.CountUnmeasured(what);
     }
     AoiFlowSender& sender = *sent->second.sender;
     if (sender.GetKey().source == node)
     {
-        return m_monitor.CountControl("that " + GetName() + " saw come back to their source");
+        return m_book.CountControl("that " + GetName() + " saw come back to their source");
     }
     if (!sender.HasReceiver(node))
     {
@@ -259,22 +228,22 @@ AoiTraceProbe::NotifyReceive(uint32_t node, const Ptr<const Packet>& packet)
 }
 
 void
-AoiTraceProbe::Settle()
+AoiTraceFollower::Settle()
 {
     for (const auto& [node, sender] : m_senders)
     {
         const size_t heard = sender.CountReceivers();
         if (heard > 1 && heard < m_receivers.size() - m_receivers.count(node))
         {
-            m_monitor.Warn(GetName() +
-                           " cannot tell whom a packet is for, so pairs that were never heard are "
-                           "left out; set Range to count every pair within it");
+            m_book.Warn(GetName() +
+                        " cannot tell whom a packet is for, so pairs that were never heard are "
+                        "left out; set Range to count every pair within it");
         }
     }
 }
 
 std::string
-AoiTraceProbe::GetName() const
+AoiTraceFollower::GetName() const
 {
     return "Connect number " + std::to_string(m_number);
 }

@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The part of AoiRadioNetwork that carries packets from above: the room for them in a slot, and the
+// The part of AoiRadioCarrier that carries packets from above: the room for them in a slot, and the
 // sink's own.
 
-#include "aoi-radio-network.h"
+#include "aoi-radio-carrier.h"
 
-#include "ns3/abort.h"
 #include "ns3/aoi-addressing.h"
 #include "ns3/aoi-datagram.h"
 #include "ns3/aoi-source.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
-#include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -69,7 +67,7 @@ FindNeededBytes(const AoiNetDevice& device)
 } // namespace
 
 void
-AoiRadioNetwork::SettleSlot()
+AoiRadioCarrier::SettleSlot()
 {
     uint32_t bytes = m_timing.payloadBytes;
     for (size_t node = 0; m_fitsPayload && node < m_nodes.size(); ++node)
@@ -79,7 +77,7 @@ AoiRadioNetwork::SettleSlot()
     const bool wasRead = std::exchange(m_wasSlotRead, true);
     if (std::exchange(m_timing.payloadBytes, bytes) != bytes)
     {
-        NS_ABORT_MSG_IF(wasRead && m_givenSlot.IsZero(),
+        NS_ABORT_MSG_IF(wasRead && m_network.m_givenSlot.IsZero(),
                         "AoiRadioNetwork: its slot must grow to hold packets of "
                             << bytes
                             << " bytes, but the script has already asked for its length. Ask after "
@@ -89,7 +87,7 @@ AoiRadioNetwork::SettleSlot()
 }
 
 void
-AoiRadioNetwork::Direct(const AoiNetDevice& device, AoiTransmission& transmission)
+AoiRadioCarrier::Direct(const AoiStation& station, AoiTransmission& transmission)
 {
     NS_ABORT_MSG_IF(m_state != State::NEW && transmission.packet->GetSize() > m_timing.payloadBytes,
                     "AoiRadioNetwork: a packet of "
@@ -97,9 +95,9 @@ AoiRadioNetwork::Direct(const AoiNetDevice& device, AoiTransmission& transmissio
                         << " bytes does not fit its PayloadBytes of " << m_timing.payloadBytes
                         << ". Raise that, up to " << AoiRadioSlot::MOST_PAYLOAD
                         << "; larger packets need IPv4 or 6LoWPAN, which cut them into fragments");
-    NS_ABORT_MSG_IF(&device != m_sink && PassesTheSinkBy(transmission.to),
+    NS_ABORT_MSG_IF(&station != m_sink && PassesTheSinkBy(transmission.to),
                     "AoiRadioNetwork: a node can send only to the sink, as the other radios sleep");
-    if (&device != m_sink || !transmission.to.IsBroadcast())
+    if (&station != m_sink || !transmission.to.IsBroadcast())
     {
         return;
     }
@@ -121,21 +119,21 @@ AoiRadioNetwork::Direct(const AoiNetDevice& device, AoiTransmission& transmissio
 }
 
 void
-AoiRadioNetwork::BeginDownlink(const AoiTransmission& transmission)
+AoiRadioCarrier::BeginDownlink(const AoiTransmission& transmission)
 {
-    const auto wake = [this](AoiNetDevice* device) {
-        if (device != nullptr && device != m_sink && device->IsLinkUp())
+    const auto wake = [this](const AoiStation* station) {
+        if (station != nullptr && station != m_sink && IsPresent(station->GetIndex()))
         {
-            m_slot.addressees.push_back(device->GetIndex());
-            m_nodes[device->GetIndex()]->GetDevice().GetTransceiver().Listen();
+            m_slot.addressees.push_back(station->GetIndex());
+            m_nodes[station->GetIndex()]->GetTransceiver().Listen();
         }
     };
     wake(m_switchboard.Find(transmission.to));
     for (size_t node = 0; transmission.to.IsGroup() && node < m_nodes.size(); ++node)
     {
-        wake(&m_nodes[node]->GetDevice());
+        wake(&m_switchboard[node]);
     }
-    GetMonitorRadio().GetTransceiver().StopListening();
+    GetMonitorNode().GetTransceiver().StopListening();
     Simulator::Schedule(NanoSeconds(AoiRadioSlot::TURNAROUND + m_timing.GetStartSpread()),
                         &AoiRadioNode::SendData,
                         m_nodes[m_sink->GetIndex()].get());
@@ -146,7 +144,7 @@ AoiRadioNetwork::BeginDownlink(const AoiTransmission& transmission)
 }
 
 void
-AoiRadioNetwork::EndDownlink(const Slot& slot)
+AoiRadioCarrier::EndDownlink(const Slot& slot)
 {
     // A packet for a node out of range must not hold up the others for good.
     constexpr uint32_t MOST_TRIES = 8;
@@ -156,21 +154,19 @@ AoiRadioNetwork::EndDownlink(const Slot& slot)
     bool isDelivered = transmission.to.IsGroup();
     for (const uint32_t number : slot.addressees)
     {
-        AoiRadioNetDevice& device = m_nodes[number]->GetDevice();
-        if (device.TakeFrame())
+        const AoiRadioNode& node = *m_nodes[number];
+        if (node.GetTransceiver().TakeFrame())
         {
             isDelivered = true;
-            PostReception(device, transmission);
+            Post(node.GetStation(), transmission);
         }
-        device.GetMeter()->NoteWaking(AoiRadioMeter::LISTENING,
-                                      NanoSeconds(AoiRadioSlot::TURNAROUND + airtime));
-        device.GetTransceiver().Sleep();
+        node.GetDevice().GetMeter()->NoteWaking(AoiRadioMeter::LISTENING,
+                                                NanoSeconds(AoiRadioSlot::TURNAROUND + airtime));
+        node.GetTransceiver().Sleep();
     }
     const bool givesUp =
         !isDelivered && (slot.addressees.empty() || ++m_downlinkFailures == MOST_TRIES);
     m_downlinkFailures = isDelivered || givesUp ? 0 : m_downlinkFailures;
-    m_nodes[m_sink->GetIndex()]->FinishDownlink(isDelivered ? AoiNetDevice::Fate::DELIVERED
-                                                : givesUp   ? AoiNetDevice::Fate::UNHEARD
-                                                            : AoiNetDevice::Fate::CORRUPTED);
+    GetMonitorNode().FinishDownlink(isDelivered, !givesUp);
 }
 } // namespace ns3
