@@ -44,8 +44,8 @@ struct LoneNode : AoiNodeGroup
         const AoiAuction::Bid steady = engine.MakeBid(0);
         return engine.GetRoster().bidders.Contains(0) && !engine.GetRoster()[0].bidFactor
                    ? engine.AskForBid(0)
-               : steady.made != 0 ? std::optional(steady.GetValue(engine.GetPassed() + 1))
-                                  : std::nullopt;
+               : steady.node != AOI_NOBODY ? std::optional(steady.GetValue(engine.GetPassed() + 1))
+                                           : std::nullopt;
     }
 
     uint32_t number{0};

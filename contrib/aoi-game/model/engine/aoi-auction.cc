@@ -2,102 +2,90 @@
 
 #include "aoi-auction.h"
 
+#include "ns3/aoi-math.h"
+
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 namespace ns3
 {
-
 void
 AoiAuction::Invalidate(uint32_t node)
 {
-    while (node >= m_bids.size())
+    if (const size_t former = m_nodes.size(); node >= former)
     {
-        m_bids.resize(std::max<size_t>(1, 2 * m_bids.size()));
-        m_matches.assign(2 * m_bids.size(), {});
+        m_nodes.resize(size_t{2} << AoiHighestBit(node));
+        m_matches.assign(2 * m_nodes.size(), {});
+        for (uint32_t other = 0; other < former; ++other)
+        {
+            Invalidate(other);
+        }
     }
-    if (std::exchange(m_matches[m_bids.size() + node].expiry, 0) != 0)
+    if (!std::exchange(m_nodes[node].isChanged, true))
     {
         m_changed.push_back(node);
     }
 }
 
-inline AoiAuction::Standing
-AoiAuction::GetStanding(size_t match, uint64_t slot) const
+[[gnu::noinline]] void
+AoiAuction::InvalidateExpired(size_t match, uint64_t slot)
 {
-    const Match& known = m_matches[match];
-    if (known.winner == NOBODY)
+    if (match >= m_nodes.size())
     {
-        return {known, -1, 0};
+        return Invalidate(match - m_nodes.size());
     }
-    const Bid& bid = m_bids[known.winner];
-    return {known, bid.GetValue(slot), bid.grows ? bid.factor : 0};
-}
-
-inline AoiAuction::Standing
-AoiAuction::Play(const Standing& one, const Standing& other, uint64_t slot)
-{
-    const bool wins = one.value > other.value ||
-                      (one.value == other.value && one.match.winner < other.match.winner);
-    // Member by member, which keeps them in registers.
-    Standing result{{std::min(one.match.expiry, other.match.expiry),
-                     wins ? one.match.winner : other.match.winner},
-                    wins ? one.value : other.value,
-                    wins ? one.slope : other.slope};
-    if (const double catchUp = wins ? other.slope - one.slope : one.slope - other.slope;
-        catchUp > 0)
+    // If neither side has expired, either will do to have this match played.
+    const bool isLeftDue = m_matches[2 * match].expiry <= slot;
+    if (isLeftDue)
     {
-        const double slots = std::clamp(std::abs(one.value - other.value) / catchUp, 1.0, 0x1p60);
-        result.match.expiry = std::min(result.match.expiry, slot + static_cast<uint64_t>(slots));
+        InvalidateExpired(2 * match, slot);
     }
-    return result;
+    if (!isLeftDue || m_matches[2 * match + 1].expiry <= slot)
+    {
+        InvalidateExpired(2 * match + 1, slot);
+    }
 }
 
 void
-AoiAuction::Replay(size_t match, uint64_t slot)
+AoiAuction::Enter(uint32_t node, const Bid& bid, uint64_t slot)
 {
-    if (m_matches[match].expiry > slot)
+    const bool joinsLine = bid.growth == 1 && m_line.size() < 2 * m_nodes.size() &&
+                           (m_line.empty() || (bid.factor == m_line.back().factor &&
+                                               std::tie(bid.gain, m_line.back().node) <
+                                                   std::tie(m_line.back().gain, node)));
+    m_nodes[node] = {joinsLine ? m_served + m_line.size() : AOI_NEVER, false};
+    if (!joinsLine)
     {
-        return;
+        return Play(node, bid, slot);
     }
-    if (match >= m_bids.size())
+    m_line.push_back(bid);
+    if (const Bid& leaf = m_matches[m_nodes.size() + node];
+        leaf.node != AOI_NOBODY || leaf.expiry != AOI_NEVER || m_matches[1].expiry <= slot)
     {
-        const auto node = static_cast<uint32_t>(match - m_bids.size());
-        m_bids[node] = m_ask(node);
-        m_matches[match] = {m_bids[node].expiry, m_bids[node].made != 0 ? node : NOBODY};
-        return;
+        Play(node, {}, slot);
     }
-    Replay(2 * match, slot);
-    Replay(2 * match + 1, slot);
-    m_matches[match] =
-        Play(GetStanding(2 * match, slot), GetStanding(2 * match + 1, slot), slot).match;
 }
 
-std::optional<std::pair<uint32_t, double>>
-AoiAuction::FindWinner(uint64_t slot)
+[[gnu::noinline]] void
+AoiAuction::Play(uint32_t node, Bid best, uint64_t slot)
 {
-    if (m_bids.empty())
+    size_t match = m_nodes.size() + node;
+    // The winner is carried up, so that no match waits for the one below to be stored.
+    for (m_matches[match] = best; match > 1; m_matches[match /= 2] = best)
     {
-        return std::nullopt;
-    }
-    for (const uint32_t node : m_changed)
-    {
-        size_t match = m_bids.size() + node;
-        Replay(match, slot);
-        // The winner is carried up, so that no match waits for the one below to be stored.
-        for (Standing best = GetStanding(match, slot); match > 1; match /= 2)
+        const Bid& rival = m_matches[match ^ 1];
+        const bool loses = Beats(rival, best, slot);
+        uint64_t expiry = std::min(best.expiry, rival.expiry);
+        if (const double gaining = best.factor * best.growth - rival.factor * rival.growth;
+            gaining != 0 && (gaining > 0) == loses)
         {
-            best = Play(best, GetStanding(match ^ 1, slot), slot);
-            m_matches[match / 2].expiry = best.match.expiry;
-            m_matches[match / 2].winner = best.match.winner;
+            const double slots = std::abs((best.GetValue(slot) - rival.GetValue(slot)) / gaining);
+            expiry = std::min(expiry, slot + static_cast<uint64_t>(std::clamp(slots, 1.0, 0x1p60)));
         }
+        best = loses ? rival : best;
+        best.expiry = expiry;
     }
-    m_changed.clear();
-    Replay(1, slot);
-    const uint32_t winner = m_matches[1].winner;
-    return winner == NOBODY ? std::nullopt
-                            : std::optional(std::pair(winner, m_bids[winner].GetValue(slot)));
 }
-
 } // namespace ns3

@@ -3,10 +3,13 @@
 #ifndef AOI_AUCTION_H
 #define AOI_AUCTION_H
 
+#include "aoi-node-set.h"
+
 #include "ns3/aoi-plan.h"
 
-#include <functional>
-#include <optional>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
 #include <vector>
 
 namespace ns3
@@ -14,10 +17,12 @@ namespace ns3
 
 /**
  * @ingroup aoi-engine
- * Keeps bids in order as time passes, at a cost that grows with the logarithm of their number.
+ * Keeps bids in order as time passes, at a cost that grows at most with the logarithm of their
+ * number. Ties go to the lower node.
  *
- * It is a kinetic tournament: each match in a tree knows its winner, and the first slot in which
- * that could change. Ties go to the lower node.
+ * Bids that grow at one rate never overtake each other, so those that come in order stand in a
+ * *line*. The others meet in a kinetic tournament: each match in a tree knows its winner, and the
+ * first slot in which that could change.
  */
 class AoiAuction
 {
@@ -27,56 +32,72 @@ class AoiAuction
     {
         double GetValue(uint64_t slot) const
         {
-            return factor *
-                   static_cast<double>(static_cast<int64_t>((grows ? slot : made) - delivered));
+            return factor * static_cast<double>(gain + growth * static_cast<int64_t>(slot));
         }
 
-        double factor{0};
-        uint64_t made{0}; ///< the slot of the sample that waits; 0 for no bid
-        uint64_t delivered{0};
-        bool grows{false};
+        uint32_t node{AOI_NOBODY}; ///< AOI_NOBODY for no bid
+        int32_t growth{0};         ///< 0 or 1
+        double factor{1};
+        int64_t gain{-1};           ///< in slot 0
         uint64_t expiry{AOI_NEVER}; ///< the slot for which it is to be asked again
     };
 
-    /// @param ask gives a node's bid for the coming slot
-    explicit AoiAuction(std::function<Bid(uint32_t node)> ask)
-        : m_ask(std::move(ask))
-    {
-    }
-
     /// The node's bid has changed, or may have.
     void Invalidate(uint32_t node);
-    /// The highest bidder for a slot, and its bid. Ask for slots in rising order.
-    std::optional<std::pair<uint32_t, double>> FindWinner(uint64_t slot);
+
+    /// The highest bid for a slot. Ask for slots in rising order.
+    /// @param ask gives a node's bid for that slot
+    template <typename Ask>
+    const Bid& FindBest(uint64_t slot, Ask ask)
+    {
+        if (m_matches[1].expiry <= slot)
+        {
+            InvalidateExpired(1, slot);
+        }
+        for (const uint32_t node : m_changed)
+        {
+            Enter(node, ask(node), slot);
+        }
+        m_changed.clear();
+        while (!m_line.empty() && m_nodes[m_line.front().node].place != m_served)
+        {
+            m_line.pop_front();
+            ++m_served;
+        }
+        return m_line.empty() || Beats(m_matches[1], m_line.front(), slot) ? m_matches[1]
+                                                                           : m_line.front();
+    }
 
   private:
-    static constexpr uint32_t NOBODY = ~uint32_t{0};
-
-    struct Match
+    struct Bidder
     {
-        uint64_t expiry{0};
-        uint32_t winner{NOBODY};
+        uint64_t place{AOI_NEVER}; ///< in the line, counting those who have left it
+        bool isChanged{false};
     };
 
-    /// A match with its winner's bid in one slot, and that bid's growth a slot.
-    struct Standing
+    static bool Beats(const Bid& one, const Bid& other, uint64_t slot)
     {
-        Match match;
-        double value;
-        double slope;
-    };
+        const double lead = one.GetValue(slot) - other.GetValue(slot);
+        return lead > 0 || (lead == 0 && one.node < other.node);
+    }
 
-    Standing GetStanding(size_t match, uint64_t slot) const;
-    static Standing Play(const Standing& one, const Standing& other, uint64_t slot);
-    /// Play a match again, and the matches below it, where their results have expired.
-    void Replay(size_t match, uint64_t slot);
+    void Enter(uint32_t node, const Bid& bid, uint64_t slot);
 
-    std::function<Bid(uint32_t)> m_ask;
-    std::vector<Bid> m_bids;      ///< by node; the size is a power of two
-    std::vector<Match> m_matches; ///< the root at 1, and the leaves in the second half
+    /// Put a bid in the tournament, and play the matches above it again.
+    void Play(uint32_t node, Bid best, uint64_t slot);
+
+    /// Below a match, invalidate each bid that has expired, and one bid of each match that has.
+    void InvalidateExpired(size_t match, uint64_t slot);
+
+    std::vector<Bidder> m_nodes{1}; ///< the size is a power of two
     std::vector<uint32_t> m_changed;
+    std::deque<Bid>
+        m_line;           ///< the highest first; it keeps outdated bids until they are at its front
+    uint64_t m_served{0}; ///< how many have left the line
+    /// The winning bids, with the expiry of their matches: the root at 1, and the leaves in the
+    /// second half.
+    std::vector<Bid> m_matches{2};
 };
-
 } // namespace ns3
 
 #endif // AOI_AUCTION_H

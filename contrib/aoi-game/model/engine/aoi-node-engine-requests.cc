@@ -144,28 +144,31 @@ AoiNodeEngine::MakeBid(uint32_t node)
     }
     AoiNodeState& state = m_roster[node];
     const uint64_t slot = GetPassed() + 1;
-    AoiAuction::Bid bid{*state.bidFactor, 0, state.acknowledged.GetNewest()};
+    uint64_t delivered = state.acknowledged.GetNewest();
+    uint64_t made =
+        state.samplesAtWill ? AOI_NEVER : 0; // a sample made at will gains more in each slot
+    uint64_t expiry = AOI_NEVER;
     if (state.packet)
     {
         // A packet without a sample lowers no age, so by age it would win every slot. It bids the
         // time since the node was last served.
-        const uint64_t made = *state.packet;
-        bid.grows = made == 0 || made == AOI_NEVER;
-        bid.made = bid.grows ? slot : made;
-        bid.delivered = made == 0 ? std::max(bid.delivered, state.acknowledgedSlot)
-                                  : std::min(bid.delivered, bid.made);
-    }
-    else if (state.samplesAtWill)
-    {
-        bid.made = slot;
-        bid.grows = true;
+        delivered = *state.packet == 0 ? std::max(delivered, state.acknowledgedSlot) : delivered;
+        made = *state.packet == 0 ? AOI_NEVER : *state.packet;
     }
     else if (state.samples)
     {
-        bid.made = state.samples->Peek(slot);
-        bid.delivered = std::min(bid.delivered, bid.made);
-        bid.expiry = state.samples->GetNextArrival();
+        made = state.samples->Peek(slot);
+        expiry = state.samples->GetNextArrival();
     }
-    return bid;
+    if (made == AOI_NEVER)
+    {
+        return {node, 1, *state.bidFactor, -static_cast<int64_t>(delivered)};
+    }
+    return made == 0 ? AoiAuction::Bid{AOI_NOBODY, 0, 1, -1, expiry}
+                     : AoiAuction::Bid{node,
+                                       0,
+                                       *state.bidFactor,
+                                       static_cast<int64_t>(made - std::min(made, delivered)),
+                                       expiry};
 }
 } // namespace ns3

@@ -154,8 +154,9 @@ AoiNodeEngine::TellGrant(uint32_t node, bool granted)
 {
     if (m_roster.bidders.Contains(node))
     {
-        m_roster[node].knowledge.granted = granted;
-        Replan(node);
+        AoiNodeState& state = m_roster[node];
+        state.knowledge.granted = granted;
+        state.followsGrants ? m_runner.SetGranted(node, granted) : Replan(node);
     }
 }
 
@@ -168,6 +169,7 @@ AoiNodeEngine::Leave(uint32_t node)
         EndFrame(node, (GetPassed() + m_frameSlots - 1) / m_frameSlots, true);
     }
     state.strategy.TellOfLeave();
+    m_runner.SetGranted(node, false);
     m_runner.SetPlan(node, AoiPlan::Silent(), false);
     HandOver(node, false, false);
     DropListener(node);
@@ -187,7 +189,7 @@ AoiNodeEngine::Join(uint32_t node)
     m_host.NotifyPresence(node, true);
 }
 
-void
+[[gnu::noinline]] void
 AoiNodeEngine::Replan(uint32_t node)
 {
     AoiNodeState& state = m_roster[node];
@@ -196,6 +198,14 @@ AoiNodeEngine::Replan(uint32_t node)
     if (plan.last == 0)
     {
         return; // Change follows at this boundary
+    }
+    if (std::exchange(state.followsGrants, plan.isGranted) || plan.isGranted)
+    {
+        m_runner.SetGranted(node, plan.isGranted && state.knowledge.granted);
+    }
+    if (plan.isGranted)
+    {
+        return m_runner.SetPlan(node, AoiPlan::Silent(), false);
     }
     const bool hasPacket = !state.samplesAtWill && state.packet;
     if (!state.samplesAtWill && !state.samples && !hasPacket)

@@ -96,6 +96,7 @@ class AoiNodeEngine
     /// Call the hooks of the policies concerned, and take their plans.
     void FinishChanges();
     /// Whether a scheduler gives the node the coming slot. It holds until it is told otherwise.
+    /// Nothing happens unless the node bids.
     void TellGrant(uint32_t node, bool granted);
     /// @}
 

@@ -10,6 +10,9 @@
 
 namespace ns3
 {
+/// In place of a node's number.
+constexpr uint32_t AOI_NOBODY = ~uint32_t{0};
+
 /// @ingroup aoi-engine
 /// A set of node numbers that changes in constant time, even while it is being visited in order.
 class AoiNodeSet

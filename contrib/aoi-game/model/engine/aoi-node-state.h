@@ -59,6 +59,7 @@ struct AoiNodeState
     std::optional<uint64_t> packet;
     bool samplesAtWill{false};
     bool framesWatched{false};
+    bool followsGrants{false};  ///< its plan is AoiPlan::WhenGranted
     bool lookedAtSample{false}; ///< its policy read its sample or AoII while planning
     bool hasHandedOver{false};  ///< its listener hears the slots in place of its policy
     uint32_t listener{~uint32_t{0}};

@@ -178,7 +178,7 @@ AoiPlanRunner::Run(uint64_t slot)
     {
         result = {m_dense.CountSenders(slot), m_dense.GetLoneSender(slot)};
     }
-    if (m_calendar.IsEmpty() && m_pools.IsEmpty())
+    if (m_calendar.IsEmpty() && m_pools.IsEmpty() && m_granted == AOI_NOBODY)
     {
         return result;
     }
@@ -187,13 +187,20 @@ AoiPlanRunner::Run(uint64_t slot)
     {
         m_pools.AppendSenders(slot, m_reportedSenders);
     }
+    if (m_granted != AOI_NOBODY)
+    {
+        m_reportedSenders.push_back(m_granted);
+    }
     for (const uint32_t node : m_reportedSenders)
     {
         ++m_nodes[node].attempts;
         result = {std::min(result.senders + 1, 2U), node};
     }
     m_booked.clear();
-    m_calendar.Take(slot, m_booked);
+    if (!m_calendar.IsEmpty())
+    {
+        m_calendar.Take(slot, m_booked);
+    }
     for (const uint32_t node : m_booked)
     {
         NodeState& state = m_nodes[node];

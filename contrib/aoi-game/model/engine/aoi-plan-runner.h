@@ -5,6 +5,7 @@
 
 #include "aoi-calendar.h"
 #include "aoi-dense-plans.h"
+#include "aoi-node-set.h"
 #include "aoi-shared-plans.h"
 
 #include "ns3/aoi-math.h"
@@ -51,6 +52,13 @@ class AoiPlanRunner
     /// Follow a plan with a pool's probability from the next slot on. While any node does, every
     /// slot must be run.
     void SetSharedPlan(uint32_t node, const AoiPlan& plan, uint32_t pool);
+
+    /// Whether a node sends in every slot from the next on, beside its plan. Only one node does at
+    /// a time, and while it does every slot must be run.
+    void SetGranted(uint32_t node, bool granted)
+    {
+        m_granted = granted ? node : m_granted == node ? AOI_NOBODY : m_granted;
+    }
 
     AoiSharedPlans& GetPools()
     {
@@ -141,6 +149,7 @@ class AoiPlanRunner
     void BookShared(uint32_t node);
 
     uint64_t m_passed{0};
+    uint32_t m_granted{AOI_NOBODY};
     double m_leastDenseProbability{1};
     AoiSlotCounts m_addedCounts; ///< what the calendar adds to the counts of the dense plans
     std::vector<NodeState> m_nodes;

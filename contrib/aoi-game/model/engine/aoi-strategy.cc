@@ -279,6 +279,16 @@ AoiStrategy::AskForPlan(uint64_t slot) const
     m_policy->m_hasSharedPlan = plan.isShared;
     m_policy->m_probability =
         plan.isShared ? m_policy->GetProbability() : m_policy->DescribeProbability(plan);
+    if (plan.isGranted)
+    {
+        m_policy->Require(AOI_NEEDS_SCHEDULER, "a plan that follows grants");
+        if (m_policy->Cheats() || !plan.HasSameSlots({}) || plan.leastGain != 0)
+        {
+            // The engine then asks again at each grant.
+            plan.probability = m_policy->m_knowledge->granted ? 1 : 0;
+            plan.isGranted = false;
+        }
+    }
     plan.leastGain = std::max(plan.leastGain, m_policy->m_skipBelowGain);
     if (m_policy->m_extraProbability > 0)
     {

@@ -25,6 +25,7 @@ struct AoiPlan
     uint64_t last{AOI_NEVER}; ///< see Until
     uint64_t leastGain{0};    ///< see WhenGaining
     bool isShared{false};     ///< see WithSharedProbability
+    bool isGranted{false};    ///< see WhenGranted
 
     /// Do not send.
     static AoiPlan Silent()
@@ -45,6 +46,13 @@ struct AoiPlan
         return {1, 1, 0, 0, AOI_NEVER, 0, true};
     }
 
+    /// Send in the slots that the scheduler grants. Needs AOI_NEEDS_SCHEDULER. It is faster than
+    /// reading IsGranted, as the policy is not asked again at each grant.
+    static AoiPlan WhenGranted()
+    {
+        return {1, 1, 0, 0, AOI_NEVER, 0, false, true};
+    }
+
     /// Send in this slot only. The policy is then asked for a new plan.
     static AoiPlan Once(uint64_t slot)
     {
@@ -56,19 +64,19 @@ struct AoiPlan
     /// @param atPhase below the period
     AoiPlan Every(uint64_t slots, uint64_t atPhase) const
     {
-        return {probability, slots, atPhase, first, last, leastGain, isShared};
+        return {probability, slots, atPhase, first, last, leastGain, isShared, isGranted};
     }
 
     /// Restrict the plan to this slot and later ones.
     AoiPlan From(uint64_t slot) const
     {
-        return {probability, period, phase, slot, last, leastGain, isShared};
+        return {probability, period, phase, slot, last, leastGain, isShared, isGranted};
     }
 
     /// End the plan with this slot, which is included. The policy is then asked for a new plan.
     AoiPlan Until(uint64_t slot) const
     {
-        return {probability, period, phase, first, slot, leastGain, isShared};
+        return {probability, period, phase, first, slot, leastGain, isShared, isGranted};
     }
 
     /// Wait until the node has made a sample this many slots newer than the last that it knows to
@@ -76,7 +84,7 @@ struct AoiPlan
     /// AOI_NEEDS_SAMPLE_AGE.
     AoiPlan WhenGaining(uint64_t slots) const
     {
-        return {probability, period, phase, first, last, slots, isShared};
+        return {probability, period, phase, first, last, slots, isShared, isGranted};
     }
 
     /// Whether both plans have the same period, phase, first slot and last slot.

@@ -9,14 +9,6 @@
 namespace ns3
 {
 
-AoiCoordinator::AoiCoordinator(std::function<AoiAuction::Bid(uint32_t)> makeBid)
-    : m_auction([this, makeBid = std::move(makeBid)](uint32_t node) {
-          const uint64_t chance = GetNextChance(node);
-          return chance > m_slot ? AoiAuction::Bid{0, 0, 0, false, chance} : makeBid(node);
-      })
-{
-}
-
 bool
 AoiCoordinator::Enrol(uint32_t node, bool contends, uint32_t needs, bool isAuctioned)
 {
@@ -33,12 +25,12 @@ void
 AoiCoordinator::NoteUseOfGrant(uint64_t slot, bool isDecoded)
 {
     constexpr uint32_t MOST_MISSES = 8;
-    if (!m_granted || (*m_granted >= m_reach.size() && isDecoded))
+    if (m_granted == AOI_NOBODY || (m_granted >= m_reach.size() && isDecoded))
     {
         return;
     }
-    m_reach.resize(std::max<size_t>(m_reach.size(), *m_granted + 1));
-    Reach& reach = m_reach[*m_granted];
+    m_reach.resize(std::max<size_t>(m_reach.size(), m_granted + 1));
+    Reach& reach = m_reach[m_granted];
     const uint32_t misses = isDecoded ? 0 : std::min(reach.misses + 1, MOST_MISSES);
     reach = {misses, misses == MOST_MISSES ? slot + m_bidders.GetSize() : 0};
 }

@@ -17,14 +17,9 @@ namespace ns3
 class AoiCoordinator
 {
   public:
-    /// @param makeBid gives the bid of a node that takes part in the auction
-    explicit AoiCoordinator(std::function<AoiAuction::Bid(uint32_t node)> makeBid = {});
-    AoiCoordinator(const AoiCoordinator&) = delete;
-    AoiCoordinator& operator=(const AoiCoordinator&) = delete;
-
     /// Note what a node has become. Returns whether that changes N.
     /// @param contends whether it is present, and not the sink
-    /// @param isAuctioned whether its bids come from makeBid, and need not be asked for in each
+    /// @param isAuctioned whether its bids are AoiAuction::Bids, and need not be asked for in each
     /// slot
     bool Enrol(uint32_t node, bool contends, uint32_t needs, bool isAuctioned);
 
@@ -51,7 +46,7 @@ class AoiCoordinator
         m_contenders.ForEach([&](uint32_t node) { tell(node, rank++); });
     }
 
-    /// Note that makeBid may now give something else for a node.
+    /// Note that the bid of a node in the auction may have changed.
     void NoteBid(uint32_t node)
     {
         m_auction.Invalidate(node);
@@ -59,24 +54,31 @@ class AoiCoordinator
 
     /// Grant a slot to the highest bidder within reach, and of equal ones the lowest node.
     /// @param ask gives the bid, if any, of a node that is not in the auction
-    template <typename Ask>
-    std::optional<uint32_t> Grant(uint64_t slot, Ask ask)
+    /// @param makeBid gives that of a node that is
+    template <typename Ask, typename MakeBid>
+    uint32_t Grant(uint64_t slot, Ask ask, MakeBid makeBid)
     {
-        m_slot = slot;
-        std::optional<std::pair<uint32_t, double>> best = m_auction.FindWinner(slot);
+        const AoiAuction::Bid& best = m_auction.FindBest(slot, [&](uint32_t node) {
+            const uint64_t chance = GetNextChance(node);
+            return chance > slot ? AoiAuction::Bid{AOI_NOBODY, 0, 1, -1, chance} : makeBid(node);
+        });
+        m_granted = best.node;
+        double highest = best.GetValue(slot);
         m_asked.ForEach([&](uint32_t node) {
             const std::optional<double> bid = ask(node);
             if (bid && GetNextChance(node) <= slot &&
-                (!best || *bid > best->second || (*bid == best->second && node < best->first)))
+                (m_granted == AOI_NOBODY || *bid > highest ||
+                 (*bid == highest && node < m_granted)))
             {
-                best = {node, *bid};
+                m_granted = node;
+                highest = *bid;
             }
         });
-        return m_granted = best ? std::optional(best->first) : std::nullopt;
+        return m_granted;
     }
 
-    /// The node that was last granted a slot.
-    std::optional<uint32_t> GetGranted() const
+    /// The node that was last granted a slot, or AOI_NOBODY.
+    uint32_t GetGranted() const
     {
         return m_granted;
     }
@@ -105,8 +107,7 @@ class AoiCoordinator
     AoiNodeSet m_asked; ///< the bidders that are not in the auction
     AoiAuction m_auction;
     std::vector<Reach> m_reach;
-    uint64_t m_slot{0}; ///< the one that is being granted
-    std::optional<uint32_t> m_granted;
+    uint32_t m_granted{AOI_NOBODY};
 };
 
 } // namespace ns3

@@ -62,21 +62,17 @@ AoiNetwork::NotifyBid(uint32_t node)
     m_coordinator.NoteBid(node);
 }
 
-void
+// Inlined whole, or the bids would pass through memory and stall the processor.
+[[gnu::flatten]] void
 AoiNetwork::GrantNextSlot()
 {
-    const std::optional<uint32_t> former = m_coordinator.GetGranted();
-    const std::optional<uint32_t> winner =
-        m_coordinator.Grant(m_engine.GetPassed() + 1,
-                            [this](uint32_t node) { return m_engine.AskForBid(node); });
-    if (former)
-    {
-        m_engine.TellGrant(*former, former == winner);
-    }
-    if (winner)
-    {
-        m_engine.TellGrant(*winner, true);
-    }
+    const uint32_t former = m_coordinator.GetGranted();
+    const uint32_t winner = m_coordinator.Grant(
+        m_engine.GetPassed() + 1,
+        [this](uint32_t node) { return m_engine.AskForBid(node); },
+        [this](uint32_t node) { return m_engine.MakeBid(node); });
+    m_engine.TellGrant(former, former == winner);
+    m_engine.TellGrant(winner, true);
 }
 
 uint64_t

@@ -90,7 +90,7 @@ class AoiNetwork : public AoiNodeGroup
     void RefuseListeners() const;
     void GrantNextSlot();
 
-    AoiCoordinator m_coordinator{[this](uint32_t node) { return m_engine.MakeBid(node); }};
+    AoiCoordinator m_coordinator;
     bool m_isCountNew{false};
     bool m_areRanksStale{false};
     std::vector<AoiNetDevice*> m_devices;

@@ -69,12 +69,6 @@ AoiMaxWeightPolicy::GetFactor() const
 AoiPlan
 AoiMaxWeightPolicy::Plan(uint64_t /* slot */)
 {
-    return AoiPlan::WithProbability(IsGranted() ? 1 : 0);
-}
-
-double
-AoiMaxWeightPolicy::DescribeProbability(const AoiPlan& /* plan */) const
-{
-    return 1; // in the slots that it is granted
+    return AoiPlan::WhenGranted();
 }
 } // namespace ns3

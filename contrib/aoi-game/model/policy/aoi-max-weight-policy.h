@@ -22,7 +22,6 @@ class AoiMaxWeightPolicy : public AoiPolicy
     double Bid(uint64_t age) const override;
     std::optional<double> BidPerSlotGained() const override;
     AoiPlan Plan(uint64_t slot) override;
-    double DescribeProbability(const AoiPlan& plan) const override;
 
   private:
     double GetFactor() const;

@@ -103,13 +103,7 @@ AoiWhittlePolicy::Bid(uint64_t age) const
 AoiPlan
 AoiWhittlePolicy::Plan(uint64_t /* slot */)
 {
-    return AoiPlan::WithProbability(IsGranted() ? 1 : 0);
-}
-
-double
-AoiWhittlePolicy::DescribeProbability(const AoiPlan& /* plan */) const
-{
-    return 1; // in the slots that it is granted
+    return AoiPlan::WhenGranted();
 }
 
 } // namespace ns3

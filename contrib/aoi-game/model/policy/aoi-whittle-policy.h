@@ -25,7 +25,6 @@ class AoiWhittlePolicy : public AoiPolicy
     void OnChange() override;
     double Bid(uint64_t age) const override;
     AoiPlan Plan(uint64_t slot) override;
-    double DescribeProbability(const AoiPlan& plan) const override;
 
   private:
     /// The indexes of this many values of h in a row.

@@ -107,7 +107,11 @@ AoiRadioCarrier::Book(uint32_t node)
 std::optional<uint32_t>
 AoiRadioCarrier::Grant(uint64_t slot)
 {
-    return m_coordinator.Grant(slot, [this](uint32_t node) { return m_nodes[node]->GetBid(); });
+    const uint32_t winner = m_coordinator.Grant(
+        slot,
+        [this](uint32_t node) { return m_nodes[node]->GetBid(); },
+        [](uint32_t) { return AoiAuction::Bid(); });
+    return winner == AOI_NOBODY ? std::nullopt : std::optional(winner);
 }
 
 void
