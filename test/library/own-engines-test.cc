@@ -43,7 +43,7 @@ struct LoneNode : AoiNodeGroup
     {
         const AoiAuction::Bid steady = engine.MakeBid(0);
         return engine.GetRoster().bidders.Contains(0) && !engine.GetRoster()[0].bidFactor
-                   ? engine.AskForBid(0)
+                   ? engine.AskForBid(0).bid
                : steady.node != AOI_NOBODY ? std::optional(steady.GetValue(engine.GetPassed() + 1))
                                            : std::nullopt;
     }

@@ -85,6 +85,10 @@ void
 AoiIntake::Dispose()
 {
     NS_LOG_FUNCTION(this);
+    if (m_carrier != nullptr)
+    {
+        m_carrier->NoteDisposal();
+    }
     WarnIfUnused();
     // The statistics outlive Simulator::Destroy, which resets the clock.
     ages.Close(std::exchange(m_running, false) ? GetClock() : 0);
@@ -263,9 +267,13 @@ AoiIntake::Receive(const Packet& packet)
 void
 AoiIntake::ReceiveFromDevice(const Packet& packet, uint16_t protocol)
 {
-    if (!m_takenEarly.empty() && PeekPointer(m_takenEarly.front()) == &packet)
+    const auto isThis = [&](const Ptr<const Packet>& early) {
+        return PeekPointer(early) == &packet;
+    };
+    if (const auto early = std::find_if(m_takenEarly.begin(), m_takenEarly.end(), isThis);
+        early != m_takenEarly.end())
     {
-        m_takenEarly.erase(m_takenEarly.begin());
+        m_takenEarly.erase(early);
         return;
     }
     // Frames of some links, such as 802.15.4, carry no protocol number.
@@ -292,8 +300,11 @@ AoiIntake::TakeOverDevice()
 void
 AoiIntake::ReceiveEarly(Ptr<const Packet> packet, uint16_t protocol)
 {
-    ReceiveFromDevice(*packet, protocol);
-    m_takenEarly.push_back(packet);
+    if (m_running)
+    {
+        ReceiveFromDevice(*packet, protocol);
+        m_takenEarly.push_back(packet);
+    }
 }
 
 void

@@ -10,10 +10,19 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <vector>
 
 namespace ns3
 {
+
+/// @ingroup aoi-engine
+/// The answer of a bidder that is not in the auction.
+struct AoiOffer
+{
+    std::optional<double> bid; ///< nothing if it has nothing to send
+    uint64_t nextSlot;         ///< then the first in which it may have, unless the node changes
+};
 
 /**
  * @ingroup aoi-engine

@@ -124,15 +124,18 @@ AoiNodeEngine::Wake(uint32_t node)
     m_woken.push_back(node);
 }
 
-std::optional<double>
+AoiOffer
 AoiNodeEngine::AskForBid(uint32_t node)
 {
     const AoiNodeState& state = m_roster[node];
-    // Even with nothing to send, since a bid may draw random numbers.
-    const double bid = state.strategy.AskForBid(GetPassed() - state.acknowledged.GetNewest());
-    const bool canSend = state.samplesAtWill || state.packet ||
-                         (state.samples && state.samples->FindReadySlot() <= GetPassed() + 1);
-    return canSend ? std::optional(bid) : std::nullopt;
+    const uint64_t ready = state.samplesAtWill || state.packet ? 0
+                           : state.samples                     ? state.samples->FindReadySlot()
+                                                               : AOI_NEVER;
+    if (ready > GetPassed() + 1)
+    {
+        return {std::nullopt, ready};
+    }
+    return {state.strategy.AskForBid(GetPassed() - state.acknowledged.GetNewest()), ready};
 }
 
 AoiAuction::Bid

@@ -162,8 +162,8 @@ class AoiNodeEngine
 
     /// The bid of a node whose policy gives BidPerSlotGained; no bid for any other node.
     AoiAuction::Bid MakeBid(uint32_t node);
-    /// The bid of any other node that needs a scheduler; nothing if it has nothing to send.
-    std::optional<double> AskForBid(uint32_t node);
+    /// The bid of any other node that needs a scheduler.
+    AoiOffer AskForBid(uint32_t node);
 
     /// @}
 

@@ -5,7 +5,6 @@
 #include "aoi-needs.h"
 #include "aoi-random.h"
 
-#include "ns3/aoi-station.h"
 #include "ns3/aoi-warning.h"
 
 #include <sstream>

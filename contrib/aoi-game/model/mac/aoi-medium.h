@@ -68,18 +68,21 @@ class AoiMedium : public Channel
     Ptr<NetDevice> GetDevice(std::size_t i) const override;
 
   protected:
-    AoiMedium();
     void DoDispose() override;
     void SetSlot(Time slot);
     void SetFrameSlots(uint64_t slots);
 
-    std::unique_ptr<AoiCarrier> m_carrier; ///< set by the subclass
-
   private:
     friend class AoiCarrier;
+    // A medium needs a carrier, so there are no others than these.
+    friend class AoiChannel;
+    friend class AoiRadioNetwork;
+
+    AoiMedium();
 
     void SetRule(Ptr<AoiMonitorRule> rule);
 
+    std::unique_ptr<AoiCarrier> m_carrier; ///< set by the subclass
     TracedCallback<Ptr<AoiNetDevice>> m_joinTrace;
     TracedCallback<Ptr<AoiNetDevice>> m_leaveTrace;
     TracedCallback<Ptr<AoiNetDevice>> m_changeTrace;

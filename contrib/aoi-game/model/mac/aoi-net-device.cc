@@ -55,14 +55,7 @@ AoiNetDevice::SetPolicy(Ptr<AoiPolicy> policy)
         return;
     }
     NotifyChange();
-    if (policy)
-    {
-        AoiStrategy(*policy, m_nodeId).SetStation(m_station.get());
-    }
-    if (m_policy)
-    {
-        AoiStrategy(*m_policy, m_nodeId).SetStation(nullptr);
-    }
+    m_station->HandOver(m_policy, policy);
     m_policy = policy;
 }
 
@@ -114,7 +107,7 @@ AoiNetDevice::GetCounters() const
 uint64_t
 AoiNetDevice::GetAgeSlots() const
 {
-    m_station->samples.KnowsAge();
+    static_cast<void>(m_station->samples.KnowsAge()); // for its warning
     return m_station->GetCarrier().GetAgeSlots(m_index);
 }
 

@@ -277,6 +277,12 @@ AoiPolicy::GetWaitingSample() const
     return knowledge.engine->LookAtSample(knowledge.node);
 }
 
+bool
+AoiPolicy::IsQueueEmpty() const
+{
+    return m_knowledge == nullptr || !m_knowledge->engine->LookAtSample(m_knowledge->node);
+}
+
 uint64_t
 AoiPolicy::GetAoii() const
 {

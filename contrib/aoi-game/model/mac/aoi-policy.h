@@ -176,6 +176,11 @@ class AoiPolicy : public Object
     /// AOI_NEEDS_AOII. If Plan calls this, Plan is called again at the next arrival.
     uint64_t GetAoii() const;
 
+    /// Whether the node has nothing to send in the coming slot. It needs no declaring. If Plan
+    /// calls
+    /// this, Plan is called again at the next arrival.
+    bool IsQueueEmpty() const;
+
     // The device's own settings, which need no declaring.
 
     /// Get the number by which GetWinner names this node. It outlasts leaving and joining again.

@@ -22,6 +22,7 @@ void
 AoiCarrier::Dispose()
 {
     m_state = State::DISPOSED;
+    NoteDisposal();
     m_alarm->Cancel();
     m_sink = nullptr;
     m_switchboard = {};
@@ -38,6 +39,15 @@ AoiCarrier::RequireNew(const char* attribute) const
     NS_ABORT_MSG_IF(m_state != State::NEW,
                     m_medium.GetInstanceTypeId().GetName()
                         << ": " << attribute << " is fixed once a node has joined");
+}
+
+void
+AoiCarrier::RequireWhole() const
+{
+    NS_ABORT_MSG_IF(m_hasLostAPart,
+                    "An " << m_medium.GetInstanceTypeId().GetName()
+                          << ", one of its devices or its monitor was disposed of while the "
+                             "simulation runs; call the device's Leave instead");
 }
 
 void
@@ -178,6 +188,7 @@ AoiCarrier::ReachBoundary()
 void
 AoiCarrier::ApplyChanges()
 {
+    RequireWhole();
     m_areChangesScheduled = false;
     m_state = State::BUSY;
     const std::vector<uint32_t> changed = std::exchange(m_changed, {});
@@ -220,7 +231,8 @@ AoiCarrier::Post(AoiStation& station, const AoiTransmission& transmission)
 {
     // Simulator::Stop at the end of a slot comes before that slot's events, which may now never
     // run.
-    if (&station == m_sink && m_monitor && Simulator::IsFinished())
+    if (&station == m_sink && m_monitor && Simulator::IsFinished() &&
+        (transmission.to.IsGroup() || Address(transmission.to) == station.GetDevice().GetAddress()))
     {
         AoiIntake::Of(*m_monitor).ReceiveEarly(transmission.packet, transmission.protocol);
     }

@@ -60,6 +60,12 @@ class AoiCarrier
     virtual int64_t AssignOtherStreams(int64_t stream) = 0;
     virtual void Dispose();
 
+    /// A device or the monitor has been disposed of, so no further slot can be run.
+    void NoteDisposal()
+    {
+        m_hasLostAPart = true;
+    }
+
     /// @}
 
     const AoiSlotClock& GetClock() const
@@ -179,6 +185,8 @@ class AoiCarrier
     {
     }
 
+    /// Abort after NoteDisposal.
+    void RequireWhole() const;
     /// Have a station receive a packet in its node's context: now if that is the present one, and
     /// else in an event at this instant.
     void Hand(AoiStation& station, const AoiTransmission& transmission);
@@ -208,6 +216,7 @@ class AoiCarrier
     std::map<Address, std::pair<std::optional<AoiSample>, std::optional<uint64_t>>> m_arriving;
     std::vector<uint32_t> m_changed; ///< the nodes that change at the next boundary
     bool m_areChangesScheduled{false};
+    bool m_hasLostAPart{false};
 };
 
 } // namespace ns3

@@ -26,6 +26,9 @@ AoiIdealCarrier::Dispose()
     m_runsLate = false;
     m_hook.Enable(false);
     m_models.Adopt(nullptr, nullptr);
+    reception = nullptr;
+    rule = nullptr;
+    sink = nullptr;
     AoiCarrier::Dispose();
 }
 
@@ -124,6 +127,7 @@ AoiIdealCarrier::RunLateSlots()
 void
 AoiIdealCarrier::Wake(int64_t end, int64_t now)
 {
+    RequireWhole();
     if (!m_runsLate && IsWayOutOfDate())
     {
         ChooseWay();
@@ -287,7 +291,8 @@ AoiIdealCarrier::ChooseWay()
 bool
 AoiIdealCarrier::IsWayOutOfDate() const
 {
-    return !m_buildsPackets && m_monitor->GetNode()->GetNApplications() != 1;
+    return !m_buildsPackets &&
+           (!m_monitor->GetNode() || m_monitor->GetNode()->GetNApplications() != 1);
 }
 
 std::string

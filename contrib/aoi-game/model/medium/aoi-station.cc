@@ -85,7 +85,11 @@ AoiStation::Dispose()
 {
     NS_LOG_FUNCTION(this);
     m_isStarted = false;
-    m_arrivalEvent = {};
+    std::exchange(m_arrivalEvent, {}).Cancel();
+    if (m_carrier != nullptr)
+    {
+        m_carrier->NoteDisposal();
+    }
     if (m_policy)
     {
         const AoiStrategy strategy(*m_policy, m_device.m_nodeId);
@@ -95,6 +99,25 @@ AoiStation::Dispose()
     m_policy = nullptr;
     m_carrier = nullptr;
     queue.Dispose();
+}
+
+void
+AoiStation::HandOver(const Ptr<AoiPolicy>& former, const Ptr<AoiPolicy>& next)
+{
+    if (next)
+    {
+        AoiStrategy(*next, m_device.m_nodeId).SetStation(this);
+    }
+    if (former)
+    {
+        const AoiStrategy strategy(*former, m_device.m_nodeId);
+        strategy.SetStation(nullptr);
+        // The one in force does so when it leaves.
+        if (former != m_policy)
+        {
+            strategy.ForgetEngine();
+        }
+    }
 }
 
 bool

@@ -46,6 +46,8 @@ class AoiStation
     void Attach(AoiCarrier& carrier);
     void Start();
     void Dispose();
+    /// The device's policy is being replaced. Either may be null.
+    void HandOver(const Ptr<AoiPolicy>& former, const Ptr<AoiPolicy>& next);
     void SetPresent(bool isWanted);
     bool Send(AoiTransmission transmission);
     AoiCounters GetCounters() const;

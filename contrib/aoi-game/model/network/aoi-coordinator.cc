@@ -18,7 +18,28 @@ AoiCoordinator::Enrol(uint32_t node, bool contends, uint32_t needs, bool isAucti
     m_ranked.Assign(node, (needs & AOI_NEEDS_SCHEDULE) != 0);
     m_bidders.Assign(node, bids);
     m_asked.Assign(node, bids && !isAuctioned);
+    Wake(node);
     return changesCount;
+}
+
+void
+AoiCoordinator::Wake(uint32_t node)
+{
+    if (m_asked.Contains(node) && !m_isAwake.Contains(node))
+    {
+        m_isAwake.Assign(node, true);
+        m_awake.push_back(node);
+    }
+}
+
+void
+AoiCoordinator::Sleep(uint32_t node, uint64_t until)
+{
+    m_isAwake.Assign(node, false);
+    if (until != AOI_NEVER)
+    {
+        m_asleep.emplace(until, node);
+    }
 }
 
 void

@@ -6,6 +6,9 @@
 #include "ns3/aoi-auction.h"
 #include "ns3/aoi-node-set.h"
 
+#include <functional>
+#include <optional>
+#include <queue>
 #include <utility>
 
 namespace ns3
@@ -53,7 +56,7 @@ class AoiCoordinator
     }
 
     /// Grant a slot to the highest bidder within reach, and of equal ones the lowest node.
-    /// @param ask gives the bid, if any, of a node that is not in the auction
+    /// @param ask gives the AoiOffer of a node that is not in the auction
     /// @param makeBid gives that of a node that is
     template <typename Ask, typename MakeBid>
     uint32_t Grant(uint64_t slot, Ask ask, MakeBid makeBid)
@@ -64,8 +67,21 @@ class AoiCoordinator
         });
         m_granted = best.node;
         double highest = best.GetValue(slot);
-        m_asked.ForEach([&](uint32_t node) {
-            const std::optional<double> bid = ask(node);
+        for (; !m_asleep.empty() && m_asleep.top().first <= slot; m_asleep.pop())
+        {
+            Wake(m_asleep.top().second);
+        }
+        size_t stillAwake = 0;
+        for (const uint32_t node : m_awake)
+        {
+            const auto [bid, nextSlot] =
+                m_asked.Contains(node) ? ask(node) : AoiOffer{std::nullopt, AOI_NEVER};
+            if (!bid && nextSlot > slot + 1)
+            {
+                Sleep(node, nextSlot);
+                continue;
+            }
+            m_awake[stillAwake++] = node;
             if (bid && GetNextChance(node) <= slot &&
                 (m_granted == AOI_NOBODY || *bid > highest ||
                  (*bid == highest && node < m_granted)))
@@ -73,7 +89,8 @@ class AoiCoordinator
                 m_granted = node;
                 highest = *bid;
             }
-        });
+        }
+        m_awake.resize(stillAwake);
         return m_granted;
     }
 
@@ -95,6 +112,11 @@ class AoiCoordinator
         uint64_t nextChance{0};
     };
 
+    using Alarm = std::pair<uint64_t, uint32_t>; ///< a slot and a node
+
+    void Wake(uint32_t node);
+    void Sleep(uint32_t node, uint64_t until);
+
     /// The first slot that the node may be granted.
     uint64_t GetNextChance(uint32_t node) const
     {
@@ -105,6 +127,10 @@ class AoiCoordinator
     AoiNodeSet m_ranked;
     AoiNodeSet m_bidders;
     AoiNodeSet m_asked; ///< the bidders that are not in the auction
+    // Of those, one with nothing to send sleeps, and is not asked.
+    std::vector<uint32_t> m_awake;
+    AoiNodeSet m_isAwake;
+    std::priority_queue<Alarm, std::vector<Alarm>, std::greater<>> m_asleep;
     AoiAuction m_auction;
     std::vector<Reach> m_reach;
     uint32_t m_granted{AOI_NOBODY};

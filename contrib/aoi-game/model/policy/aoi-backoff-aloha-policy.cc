@@ -55,9 +55,23 @@ AoiBackoffAlohaPolicy::OnOwnOutcome(uint64_t slot, bool delivered)
 AoiPlan
 AoiBackoffAlohaPolicy::Plan(uint64_t slot)
 {
-    if (m_nextAttempt < slot)
-    { // its turn came with nothing to send
-        m_nextAttempt = slot + DrawBelow(m_window);
+    if (m_nextAttempt < slot && IsQueueEmpty())
+    {
+        return AoiPlan::Silent();
+    }
+    // Each turn that came with nothing to send began a new backoff. After this many windows the
+    // first has been forgotten, to within rounding, and k slots are left with a chance in
+    // proportion to the window less k.
+    constexpr uint64_t WINDOWS_REMEMBERED = 64;
+    if (m_nextAttempt + WINDOWS_REMEMBERED * m_window < slot)
+    {
+        const uint64_t one = DrawBelow(m_window + 1);
+        const uint64_t other = DrawBelow(m_window);
+        m_nextAttempt = slot + std::min(one, other); // the lower of two unequal numbers
+    }
+    while (m_nextAttempt < slot)
+    {
+        m_nextAttempt += 1 + DrawBelow(m_window);
     }
     return AoiPlan::Once(m_nextAttempt);
 }

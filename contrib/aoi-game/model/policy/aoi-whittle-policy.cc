@@ -3,6 +3,9 @@
 #include "aoi-whittle-policy.h"
 
 #include <cmath>
+#include <map>
+#include <tuple>
+#include <unordered_map>
 
 namespace ns3
 {
@@ -14,6 +17,85 @@ AOI_NAME_POLICY(AoiWhittlePolicy, "whittle")
     .SettlesWithin(200)
     .TakesPerNode(25)
     .ListedAt(160);
+
+/// The indexes before a node's weight and reliability, worked out in blocks as they are needed.
+class AoiWhittlePolicy::Table
+{
+  public:
+    /// Nodes with the same penalty and reliability share one.
+    static std::shared_ptr<Table> Find(const AoiPenalty& penalty, double reliability)
+    {
+        // Never destroyed, since a policy that ns-3 holds may outlive this file's variables.
+        static auto& tables =
+            *new std::map<std::tuple<AoiPenaltyKind, double, double>, std::weak_ptr<Table>>;
+        const auto key = std::tuple(penalty.GetKind(), penalty.GetParameter(), reliability);
+        if (penalty.GetKind() == AOI_PENALTY_FUNCTION)
+        {
+            return std::make_shared<Table>(penalty, reliability);
+        }
+        std::shared_ptr<Table> table = tables[key].lock();
+        if (!table)
+        {
+            tables[key] = table = {new Table(penalty, reliability), [key](const Table* unused) {
+                                       tables.erase(key);
+                                       delete unused;
+                                   }};
+        }
+        return table;
+    }
+
+    Table(AoiPenalty penalty, double reliability)
+        : m_penalty(std::move(penalty)),
+          m_reliability(reliability)
+    {
+    }
+
+    /// @param users the nodes that share the table
+    double Get(uint64_t h, size_t users)
+    {
+        constexpr uint64_t BLOCK = 1024;
+        while (h < BLOCK && m_near.size() <= h)
+        {
+            const std::vector<double> more = Compute(m_near.size(), m_near.size());
+            m_near.insert(m_near.end(), more.begin(), more.end());
+        }
+        if (h < BLOCK)
+        {
+            return m_near[h];
+        }
+        // A bid looks at two ages, each of which climbs through the blocks.
+        auto block = m_far.find(h / BLOCK);
+        if (block == m_far.end())
+        {
+            if (m_far.size() >= 4 * users)
+            {
+                m_far.clear();
+            }
+            block = m_far.emplace(h / BLOCK, Compute(h - h % BLOCK, BLOCK)).first;
+        }
+        return block->second[h % BLOCK];
+    }
+
+  private:
+    std::vector<double> Compute(uint64_t first, size_t count) const
+    {
+        std::vector<double> indexes = m_penalty.GetMeans(m_reliability, first, count);
+        for (uint64_t h = first; h < first + count; ++h)
+        {
+            double& value = indexes[h - first];
+            // On a link so poor that every index is infinite, that of a perfect one still gives an
+            // order.
+            const double ahead = std::isfinite(value) ? value : m_penalty.Sum(h + 1, 1);
+            value = static_cast<double>(h) * ahead - m_penalty.Sum(1, h);
+        }
+        return indexes;
+    }
+
+    AoiPenalty m_penalty;
+    double m_reliability;
+    std::vector<double> m_near{0};
+    std::unordered_map<uint64_t, std::vector<double>> m_far;
+};
 
 TypeId
 AoiWhittlePolicy::GetTypeId()
@@ -40,54 +122,16 @@ AoiWhittlePolicy::OnJoin(uint64_t /* slot */)
 void
 AoiWhittlePolicy::OnChange()
 {
-    m_indexes = {0};
-    m_farIndexes.clear();
-}
-
-std::vector<double>
-AoiWhittlePolicy::ComputeIndexes(uint64_t first, size_t count) const
-{
     static const AoiPenalty AGE(AOI_PENALTY_POWER, 1);
-    const AoiPenalty& penalty = GetPenalty() != nullptr ? *GetPenalty() : AGE;
-    std::vector<double> indexes = penalty.GetMeans(GetReliability(), first, count);
-    for (uint64_t h = first; h < first + count; ++h)
-    {
-        double& value = indexes[h - first];
-        // On a link so poor that every index is infinite, that of a perfect one still gives an
-        // order.
-        const double ahead = std::isfinite(value) ? value : penalty.Sum(h + 1, 1);
-        constexpr double MOST = 1e300; // in place of an overflow
-        value = std::fmin(GetWeight() * GetReliability() *
-                              (static_cast<double>(h) * ahead - penalty.Sum(1, h)),
-                          MOST);
-    }
-    return indexes;
+    m_table = Table::Find(GetPenalty() != nullptr ? *GetPenalty() : AGE, GetReliability());
 }
 
 double
 AoiWhittlePolicy::GetIndex(uint64_t h) const
 {
-    constexpr uint64_t BLOCK = 1024;
-    while (h < BLOCK && m_indexes.size() <= h)
-    {
-        const std::vector<double> more = ComputeIndexes(m_indexes.size(), m_indexes.size());
-        m_indexes.insert(m_indexes.end(), more.begin(), more.end());
-    }
-    if (h < BLOCK)
-    {
-        return m_indexes[h];
-    }
-    // A bid looks at two ages, each of which climbs through the blocks.
-    constexpr size_t MOST_BLOCKS = 4;
-    if (m_farIndexes.count(h / BLOCK) == 0)
-    {
-        if (m_farIndexes.size() == MOST_BLOCKS)
-        {
-            m_farIndexes.clear();
-        }
-        m_farIndexes[h / BLOCK] = ComputeIndexes(h - h % BLOCK, BLOCK);
-    }
-    return m_farIndexes[h / BLOCK][h % BLOCK];
+    constexpr double MOST = 1e300; // in place of an overflow
+    const double index = GetWeight() * GetReliability() * m_table->Get(h, m_table.use_count());
+    return index < MOST ? index : MOST;
 }
 
 double

@@ -6,6 +6,7 @@
 #include "ns3/aoi-policy.h"
 
 #include <map>
+#include <memory>
 #include <vector>
 
 namespace ns3
@@ -27,14 +28,13 @@ class AoiWhittlePolicy : public AoiPolicy
     AoiPlan Plan(uint64_t slot) override;
 
   private:
-    /// The indexes of this many values of h in a row.
-    std::vector<double> ComputeIndexes(uint64_t first, size_t count) const;
+    class Table;
+
     /// The price of a transmission at which waiting one more slot at this h costs as much as
     /// sending.
     double GetIndex(uint64_t h) const;
 
-    mutable std::vector<double> m_indexes;                        ///< the indexes of the lowest h
-    mutable std::map<uint64_t, std::vector<double>> m_farIndexes; ///< a few blocks for higher h
+    std::shared_ptr<Table> m_table;
 };
 
 } // namespace ns3

@@ -6,6 +6,7 @@
 #include "aoi-terrain.h"
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 

@@ -109,7 +109,7 @@ AoiRadioCarrier::Grant(uint64_t slot)
 {
     const uint32_t winner = m_coordinator.Grant(
         slot,
-        [this](uint32_t node) { return m_nodes[node]->GetBid(); },
+        [this, slot](uint32_t node) { return AoiOffer{m_nodes[node]->GetBid(), slot + 1}; },
         [](uint32_t) { return AoiAuction::Bid(); });
     return winner == AOI_NOBODY ? std::nullopt : std::optional(winner);
 }
@@ -141,6 +141,7 @@ AoiRadioCarrier::GetDelayTo(int64_t offset) const
 void
 AoiRadioCarrier::Ring(int64_t /* now */)
 {
+    RequireWhole();
     CatchUp();
     // Not at the boundary itself, so that all changes of that instant come first.
     if (!m_slot.hasBegun && m_clock.CanReach(m_slot.number) &&

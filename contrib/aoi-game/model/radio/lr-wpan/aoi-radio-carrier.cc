@@ -29,6 +29,7 @@ AoiRadioCarrier::Dispose()
             MakeCallback(&AoiRadioCarrier::NoteSignal, this));
     }
     m_network.m_spectrum = nullptr;
+    m_endTime = m_state == State::NEW ? 0 : Simulator::Now().GetTimeStep();
     AoiCarrier::Dispose();
 }
 
@@ -162,7 +163,9 @@ AoiRadioCarrier::AssignOtherStreams(int64_t stream)
 uint64_t
 AoiRadioCarrier::CountEnded() const
 {
-    return m_clock.CountEnded(Simulator::Now().GetTimeStep());
+    // Asking for the time after Simulator::Destroy would start a new simulator.
+    return m_clock.CountEnded(m_state == State::DISPOSED ? m_endTime
+                                                         : Simulator::Now().GetTimeStep());
 }
 
 AoiSlotCounts

@@ -102,6 +102,7 @@ class AoiRadioCarrier final : public AoiCarrier
     AoiCalendar m_calendar;
     AoiCoordinator m_coordinator;
     AoiSlotCounts m_slotCounts;
+    int64_t m_endTime{0};                         ///< when it was disposed of
     Slot m_slot;                                  ///< the one that is to be run next, or is running
     std::map<Address, Mac48Address> m_addressees; ///< of the sink's packets, by IP address
     uint32_t m_downlinkFailures{0};               ///< of the sink's next packet
