@@ -16,7 +16,6 @@ if(AOI_GAME_PYTHON)
   include(contrib/aoi-game/cmake/python.cmake)
 endif()
 include(contrib/aoi-game/cmake/install.cmake)
-include(contrib/aoi-game/cmake/script.cmake)
 
 if(AOI_GAME_TESTS)
   enable_testing()

@@ -22,7 +22,7 @@ list(APPEND AOI_GAME_NEEDS ${AOI_GAME_RADIO_NEEDS})
 
 get_target_property(json_headers nlohmann_json::nlohmann_json INTERFACE_INCLUDE_DIRECTORIES)
 include_directories(SYSTEM ${Boost_INCLUDE_DIRS} ${json_headers})
-include_directories(${AOI_GAME_PRIVATE_DIR})
+add_compile_options(-I${AOI_GAME_PRIVATE_DIR}) # ns-3.37 would export an include directory
 add_compile_options(${AOI_GAME_EXACT_FLAGS})
 add_compile_definitions(AOI_GAME_VERSION="${AOI_GAME_VERSION}")
 set_source_files_properties(${AOI_GAME_SOURCES} PROPERTIES COMPILE_DEFINITIONS AOI_IS_BUILT_IN=true)

@@ -4,6 +4,7 @@
 
 #include "ns3/aoi-flow-files.h"
 #include "ns3/aoi-other-traffic.h"
+#include "ns3/aoi-script-watch.h"
 #include "ns3/aoi-tcp-probe.h"
 #include "ns3/aoi-trace-follower.h"
 #include "ns3/aoi-udp-probe.h"
@@ -25,6 +26,7 @@ AoiFlowHelper::GetMonitor()
     if (!m_monitor)
     {
         m_monitor = CreateObject<AoiFlowMonitor>();
+        AoiNoteOwnHelper(m_monitor);
     }
     return m_monitor;
 }
@@ -91,7 +93,8 @@ void
 AoiFlowHelper::Write(const std::string& folder)
 {
     NS_LOG_FUNCTION(this << folder);
-    AoiResultFolder results(folder, "flows");
+    AoiResultFolder results(AoiPlaceResults(folder), "flows");
     AoiWriteFlowFiles(*GetMonitor(), results);
+    AoiNoteResults(results.GetPath());
 }
 } // namespace ns3

@@ -6,6 +6,7 @@
 #include "ns3/aoi-monitor-tally.h"
 #include "ns3/aoi-result-folder.h"
 #include "ns3/aoi-results.h"
+#include "ns3/aoi-script-watch.h"
 
 #include <iostream>
 #include <set>
@@ -40,7 +41,8 @@ OpenFolder(const std::string& path)
 {
     // Absolute, since the script may change its working folder before Write.
     auto folder = std::make_unique<AoiResultFolder>(
-        std::filesystem::weakly_canonical(std::filesystem::current_path() / path / "."),
+        std::filesystem::weakly_canonical(std::filesystem::current_path() / AoiPlaceResults(path) /
+                                          "."),
         "run");
     NS_ABORT_MSG_IF(GetBusyFolders().count(folder->GetPath() / "") != 0,
                     "Two AoiResultsHelpers write to " << path << "; give each its own folder");
@@ -59,6 +61,7 @@ AoiResultsHelper::AoiResultsHelper(Ptr<AoiMonitor> monitor,
                                              options,
                                              m_folder->GetOpener()))
 {
+    AoiNoteOwnHelper(nullptr);
     m_folder->Reserve({AOI_SUMMARY_FILE, "nodes.csv"});
     GetBusyFolders().insert(m_folder->GetPath() / "");
 }
@@ -99,5 +102,6 @@ AoiResultsHelper::Write()
     const std::unique_ptr<AoiResultFolder> folder = std::move(m_folder);
     GetBusyFolders().erase(folder->GetPath() / "");
     folder->Commit(folder->Lock());
+    AoiNoteResults(folder->GetPath());
 }
 } // namespace ns3

@@ -157,7 +157,7 @@ AoiResultFolder::ListStaged() const
     std::vector<std::string> names;
     for (const fs::directory_entry& entry : fs::directory_iterator(m_stage))
     {
-        if (entry.path().filename() != AoiManifest::FILE_NAME)
+        if (entry.path().filename() != AoiManifest::FILE_NAME && !entry.is_directory())
         {
             names.push_back(entry.path().filename());
         }
@@ -189,7 +189,9 @@ AoiResultFolder::FindObstacle(const std::vector<std::string>& names,
             return "the result " + file.string() +
                    " would replace the input file; choose another folder";
         }
-        if (fs::exists(fs::symlink_status(file)) && !manifest.Covers(file))
+        const fs::file_status status = fs::symlink_status(file);
+        if (fs::exists(status) && !(fs::is_regular_file(status) && fs::is_empty(file)) &&
+            !manifest.Covers(file))
         {
             return "a result would replace " + file.string() + ", which " +
                    (manifest.checksums.count(name) != 0 ? "was changed after aoi-game wrote it"
@@ -250,7 +252,7 @@ AoiResultFolder::Commit(const AoiFileLock& /* lock */, const Test& keep)
     AoiManifest after{m_kind};
     for (const std::string& name : names)
     {
-        if (!FlushToDisk(m_stage / name))
+        if (m_flushes && !FlushToDisk(m_stage / name))
         {
             FailWriting(name);
         }

@@ -71,6 +71,12 @@ class AoiResultFolder
         return [this](const std::string& name) -> std::ostream& { return Create(name); };
     }
 
+    /// Do not wait for the disk at Commit. A power cut may then leave the files empty.
+    void SkipFlushing()
+    {
+        m_flushes = false;
+    }
+
     /// Whether every write so far has worked.
     bool IsHealthy() const;
     /// Make what was written readable in the stage; returns IsHealthy.
@@ -97,6 +103,7 @@ class AoiResultFolder
 
     std::filesystem::path m_path;
     std::string m_kind;
+    bool m_flushes{true};
     std::vector<std::filesystem::path> m_inputs;
     std::filesystem::path m_stage;
     std::unique_ptr<AoiFileLock> m_stageLock;

@@ -2,7 +2,9 @@
 
 #include "analysis-results.h"
 #include "commands.h"
+#include "files/result-folder.h"
 #include "flags/flags.h"
+#include "pages/origin.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -19,7 +21,7 @@ GetAnalyzeFlags()
         {GetLogFlags(),
          {{"threshold", "1s", "The share of time above this age is reported"},
           {"samples", "false", "Also write samples.csv: every sample, as it was understood"},
-          {"report", "true", "Write report.html and its plots"},
+          GetReportFlag(),
           GetPdfFlag()},
          GetOutputFlags()});
 }

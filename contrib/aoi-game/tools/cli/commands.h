@@ -20,6 +20,10 @@ struct Usage
 std::vector<std::string> Parse(Flags& flags,
                                const Usage& usage,
                                const std::vector<std::string>& arguments);
+/// If the arguments have --script: cut off and return what follows --, which is for the script.
+/// Else nothing.
+std::optional<std::vector<std::string>> CutScriptArguments(std::vector<std::string>& arguments);
+
 /// Returns its status.
 int Print(const Answer& answer, bool asJson);
 

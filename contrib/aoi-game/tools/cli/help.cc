@@ -17,7 +17,7 @@ namespace
 /// A command shows those of these flags that it has, and then any others.
 constexpr std::pair<const char*, const char*> GROUPS[]{
     {"Common",
-     "mac nodes scenario frames warmupFrames cost p runs deviator deviators deviations out"},
+     "script mac nodes scenario frames warmupFrames cost p runs deviator deviators deviations out"},
     {"What the log holds",
      "source generated received delay receiver where unit dateFormat timeZone wrap clockOffset "
      "ignoreCase comments"},
@@ -95,7 +95,7 @@ Parse(Flags& flags, const Usage& usage, const std::vector<std::string>& argument
         usage.command,
         usage.example);
     PrintGroups(flags.GetSpecs());
-    if (flags.Knows("frames") || flags.Knows("runs"))
+    if (flags.Knows("frames") || flags.Knows("script") || flags.Knows("runs"))
     {
         std::cout << "\nns-3's own flags work too: --RngRun=N for other random numbers, "
                      "--ns3::Type::Attribute=VALUE,\nand those that --PrintHelp lists.\n";

@@ -53,6 +53,10 @@ LoadFirst(std::vector<std::string>& arguments)
     std::vector<std::string> lists;
     for (std::string& argument : arguments)
     {
+        if (argument == "--")
+        {
+            break;
+        }
         const std::string value = argument.substr(argument.find('=') + 1);
         if ((StartsWith(argument, "--load=") || StartsWith(argument, "-load=")) && !value.empty() &&
             value != "None")
@@ -80,7 +84,8 @@ Dispatch(std::vector<std::string> arguments)
         {"analyze", AnalyzeCommand},
         {"report", ReportCommand},
     };
-    if (std::find(arguments.begin(), arguments.end(), "--version") != arguments.end())
+    const auto scriptsOwn = std::find(arguments.begin(), arguments.end(), "--");
+    if (std::find(arguments.begin(), scriptsOwn, "--version") != scriptsOwn)
     {
         std::cout << "aoi-game " AOI_GAME_VERSION "\n";
         return EXIT_SUCCESS;

@@ -23,6 +23,6 @@ ReportCommand(const std::vector<std::string>& arguments)
         throw InputError("--{}: report has no use for it", flags.GetAttributes().begin()->first);
     }
     const bool json = flags.GetBool("json");
-    return Print(RedrawRunReport(folders.empty() ? "results" : folders[0], WantsPdf(flags)), json);
+    return Print(PresentRun(folders.empty() ? "results" : folders[0], true, WantsPdf(flags)), json);
 }
 } // namespace aoi

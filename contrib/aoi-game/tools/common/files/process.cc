@@ -16,7 +16,9 @@
 #include <array>
 #include <csignal>
 #include <cstdio>
+#include <cstring>
 #include <fcntl.h>
+#include <poll.h>
 #include <system_error>
 #include <thread>
 
@@ -70,6 +72,17 @@ ChildProcess::Result::Quote() const
     return Join(lines, "; ");
 }
 
+std::string
+ChildProcess::Result::Describe(bool namesStatus) const
+{
+    const std::string message = Quote();
+    const std::string ending = status > SIGNAL_STATUS ? strsignal(status - SIGNAL_STATUS)
+                               : namesStatus || message.empty()
+                                   ? "exit status " + std::to_string(status)
+                                   : "";
+    return ending + (ending.empty() || message.empty() ? "" : ": ") + message;
+}
+
 ChildProcess::ChildProcess(const std::function<int()>& body)
 {
     std::array<int, 2> ends{};
@@ -107,14 +120,22 @@ ChildProcess::~ChildProcess()
 bool
 ChildProcess::ReadOutput()
 {
+    constexpr size_t KEPT = 1 << 16;
     std::array<char, 4096> buffer{};
     const ssize_t count = read(m_pipe, buffer.data(), buffer.size());
     if (count > 0)
     {
-        m_output.erase(0, m_output.size() - std::min(m_output.size(), buffer.size()));
+        m_output.erase(0, m_output.size() > 2 * KEPT ? m_output.size() - KEPT : 0);
         m_output.append(buffer.data(), count);
     }
     return count > 0 || (count < 0 && errno == EINTR);
+}
+
+bool
+ChildProcess::HasEnded(int milliseconds)
+{
+    pollfd output{m_pipe, POLLIN, 0};
+    return poll(&output, 1, milliseconds) > 0 && !ReadOutput();
 }
 
 ChildProcess::Result
@@ -132,22 +153,28 @@ ChildProcess::Wait()
     return {WIFEXITED(status) ? WEXITSTATUS(status) : SIGNAL_STATUS + WTERMSIG(status), m_output};
 }
 
+void
+ReplaceProcess(const std::string& program, const std::vector<std::string>& words)
+{
+    std::vector<char*> pointers;
+    pointers.reserve(words.size() + 1);
+    for (const std::string& word : words)
+    {
+        pointers.push_back(const_cast<char*>(word.c_str()));
+    }
+    pointers.push_back(nullptr);
+    execvp(program.c_str(), pointers.data());
+}
+
 ChildProcess::Result
 RunProgram(const std::vector<std::string>& arguments, bool withErrors)
 {
     ChildProcess child([&] {
-        std::vector<char*> pointers;
-        pointers.reserve(arguments.size() + 1);
-        for (const std::string& argument : arguments)
-        {
-            pointers.push_back(const_cast<char*>(argument.c_str()));
-        }
-        pointers.push_back(nullptr);
         if (!withErrors)
         {
             dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
         }
-        execvp(pointers[0], pointers.data());
+        ReplaceProcess(arguments[0], arguments);
         return NOT_FOUND_STATUS;
     });
     std::string output;

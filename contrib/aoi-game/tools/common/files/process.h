@@ -24,6 +24,9 @@ class ChildProcess
 
         /// The last lines of the output as one line, for a message.
         std::string Quote() const;
+        /// How it ended, and those lines.
+        /// @param namesStatus false to leave out an exit status that the lines explain
+        std::string Describe(bool namesStatus) const;
     };
 
     /// @param body gives the exit status; what it throws is reported as in main
@@ -40,6 +43,8 @@ class ChildProcess
 
     /// Read some output, waiting for it if need be; false once the child has no more.
     bool ReadOutput();
+    /// Whether it has closed its output, after waiting for at most this long.
+    bool HasEnded(int milliseconds);
     Result Wait();
 
   private:
@@ -47,6 +52,10 @@ class ChildProcess
     int m_pipe;
     std::string m_output;
 };
+
+/// Become another program, with no shell. It returns only if that fails.
+/// @param words its own name, and its arguments
+void ReplaceProcess(const std::string& program, const std::vector<std::string>& words);
 
 /// Run a program, with no shell. Its output, and its errors if `withErrors`, come back whole.
 /// The status is NOT_FOUND_STATUS if there is no such program.

@@ -2,6 +2,7 @@
 
 #include "flags/flags.h"
 
+#include "tables/json-rows.h"
 #include "text/error.h"
 #include "text/text.h"
 
@@ -65,6 +66,12 @@ GetOutputFlags()
 {
     return {{"out", "results", "Folder for the results"},
             {"json", "false", "Print one JSON object in place of the table"}};
+}
+
+FlagSpec
+GetReportFlag()
+{
+    return {"report", "true", "Write report.html and its plots"};
 }
 
 FlagSpec
@@ -170,6 +177,13 @@ Flags::RejectUnknown(const std::string& command, const std::string& name) const
     for (const FlagSpec& spec : *m_specs)
     {
         names.push_back(spec.name);
+    }
+    if (Knows("script"))
+    {
+        throw InputError("{} --script has no flag --{}{}; the script's own arguments go after --",
+                         command,
+                         Shorten(name, 60),
+                         SuggestNearest(name, names, "--"));
     }
     throw InputError("{} has no flag --{}{} (--help lists them all)",
                      command,

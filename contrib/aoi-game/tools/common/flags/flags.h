@@ -28,6 +28,7 @@ FlagSpecs Combine(const std::vector<FlagSpecs>& lists);
 /// The flags that every command has.
 FlagSpecs GetOutputFlags();
 /// For each command that draws plots.
+FlagSpec GetReportFlag();
 FlagSpec GetPdfFlag();
 
 /**

@@ -44,4 +44,39 @@ DescribeOrigin(const std::vector<std::string>& words, const Flags& flags, const 
     return origin;
 }
 
+std::string
+QuoteArguments(const std::vector<std::string>& arguments)
+{
+    std::string text = arguments.empty() ? "" : " --";
+    for (const std::string& argument : arguments)
+    {
+        text += ' ' + QuoteForShell(argument);
+    }
+    return text;
+}
+
+Origin
+DescribeScriptOrigin(const Json& config)
+{
+    Origin origin;
+    if (config.contains("script"))
+    {
+        Flags flags({});
+        flags.Set("script", GetText(config["script"]));
+        for (const auto& [name, value] : config.at("attributes").items())
+        {
+            flags.Set(name, GetText(value));
+        }
+        Json given = config;
+        given.update({{"seed", config.at("given_seed")}, {"run", config.at("given_run")}});
+        origin.command =
+            DescribeOrigin({"run"}, flags, given).command + QuoteArguments(config.at("arguments"));
+    }
+    origin.version = GetText(config.at("version"));
+    origin.seed = fmt::format("seed {}, run {}",
+                              ns3::AoiDump(config.at("seed")),
+                              ns3::AoiDump(config.at("run")));
+    return origin;
+}
+
 } // namespace aoi

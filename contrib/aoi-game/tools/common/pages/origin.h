@@ -23,6 +23,13 @@ Origin DescribeOrigin(const std::vector<std::string>& words,
                       const Flags& flags,
                       const Json& config = {});
 
+/// The words after -- in a command, with that mark and a space before each; empty if there are
+/// none.
+std::string QuoteArguments(const std::vector<std::string>& arguments);
+
+/// That of a script's run, from its summary's config.
+Origin DescribeScriptOrigin(const Json& config);
+
 } // namespace aoi
 
 #endif // AOI_ORIGIN_H

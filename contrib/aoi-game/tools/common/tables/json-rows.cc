@@ -24,12 +24,13 @@ GetText(const Json& value)
 }
 
 Table
-TabulateSettings(const Json& settings)
+TabulateSettings(const Json& settings, bool hasSlots)
 {
     Table table;
     for (const auto& item : settings.items())
     {
-        if (!item.value().empty() && !item.value().is_array())
+        if (!item.value().empty() && !item.value().is_array() &&
+            (hasSlots || Lowercase(item.key()).find("slot") == std::string::npos))
         {
             table.rows.push_back({item.key(), GetText(item.value())});
         }

@@ -24,7 +24,8 @@ double GetNumber(const Json& record, const std::string& key);
 std::string GetText(const Json& value);
 
 /// An object's members as labels and values, but for those that are null or empty.
-Table TabulateSettings(const Json& settings);
+/// @param hasSlots false to leave out those that speak of slots
+Table TabulateSettings(const Json& settings, bool hasSlots = true);
 
 } // namespace aoi
 

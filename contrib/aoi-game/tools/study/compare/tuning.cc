@@ -73,13 +73,27 @@ MakeCandidate(const SweepPoint& point, const FlagValues& values)
     return candidate;
 }
 
-const PointResult&
-FindResult(const std::vector<PointResult>& results, const SweepPoint& point)
+/// Finds a point's result by its labels and its MAC.
+class ResultIndex
 {
-    return *std::find_if(results.begin(), results.end(), [&](const PointResult& result) {
-        return result.labels == point.labels && result.config["mac"] == point.flags.GetText("mac");
-    });
-}
+  public:
+    explicit ResultIndex(const std::vector<PointResult>& results)
+    {
+        for (const PointResult& result : results)
+        {
+            m_results.try_emplace({ns3::AoiDump(result.labels), GetText(result.config["mac"])},
+                                  &result);
+        }
+    }
+
+    const PointResult* Find(const SweepPoint& point) const
+    {
+        return m_results.at({ns3::AoiDump(point.labels), point.flags.GetText("mac")});
+    }
+
+  private:
+    std::map<std::pair<std::string, std::string>, const PointResult*> m_results;
+};
 } // namespace
 
 Tuning::Tuning(const Flags& given)
@@ -164,6 +178,12 @@ Tuning::Enter(SweepPoint point)
         return {point};
     }
     const Entry& entry = m_entries.emplace_back(Entry{point, ListCandidates(point.flags)});
+    if ((m_pointCount += entry.candidates.size() + 1) > MOST_SWEPT_POINTS)
+    {
+        throw InputError("--{}: tuning it for these MACs and sizes passes the limit of {} points",
+                         m_values.back().first,
+                         MOST_SWEPT_POINTS);
+    }
     if (entry.candidates.size() == 1)
     {
         // So that all MACs meet the same placements and arrivals.
@@ -206,6 +226,7 @@ Tuning::CheckUse() const
 std::vector<SweepPoint>
 Tuning::Choose(const std::vector<PointResult>& results)
 {
+    const ResultIndex index(results);
     std::vector<SweepPoint> winners;
     for (Entry& entry : m_entries)
     {
@@ -216,7 +237,7 @@ Tuning::Choose(const std::vector<PointResult>& results)
         Points tried;
         for (const FlagValues& values : entry.candidates)
         {
-            tried.push_back(&FindResult(results, MakeCandidate(entry.point, values)));
+            tried.push_back(index.Find(MakeCandidate(entry.point, values)));
         }
         // If all runs failed, those of the first candidate say why.
         const size_t winner =
@@ -303,10 +324,11 @@ Tuning::Present(const std::vector<PointResult>& results,
                 Findings& findings,
                 ResultFolder& folder) const
 {
+    const ResultIndex index(results);
     Points measured;
     for (const Entry& entry : m_entries)
     {
-        measured.push_back(&FindResult(results, entry.point));
+        measured.push_back(index.Find(entry.point));
     }
     const ns3::AoiResult& aim = ChooseAim(measured);
     const AgeUnit unit = ChooseAgeUnit(measured);

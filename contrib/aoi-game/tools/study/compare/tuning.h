@@ -61,6 +61,7 @@ class Tuning
     Flags m_fixed;
     FlagLists m_values;
     std::vector<Entry> m_entries;
+    size_t m_pointCount{0}; ///< candidates and winners
 };
 } // namespace aoi
 

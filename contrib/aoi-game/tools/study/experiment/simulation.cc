@@ -117,6 +117,7 @@ Simulation::~Simulation()
 Json
 Simulation::Run()
 {
+    const auto start = std::chrono::steady_clock::now();
     try
     {
         Progress progress("run");
@@ -137,6 +138,11 @@ Simulation::Run()
             fmt::format("the run of {} failed: {}", m_settings.userTypes, error.what()));
     }
 
+    if (m_settings.isRedoneIfLost &&
+        std::chrono::steady_clock::now() - start < std::chrono::seconds(1))
+    {
+        m_folder->SkipFlushing();
+    }
     return Finish();
 }
 

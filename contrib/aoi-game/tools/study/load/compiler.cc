@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <dlfcn.h>
 #include <iostream>
+#include <set>
 #include <unistd.h>
 
 namespace aoi
@@ -40,11 +41,10 @@ FindOwnHeaders()
             return folder / "include";
         }
     }
-    throw InputError("--load: aoi-game's headers are not installed beside {}",
-                     FindOwnLibrary().string());
+    throw InputError("aoi-game's headers are not installed beside {}", FindOwnLibrary().string());
 }
 
-/// All but the files.
+/// All but the files, and what to make of them.
 std::vector<std::string>
 MakeCommand()
 {
@@ -52,14 +52,12 @@ MakeCommand()
                                  : access(AOI_GAME_COMPILER, X_OK) == 0 ? AOI_GAME_COMPILER
                                                                         : "c++";
     const std::string standard = __cplusplus > 202002L ? "2b" : __cplusplus > 201703L ? "20" : "17";
-    // The user's flags come last, so that they prevail. nm finds no variables in Clang's DWARF 5.
-    std::vector<std::string> command =
-        Split(compiler + " -std=c++" + standard +
-                  " -O2 -gdwarf-4 -grecord-gcc-switches -shared -fPIC -ffp-contract=off "
-                  "-Wl,-Bsymbolic-functions "
-                  "-Werror=return-type -DNS3_LOG_ENABLE -DNS3_ASSERT_ENABLE " +
-                  GetVariable("CXXFLAGS"),
-              ' ');
+    // The user's flags come last, so that they prevail.
+    std::vector<std::string> command = Split(compiler + " -std=c++" + standard +
+                                                 " -O2 -fPIC -ffp-contract=off -Werror=return-type "
+                                                 "-DNS3_LOG_ENABLE -DNS3_ASSERT_ENABLE " +
+                                                 GetVariable("CXXFLAGS"),
+                                             ' ');
     command.erase(std::remove(command.begin(), command.end(), ""), command.end());
     std::vector<std::string> folders = Split(AOI_GAME_NS3_HEADERS, ':');
     // A build folder also has the headers that a copy of a built-in policy may need.
@@ -120,19 +118,22 @@ DigestFiles(const std::vector<fs::path>& files)
 }
 
 void
-RunCompiler(const std::vector<std::string>& command, const fs::path& source)
+RunCompiler(const std::string& flag,
+            const std::vector<std::string>& command,
+            const fs::path& source)
 {
     const ChildProcess::Result result = RunProgram(command, true);
     if (result.status == NOT_FOUND_STATUS && result.output.empty())
     {
-        throw InputError("--load: there is no compiler {}; install one (Debian: apt-get install "
+        throw InputError("{}: there is no compiler {}; install one (Debian: apt-get install "
                          "g++), or name it in CXX",
+                         flag,
                          Quote(command[0]));
     }
     std::cerr << result.output;
     if (result.status != 0)
     {
-        throw InputError("--load: {} does not compile", source.string());
+        throw InputError("{}: {} does not compile", flag, source.string());
     }
 }
 } // namespace
@@ -153,39 +154,73 @@ OpenCache(const std::string& entry)
             return folder;
         }
     }
-    throw InputError("--load: there is no folder for the compiled file; set XDG_CACHE_HOME to one");
+    throw InputError("there is no folder for compiled files; set XDG_CACHE_HOME to one");
+}
+
+fs::path
+FindLibraryOf(const void* function)
+{
+    Dl_info library{};
+    dladdr(function, &library);
+    return fs::canonical(library.dli_fname);
 }
 
 fs::path
 FindOwnLibrary()
 {
-    Dl_info library{};
-    dladdr(reinterpret_cast<void*>(&ns3::AoiListPolicyNames), &library);
-    return fs::canonical(library.dli_fname);
+    return FindLibraryOf(reinterpret_cast<void*>(&ns3::AoiListPolicyNames));
+}
+
+bool
+IsSourceFile(const fs::path& path)
+{
+    return std::set<fs::path>{".cc", ".cpp", ".cxx"}.count(path.extension()) != 0;
+}
+
+std::vector<std::string>
+ListCodeFiles(const std::string& flag, const std::string& list)
+{
+    std::error_code absent;
+    std::vector<std::string> names =
+        fs::exists(list, absent) ? std::vector{list} : Split(list, ',');
+    for (const std::string& name : names)
+    {
+        if (!fs::is_regular_file(name, absent) || access(name.c_str(), R_OK) != 0)
+        {
+            throw InputError("{}: there is no readable file {}", flag, Quote(name));
+        }
+    }
+    return names;
 }
 
 CompiledFile
-Compile(const fs::path& source)
+Compile(const std::string& flag, const fs::path& source, const std::vector<std::string>& options)
 {
     const fs::path absolute = fs::absolute(source).lexically_normal();
     std::vector<std::string> command = MakeCommand();
-    const fs::path cache = OpenCache(
-        Digest(Join(command, "\n") + absolute.string() + Digest(ReadWholeFile(FindOwnLibrary()))));
+    command.push_back(absolute);
+    command.insert(command.end(), options.begin(), options.end());
+    const fs::path cache =
+        OpenCache(Digest(Join(command, "\n") + Digest(ReadWholeFile(FindOwnLibrary()))));
     const ns3::AoiFileLock lock(cache / "lock"); // shards start together
     const fs::path rule = cache / "files.d";
     const auto listFiles = [&] {
         return fs::exists(rule) ? ParseDependencies(ReadWholeFile(rule)) : std::vector<fs::path>();
     };
-    if (const std::string digest = DigestFiles(listFiles()); fs::exists(cache / (digest + ".so")))
+    if (const std::string digest = DigestFiles(listFiles()); fs::exists(cache / (digest + ".out")))
     {
-        return {cache / (digest + ".so"), digest, fs::canonical(source)};
+        return {cache / (digest + ".out"), digest, fs::canonical(source)};
     }
 
-    PrintNote("compiling " + source.string());
+    // Our own few lines lie in the cache, and take no time.
+    if (absolute.parent_path().parent_path() != cache.parent_path())
+    {
+        PrintNote("compiling " + source.string());
+    }
     const fs::path draft = cache / fmt::format("draft-{}", getpid());
-    command.insert(command.end(), {"-MMD", "-MT", "library", "-MF", rule, "-o", draft, absolute});
+    command.insert(command.end(), {"-MMD", "-MT", "library", "-MF", rule, "-o", draft});
     const fs::file_time_type start = fs::file_time_type::clock::now();
-    RunCompiler(command, source);
+    RunCompiler(flag, command, source);
     const std::vector<fs::path> files = listFiles();
     const std::string digest = DigestFiles(files);
     const auto wasEdited = [&](const fs::path& file) {
@@ -195,12 +230,13 @@ Compile(const fs::path& source)
     if (digest.empty() || std::any_of(files.begin(), files.end(), wasEdited))
     {
         fs::remove(draft);
-        throw InputError("--load: {} or a header changed while it was compiled, or has a name that "
+        throw InputError("{}: {} or a header changed while it was compiled, or has a name that "
                          "cannot be tracked; try again",
+                         flag,
                          source.string());
     }
-    fs::rename(draft, cache / (digest + ".so"));
-    return {cache / (digest + ".so"), digest, fs::canonical(source)};
+    fs::rename(draft, cache / (digest + ".out"));
+    return {cache / (digest + ".out"), digest, fs::canonical(source)};
 }
 
 } // namespace aoi

@@ -49,20 +49,9 @@ IsUsable(const ns3::TypeId& type)
                                      type.IsChildOf(ns3::AoiMonitorRule::GetTypeId()));
 }
 
-bool
-IsSourceFile(const fs::path& path)
-{
-    return std::set<fs::path>{".cc", ".cpp", ".cxx"}.count(path.extension()) != 0;
-}
-
 CompiledFile
 Prepare(const std::string& name)
 {
-    std::error_code absent;
-    if (!fs::is_regular_file(name, absent) || access(name.c_str(), R_OK) != 0)
-    {
-        throw InputError("--load: there is no readable file {}", Quote(name));
-    }
     const std::string content = ReadWholeFile(name);
     if (StartsWith(content, "\177ELF"))
     {
@@ -73,7 +62,10 @@ Prepare(const std::string& name)
         throw InputError("--load: {} is neither C++ source (.cc, .cpp, .cxx) nor a shared library",
                          Quote(name));
     }
-    return Compile(name);
+    // nm finds no variables in Clang's DWARF 5.
+    return Compile("--load",
+                   name,
+                   {"-gdwarf-4", "-grecord-gcc-switches", "-shared", "-Wl,-Bsymbolic-functions"});
 }
 
 /// The loaded file that passes a test, or null.
@@ -101,10 +93,9 @@ FindExporter(const std::string& symbol)
 std::list<UserFile>
 PrepareAll(const std::string& list)
 {
-    std::error_code absent;
     std::list<UserFile> files;
     std::set<std::string> digests;
-    for (const std::string& name : fs::exists(list, absent) ? std::vector{list} : Split(list, ','))
+    for (const std::string& name : ListCodeFiles("--load", list))
     {
         if (const CompiledFile file = Prepare(name); digests.insert(file.digest).second)
         {

@@ -85,32 +85,6 @@ ReadFlows(const fs::path& path)
     return flows;
 }
 
-Table
-TabulateTotals(const Json& summary)
-{
-    const bool isCensored = summary.at("age_censored");
-    Table table{{},
-                {{"flows", ns3::AoiDump(summary.at("flows"))},
-                 {"censored flows", ns3::AoiDump(summary.at("censored_flows"))},
-                 {"packets sent, once for each receiver", ns3::AoiDump(summary.at("sent"))},
-                 {"packets received", ns3::AoiDump(summary.at("received"))}},
-                isCensored ? DescribeCensoredFlows()
-                : summary.at("censored_flows") != 0
-                    ? "The censored flows were brief, and make up less than half of the mean age, "
-                      "so it is not marked as a lower bound."
-                    : ""};
-    for (const char* name : {"mean_age_s", "mean_peak_age_s", "p99_age_s", "max_age_s"})
-    {
-        const ns3::AoiResult& result = ns3::AoiFindResult(name);
-        const double age = GetNumber(summary, name);
-        table.rows.push_back(
-            {result.label,
-             FormatAge(age, CensoredIf(isCensored && result.censoredBy != nullptr)) +
-                 (std::isnan(age) ? "" : " s")});
-    }
-    return table;
-}
-
 /// The ports with the most packets; no rows if there is only one.
 Table
 TabulatePorts(const Json& summary)
@@ -240,22 +214,7 @@ std::vector<ns3::AoiDistanceBin>
 ReadBins(const fs::path& path)
 {
     constexpr size_t MOST_BINS = 80;
-    std::vector<ns3::AoiDistanceBin> bins;
-    for (RunCsv file(path); file.Next();)
-    {
-        const auto count = [&](const char* column) {
-            return static_cast<uint64_t>(std::fmax(file.Get(column, COUNT), 0));
-        };
-        const double time = std::isnan(file.Get("mean_age_s")) ? 0 : file.Get("measured_s");
-        const double area = time > 0 ? time * file.Get("mean_age_s") : 0;
-        bins.push_back({file.Get("from_m"),
-                        file.Get("to_m"),
-                        count("sent"),
-                        count("received"),
-                        time,
-                        area,
-                        IsCensored(file) ? area : 0});
-    }
+    const std::vector<ns3::AoiDistanceBin> bins = ReadDistances(path);
     const size_t together = (bins.size() + MOST_BINS - 1) / MOST_BINS;
     std::vector<ns3::AoiDistanceBin> pooled;
     for (size_t i = 0; i < bins.size(); ++i)
@@ -309,6 +268,54 @@ AddDistances(Page& page, const fs::path& path)
 }
 } // namespace
 
+Table
+TabulateFlows(const Json& summary)
+{
+    const bool isCensored = summary.at("age_censored");
+    Table table{{},
+                {{"flows", ns3::AoiDump(summary.at("flows"))},
+                 {"censored flows", ns3::AoiDump(summary.at("censored_flows"))},
+                 {"packets sent, once for each receiver", ns3::AoiDump(summary.at("sent"))},
+                 {"packets received", ns3::AoiDump(summary.at("received"))}},
+                isCensored ? DescribeCensoredFlows()
+                : summary.at("censored_flows") != 0
+                    ? "The censored flows were brief, and make up less than half of the mean age, "
+                      "so it is not marked as a lower bound."
+                    : ""};
+    for (const char* name : {"mean_age_s", "mean_peak_age_s", "p99_age_s", "max_age_s"})
+    {
+        const ns3::AoiResult& result = ns3::AoiFindResult(name);
+        const double age = GetNumber(summary, name);
+        table.rows.push_back(
+            {result.label,
+             FormatAge(age, CensoredIf(isCensored && result.censoredBy != nullptr)) +
+                 (std::isnan(age) ? "" : " s")});
+    }
+    return table;
+}
+
+std::vector<ns3::AoiDistanceBin>
+ReadDistances(const fs::path& path)
+{
+    std::vector<ns3::AoiDistanceBin> bins;
+    for (RunCsv file(path); file.Next();)
+    {
+        const auto count = [&](const char* column) {
+            return static_cast<uint64_t>(std::fmax(file.Get(column, COUNT), 0));
+        };
+        const double time = std::isnan(file.Get("mean_age_s")) ? 0 : file.Get("measured_s");
+        const double area = time > 0 ? time * file.Get("mean_age_s") : 0;
+        bins.push_back({file.Get("from_m"),
+                        file.Get("to_m"),
+                        count("sent"),
+                        count("received"),
+                        time,
+                        area,
+                        IsCensored(file) ? area : 0});
+    }
+    return bins;
+}
+
 bool
 IsOfFlows(const Json& summary)
 {
@@ -329,10 +336,10 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
         page.AddNotice("Warning: " + GetText(warning) + ".");
     }
     page.AddHeading("Summary");
-    page.AddTable(TabulateTotals(summary));
+    page.AddTable(TabulateFlows(summary));
     page.AddText(
         "The ages are over all flows, each weighed by the time for which it was measured.");
-    std::vector<Table> tables{TabulateTotals(summary)};
+    std::vector<Table> tables{TabulateFlows(summary)};
     if (const Table ports = TabulatePorts(summary); !ports.rows.empty())
     {
         page.AddHeading("Each port");
@@ -357,11 +364,7 @@ DrawFlowReport(const fs::path& path, const Json& summary, bool withPdf)
     AddUnmeasured(page, summary);
     page.AddHeading("Settings");
     page.AddTable(TabulateSettings(config));
-    page.Write({"",
-                GetText(config.at("version")),
-                fmt::format("seed {}, run {}",
-                            ns3::AoiDump(config.at("seed")),
-                            ns3::AoiDump(config.at("run")))});
+    page.Write(DescribeScriptOrigin(config));
     folder.Commit(folder.Lock(), [](const std::string&) { return true; });
     return {{{"report", (folder.GetPath() / REPORT_FILE).string()}},
             "",

@@ -17,6 +17,7 @@
 #include "ns3/aoi-age-results.h"
 #include "ns3/aoi-result.h"
 
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
 namespace aoi
@@ -64,6 +65,10 @@ AddPlots(Page& report, const RunPlots& timeline, bool slotted)
 Origin
 FindOrigin(const Json& config)
 {
+    if (config.contains("script"))
+    {
+        return DescribeScriptOrigin(config);
+    }
     Flags flags(GetRunFlags());
     const bool hasScenario = config.value("scenario", Json()).is_string();
     for (const Setting& setting : ListSettings())
@@ -104,26 +109,40 @@ FindOrigin(const Json& config)
 }
 } // namespace
 
+std::string
+SaySeconds(const std::string& words)
+{
+    return boost::replace_all_copy(words, " slot", " second");
+}
+
 Table
 TabulateNetwork(const Json& head)
 {
     const Mark mark = ReadMark(head);
-    const uint64_t warmup = head.at("slots_run").get<uint64_t>() - head.at("slots").get<uint64_t>();
+    const auto slots = head.at("slots").get<int64_t>();
+    const int64_t warmup = head.at("slots_run").get<int64_t>() - slots;
+    const int64_t slot = ReadDuration(SUMMARY_FILE, GetText(head.at("config").at("slot")), 1);
+    const auto spell = [&](int64_t count) {
+        return IsSlotted(head) ? std::to_string(count)
+                               : FormatShort(static_cast<double>(count) * ToSeconds(slot)) + " s";
+    };
     Table table{
         {},
-        {{"slots measured",
-          ns3::AoiDump(head.at("slots")) +
-              (warmup > 0 ? fmt::format(", after a warm-up of {}", warmup) : "") +
+        {{IsSlotted(head) ? "slots measured" : "time measured",
+          spell(slots) + (warmup > 0 ? ", after a warm-up of " + spell(warmup) : "") +
               (head.at("partial") == true ? " (partial: the run was interrupted)" : "")},
          {"the MAC relies on", GetText(head.at("needs")).empty() ? "-" : GetText(head["needs"])}},
         ExplainMark(mark)};
     const auto add = [&](const char* name, const std::string& remark = "") {
         const ns3::AoiResult& result = ns3::AoiFindResult(name);
-        const double value = GetNumber(head, name);
+        const bool isPerSecond = !IsSlotted(head) && EndsWith(result.unit, " slot");
+        const double value = GetNumber(head, name) / (isPerSecond ? ToSeconds(slot) : 1);
         const Mark own =
             result.censoredBy != nullptr ? ReadMark(head, result.censoredBy) : Mark::NONE;
         const std::string unit = std::isnan(value) || result.unit.empty() ? "" : ' ' + result.unit;
-        table.rows.push_back({result.label, FormatAge(value, own) + unit + remark});
+        table.rows.push_back(
+            {result.label,
+             FormatAge(value, own) + (isPerSecond ? SaySeconds(unit) : unit) + remark});
     };
     const auto addIfAny = [&](const char* name, const std::string& remark = "") {
         if (std::isfinite(GetNumber(head, name)))
@@ -175,27 +194,40 @@ TabulateNetwork(const Json& head)
 Table
 TabulateNodes(const ns3::AoiRows& nodes, size_t mostRows)
 {
-    Table table{{"node", "mac", "deliveries", "final p", "equilibrium p", "age (slots)", "age (s)"},
-                {},
-                DescribeCut(mostRows, nodes.count, "nodes.csv")};
-    bool hasTheory = false;
+    std::vector<Json> shown;
     for (size_t node = 0; node < std::min(nodes.count, mostRows); ++node)
     {
-        hasTheory = hasTheory || !std::isnan(GetNumber(nodes.get(node), "theory_age_slots"));
+        shown.push_back(nodes.get(node));
     }
-    table.header.resize(table.header.size() + (hasTheory ? 1 : 0), "theory (slots)");
-    for (size_t node = 0; node < std::min(nodes.count, mostRows); ++node)
+    Table table{{"node", "mac", "deliveries"}, {}, DescribeCut(mostRows, nodes.count, "nodes.csv")};
+    for (const Json& node : shown)
     {
-        const Json record = nodes.get(node);
-        table.rows.push_back({Shorten(GetText(record.at("name")), 40),
-                              GetText(record.at("mac")),
-                              ns3::AoiDump(record.at("deliveries")),
-                              FormatShort(GetNumber(record, "p_final")),
-                              FormatShort(GetNumber(record, "p_equilibrium")),
-                              FormatAge(GetNumber(record, "mean_age_slots"), ReadMark(record)),
-                              FormatAge(GetNumber(record, "mean_age_s"), ReadMark(record))});
-        table.rows.back().resize(table.header.size(),
-                                 FormatShort(GetNumber(record, "theory_age_slots")));
+        table.rows.push_back({Shorten(GetText(node.at("name")), 40),
+                              GetText(node.at("mac")),
+                              ns3::AoiDump(node.at("deliveries"))});
+    }
+    const bool hasSlots = std::any_of(shown.begin(), shown.end(), IsSlotted);
+    for (const auto& [heading, name] : {std::pair{"final p", "p_final"},
+                                        {"equilibrium p", "p_equilibrium"},
+                                        {"age (slots)", "mean_age_slots"},
+                                        {"age (s)", "mean_age_s"},
+                                        {"theory (slots)", "theory_age_slots"}})
+    {
+        const auto hasValue = [name = name](const Json& node) {
+            return !std::isnan(GetNumber(node, name));
+        };
+        if (StartsWith(name, "theory") ? std::none_of(shown.begin(), shown.end(), hasValue)
+                                       : !hasSlots && !EndsWith(name, "_s"))
+        {
+            continue;
+        }
+        table.header.emplace_back(heading);
+        for (size_t row = 0; row < shown.size(); ++row)
+        {
+            table.rows[row].push_back(
+                FormatAge(GetNumber(shown[row], name),
+                          StartsWith(name, "mean_age") ? ReadMark(shown[row]) : Mark::NONE));
+        }
     }
     ExplainMarks(table);
     return table;
@@ -229,8 +261,7 @@ WriteRunReport(ResultFolder& folder,
                           : config.value("reception", "") == "collision"
                               ? " A sample gets through only if nobody else sends in its slot."
                               : "")
-            : fmt::format("The network is not slotted; slots of {} s serve only as a unit.",
-                          ns3::AoiFormatSeconds(slot))));
+            : ""));
     if (head.at("partial") == true)
     {
         report.AddNotice("These results are partial: the run was interrupted.");
@@ -290,12 +321,12 @@ WriteRunReport(ResultFolder& folder,
             "in seconds runs through the slots, which adds a slot and a half.");
     }
     report.AddHeading("Settings");
-    report.AddTable(TabulateSettings(config));
+    report.AddTable(TabulateSettings(config, IsSlotted(head)));
     report.Write(FindOrigin(config));
 }
 
 Answer
-RedrawRunReport(const std::filesystem::path& path, bool withPdf)
+PresentRun(const std::filesystem::path& path, bool withReport, bool withPdf)
 try
 {
     if (const std::string owner = ns3::AoiManifest::Read(path).kind;
@@ -314,6 +345,14 @@ try
     if (summary.at("format") > ns3::AOI_RESULT_FORMAT)
     {
         throw InputError("{} was written by a newer aoi-game", path.string());
+    }
+    if (!withReport)
+    {
+        return {{},
+                "",
+                {},
+                {IsOfFlows(summary) ? TabulateFlows(summary) : TabulateNetwork(summary)},
+                "Results: " + Printable(path.string())};
     }
     if (IsOfFlows(summary))
     {

@@ -21,8 +21,12 @@ void WriteRunReport(ResultFolder& folder,
                     const FileFinder& find,
                     bool withPdf);
 
-/// Draw the report of a finished run's folder again. Throws an InputError.
-Answer RedrawRunReport(const std::filesystem::path& path, bool withPdf);
+/// The tables of a finished run's folder. Throws an InputError.
+/// @param withReport whether to draw its report, or draw it again
+Answer PresentRun(const std::filesystem::path& path, bool withReport, bool withPdf);
+
+/// The name of a rate for each slot, as one for each second.
+std::string SaySeconds(const std::string& words);
 } // namespace aoi
 
 #endif // AOI_RUN_REPORT_H

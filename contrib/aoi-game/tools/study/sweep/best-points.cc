@@ -17,12 +17,12 @@ constexpr size_t MOST_ROWS = 40;
 
 /// Without the labels of a MAC's settings.
 Json
-DropSettings(const Json& labels, bool keepsMac)
+DropSettings(const PointResult& point, bool keepsMac)
 {
     Json kept = Json::object();
-    for (const auto& label : labels.items())
+    for (const auto& label : point.labels.items())
     {
-        if (label.key() == "mac" ? keepsMac : !IsTunable(label.key()))
+        if (point.IsOfScript() || (label.key() == "mac" ? keepsMac : !IsTunable(label.key())))
         {
             kept[label.key()] = label.value();
         }
@@ -39,7 +39,7 @@ ListRivals(const Points& points, bool byMac)
     for (const PointResult* point : points)
     {
         const size_t place =
-            places.try_emplace(ns3::AoiDump(DropSettings(point->labels, byMac)), places.size())
+            places.try_emplace(ns3::AoiDump(DropSettings(*point, byMac)), places.size())
                 .first->second;
         rivals.resize(places.size());
         rivals[place].push_back(point);
@@ -102,7 +102,7 @@ AddEachMacAtItsBest(const Points& all, Findings& findings, Page* report)
     {
         for (PointResult& winner : winners)
         {
-            winner.labels = DropSettings(winner.labels, true);
+            winner.labels = DropSettings(winner, true);
         }
         Plot plot = PlotMetric(winners, ChooseAim(all).name);
         plot.name = "best";
@@ -155,10 +155,12 @@ AddBest(const std::vector<PointResult>& points, Findings& findings, Page* report
                  (ties.size() > MOST_NAMED ? fmt::format("; {} more", ties.size() - MOST_NAMED)
                                            : "")});
     }
-    table.note = Trim("Two points are told apart if the 95% interval of their difference, run by "
-                      "run, excludes 0. That takes two runs or more. Luck flatters the best of "
-                      "many; compare measures its winners again. " +
-                      DescribeCut(MOST_ROWS, table.rows.size(), "--json"));
+    table.note =
+        Trim("Two points are told apart if the 95% interval of their difference, run by "
+             "run, excludes 0. That takes two runs or more. Luck flatters the best of "
+             "many" +
+             std::string(points[0].IsOfScript() ? ". " : "; compare measures its winners again. ") +
+             DescribeCut(MOST_ROWS, table.rows.size(), "--json"));
     table.rows.resize(std::min(table.rows.size(), MOST_ROWS));
     if (points.size() > 1 && !table.rows.empty())
     {

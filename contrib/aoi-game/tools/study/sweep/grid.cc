@@ -13,8 +13,6 @@ namespace aoi
 {
 namespace
 {
-constexpr size_t MOST_POINTS = 100'000;
-constexpr const char* UNIT_LETTERS = "numsihd";
 
 /// Commas within an ns-3 object's [attributes] belong to it.
 std::vector<std::string>
@@ -41,7 +39,7 @@ SplitList(const std::string& text)
 std::string
 GetUnit(const std::string& text)
 {
-    return text.substr(text.find_last_not_of(UNIT_LETTERS) + 1);
+    return text.substr(text.find_last_of("0123456789.") + 1);
 }
 
 /// Steps are taken in whole numbers, so that 0.1:0.3:0.1 ends on 0.3.
@@ -78,12 +76,12 @@ ExpandRange(const std::string& flag, const std::string& text, std::vector<std::s
         {
             break;
         }
-        if (values.size() + (scaled[1] - scaled[0]) / scaled[2] >= MOST_POINTS)
+        if (values.size() + (scaled[1] - scaled[0]) / scaled[2] >= MOST_SWEPT_POINTS)
         {
             throw InputError("--{}: {} passes the limit of {} points",
                              flag,
                              Quote(text),
-                             MOST_POINTS);
+                             MOST_SWEPT_POINTS);
         }
         for (int64_t value = scaled[0]; value <= scaled[1]; value += scaled[2])
         {
@@ -153,8 +151,18 @@ ExpandValues(const std::string& flag, const std::string& text)
 }
 
 std::vector<FlagValues>
-Cross(const FlagLists& lists)
+Cross(const FlagLists& lists, size_t pointsForEach)
 {
+    size_t count = pointsForEach;
+    for (const auto& [name, values] : lists)
+    {
+        if ((count *= values.size()) > MOST_SWEPT_POINTS)
+        {
+            throw InputError("--{}: the sweep passes the limit of {} points",
+                             name,
+                             MOST_SWEPT_POINTS);
+        }
+    }
     std::vector<FlagValues> all{{}};
     for (const auto& [name, values] : lists)
     {
@@ -183,19 +191,14 @@ ExpandGrid(const Flags& flags)
                                                    "jobs",
                                                    "shard",
                                                    "RngRun",
-                                                   "load"};
+                                                   "load",
+                                                   "script"};
     FlagLists lists;
-    size_t count = 1;
     for (const std::string& flag : flags.GetOrder())
     {
-        if (NEVER_SWEPT.count(flag) != 0)
+        if (NEVER_SWEPT.count(flag) == 0)
         {
-            continue;
-        }
-        count *= lists.emplace_back(flag, ExpandValues(flag, flags.GetText(flag))).second.size();
-        if (count > MOST_POINTS)
-        {
-            throw InputError("--{}: the sweep passes the limit of {} points", flag, MOST_POINTS);
+            lists.emplace_back(flag, ExpandValues(flag, flags.GetText(flag)));
         }
     }
     std::vector<SweepPoint> points;

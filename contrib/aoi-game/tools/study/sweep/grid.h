@@ -15,6 +15,8 @@ namespace aoi
 using FlagValues = std::vector<std::pair<std::string, std::string>>;
 using FlagLists = std::vector<std::pair<std::string, std::vector<std::string>>>;
 
+constexpr size_t MOST_SWEPT_POINTS = 100'000;
+
 /// One setting of a sweep, to be run many times.
 struct SweepPoint
 {
@@ -27,13 +29,15 @@ struct SweepPoint
     int64_t runsSkipped{0}; ///< run numbers that it leaves to other points
     bool keepsTail{false};
     Subject subject{Subject::NETWORK};
+    std::vector<std::string> arguments{}; ///< of a script
 };
 
 /// The values of a comma list, any item of which may be a range FIRST:LAST or FIRST:LAST:STEP.
 std::vector<std::string> ExpandValues(const std::string& flag, const std::string& text);
 
 /// Every combination of one value for each flag; the last flag varies fastest.
-std::vector<FlagValues> Cross(const FlagLists& lists);
+/// Throws an InputError if so many points for each would pass the limit.
+std::vector<FlagValues> Cross(const FlagLists& lists, size_t pointsForEach = 1);
 
 /// A point for each combination of the flags that hold lists. Its labels are those flags' values.
 std::vector<SweepPoint> ExpandGrid(const Flags& flags);

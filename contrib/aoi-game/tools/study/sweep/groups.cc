@@ -164,7 +164,7 @@ SplitNodes(const PointResult& point, const std::function<std::string(size_t)>& n
     std::vector<PointResult> groups;
     std::map<std::string, size_t> places;
     std::vector<size_t> groupOfNode;
-    for (size_t node = 0; node < point.config.at("nodes"); ++node)
+    for (size_t node = 0; node < point.config["nodes"]; ++node)
     {
         const auto [place, isNew] = places.try_emplace(nameGroup(node), places.size());
         if (isNew)

@@ -3,24 +3,24 @@
 #ifndef AOI_JOB_POOL_H
 #define AOI_JOB_POOL_H
 
-#include "files/process.h"
-
-#include <functional>
-#include <string>
-
 namespace aoi
 {
-/**
- * Run jobs 0 to count - 1, each in a process of its own and at most `width` at a time, with a
- * progress bar. An interrupt kills those that are running and returns early.
- *
- * @param fail is told of each job that fails, and why
- */
-void RunJobs(const std::string& label,
-             size_t count,
-             size_t width,
-             const std::function<void(size_t)>& job,
-             const std::function<void(size_t, const std::string&)>& fail);
+
+/// Work for other processes, numbered from 0.
+struct Jobs
+{
+    size_t count;
+    std::function<void(size_t)> run;
+    /// Such jobs may follow each other in one process. Any other gets a fresh copy of this one.
+    std::function<bool(size_t)> sharesProcess;
+    /// Is told of each job that fails, and why.
+    std::function<void(size_t, const std::string&)> fail;
+};
+
+/// Run them in at most `width` processes at a time, with a progress bar. One that fails ends only
+/// its own process. An interrupt kills those that are running and returns early.
+void RunJobs(const std::string& label, const Jobs& jobs, size_t width);
+
 } // namespace aoi
 
 #endif // AOI_JOB_POOL_H

@@ -8,6 +8,7 @@
 
 #include "ns3/aoi-needs.h"
 #include "ns3/aoi-population.h"
+#include "ns3/config.h"
 
 #include <numeric>
 #include <set>
@@ -28,11 +29,38 @@ StartRecord(const PointResult& point)
     Json record = point.labels;
     for (const char* setting : {"mac", "nodes"})
     {
-        record[setting] = point.config.at(setting);
+        record[setting] = point.config[setting];
     }
     return record;
 }
 } // namespace
+
+PointConfig::PointConfig(std::shared_ptr<const Json> base, const Json& config)
+    : m_base(std::move(base)),
+      m_own(Json::object())
+{
+    for (const auto& [name, value] : config.items())
+    {
+        if (const auto shared = m_base->find(name); shared == m_base->end() || *shared != value)
+        {
+            m_own[name] = value;
+        }
+    }
+    for (const auto& shared : m_base->items())
+    {
+        if (!config.contains(shared.key()))
+        {
+            m_own[shared.key()] = nullptr;
+        }
+    }
+}
+
+const Json&
+PointConfig::operator[](const std::string& name) const
+{
+    static const Json NOTHING;
+    return m_own.contains(name) ? m_own[name] : m_base->contains(name) ? (*m_base)[name] : NOTHING;
+}
 
 std::vector<const PointResult::Run*>
 PointResult::GetFinished() const
@@ -56,6 +84,7 @@ PointResult::GetValues(const std::string& metric) const
     {
         values.push_back(GetNumber(*run->summary, metric));
     }
+    values.resize(isOneRunRepeated ? 1 : values.size());
     return values;
 }
 
@@ -85,8 +114,9 @@ PointResult::Get(const std::string& metric) const
 double
 PointResult::ConvertAge(double slots) const
 {
-    return (slots + ns3::AOI_SLOTS_TO_CONTINUOUS_AGE) *
-           ToSeconds(GetNanoseconds(config.at("slot")));
+    return IsOfScript() ? NO_VALUE
+                        : (slots + ns3::AOI_SLOTS_TO_CONTINUOUS_AGE) *
+                              ToSeconds(GetNanoseconds(config["slot"]));
 }
 
 double
@@ -134,14 +164,14 @@ PointResult::GetOwnNeeds() const
     {
         return ownNeeds;
     }
-    if (GetFinished().empty() || !config.at("scenario").is_string())
+    if (GetFinished().empty() || !config["scenario"].is_string())
     {
         return GetNeeds();
     }
     std::set<std::string> needs;
     for (RunCsv nodes(GetFinished()[0]->folder / "nodes.csv"); nodes.Next();)
     {
-        if (nodes.GetName("mac") == GetText(config.at("mac")))
+        if (nodes.GetName("mac") == GetText(config["mac"]))
         {
             needs.insert(nodes.GetName("needs"));
         }
@@ -235,7 +265,7 @@ PointResult::ReadFrames(const std::string& column,
     std::vector<std::vector<double>> courses;
     for (const Run* run : GetFinished())
     {
-        std::vector<double>& sums = courses.emplace_back(config.at("frames").get<size_t>());
+        std::vector<double>& sums = courses.emplace_back(config["frames"].get<size_t>());
         std::vector<double> counts(sums.size());
         for (RunCsv table(run->folder / "frames.csv"); table.Next();)
         {
@@ -297,6 +327,28 @@ AverageCourses(const std::vector<std::vector<double>>& courses)
 }
 
 Json
+Label(const PointResult& point, const Json& results)
+{
+    Json record = point.labels;
+    for (const auto& [name, value] : results.items())
+    {
+        record[point.labels.contains(name) ? "result_" + name : name] = value;
+    }
+    return record;
+}
+
+void
+AddEstimate(Json& record, const PointResult& point, const std::string& metric)
+{
+    const Estimate estimate(point.GetValues(metric), {-HUGE_VAL, HUGE_VAL});
+    // They are new, and looking them up would take most of a large sweep's time.
+    auto& members = record.get_ref<Json::object_t&>();
+    members.emplace_back(metric, estimate.mean);
+    members.emplace_back(metric + "_low", estimate.low);
+    members.emplace_back(metric + "_high", estimate.high);
+}
+
+Json
 DescribeRun(const PointResult& point,
             const PointResult::Run& run,
             const std::filesystem::path& sweepFolder)
@@ -332,10 +384,7 @@ DescribePoint(const PointResult& point)
     for (const AoiResult* result : ns3::AoiListSweptResults())
     {
         const std::string metric = result->name;
-        const Estimate estimate(point.GetValues(metric), {-HUGE_VAL, HUGE_VAL});
-        record[metric] = estimate.mean;
-        record[metric + "_low"] = estimate.low;
-        record[metric + "_high"] = estimate.high;
+        AddEstimate(record, point, metric);
         // Released tables have it here.
         if (metric == "theory_penalty")
         {

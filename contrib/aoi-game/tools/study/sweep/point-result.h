@@ -15,6 +15,30 @@
 
 namespace aoi
 {
+/// A point's settings, as a summary has them. It keeps only those that differ from another point's.
+class PointConfig
+{
+  public:
+    PointConfig() = default;
+    PointConfig(std::shared_ptr<const Json> base, const Json& config);
+
+    /// Null for a setting that it lacks.
+    const Json& operator[](const std::string& name) const;
+
+    /// All settings of the sweep's first point.
+    const Json& GetBase() const
+    {
+        return *m_base;
+    }
+
+  private:
+    std::shared_ptr<const Json> m_base{std::make_shared<const Json>()};
+    Json m_own;
+};
+
+/// A scenario's nodes in order, as stretches of one group.
+using NodeGroups = std::vector<std::pair<std::string, size_t>>;
+
 /// The runs of one point of a sweep. A metric is the name of an ns3::AoiResult.
 struct PointResult
 {
@@ -27,10 +51,10 @@ struct PointResult
     };
 
     Json labels;
-    Json config;
+    PointConfig config;
     std::vector<Run> runs;
-    /// Of a scenario file: its nodes in order, as stretches of one group.
-    std::vector<std::pair<std::string, size_t>> groups{};
+    NodeGroups groups{};            ///< of a scenario file
+    bool isOneRunRepeated{false};   ///< its runs are not independent, so they count as one
     mutable std::string ownNeeds{}; ///< kept by GetOwnNeeds, which reads a file for it
 
     /// The runs that finished.
@@ -45,6 +69,12 @@ struct PointResult
     double ConvertAge(double slots) const;
 
     bool IsWeighted() const;
+
+    bool IsOfScript() const
+    {
+        return config["script"].is_string();
+    }
+
     /// Whether both have finished the same runs, with the same results to the last bit.
     bool HasSameResults(const PointResult& other) const;
 
@@ -92,6 +122,12 @@ AgeUnit ChooseAgeUnit(const std::vector<const PointResult*>& points);
 
 /// The frame-by-frame mean of such courses with its interval, pooled into at most 400 points.
 std::vector<Point> AverageCourses(const std::vector<std::vector<double>>& courses);
+
+/// A point's labels, and then these results. One that has a label's name gets result_ before it.
+Json Label(const PointResult& point, const Json& results);
+
+/// Add the mean of a result over the runs, and the ends of its interval.
+void AddEstimate(Json& record, const PointResult& point, const std::string& metric);
 
 /// A row of runs.csv.
 Json DescribeRun(const PointResult& point,

@@ -2,6 +2,7 @@
 
 #include "sweep/point-views.h"
 
+#include "report/run-report.h"
 #include "sweep/grid.h"
 #include "text/text.h"
 
@@ -36,22 +37,59 @@ ChooseAxis(const std::vector<PointResult>& points)
     return axis;
 }
 
+bool
+HasSlots(const std::vector<PointResult>& points)
+{
+    return std::any_of(points.begin(), points.end(), [](const PointResult& point) {
+        return point.Has("mean_age_slots");
+    });
+}
+
+/// From a rate for each slot to one for each second.
+double
+CountSlotsInASecond(const PointResult& point)
+{
+    return 1 / GetLabelNumber(point.config["slot"]);
+}
+
+/// The unit after the numbers of a label, if all have the same one; such as Mbps.
+std::optional<std::string>
+FindUnit(const std::vector<PointResult>& points, const std::string& label)
+{
+    std::set<std::string> units;
+    for (const PointResult& point : points)
+    {
+        const std::string text = GetText(point.labels.value(label, Json()));
+        const size_t end = text.find_last_of("0123456789") + 1;
+        if (!ParseReal(text.substr(0, end)))
+        {
+            return std::nullopt;
+        }
+        units.insert(text.substr(end));
+    }
+    return units.size() == 1 ? std::optional(*units.begin()) : std::nullopt;
+}
+
 using Measure = std::function<Point(const PointResult&, double x)>;
 
 Plot
 PlotMeasure(const std::vector<PointResult>& points,
             const std::string& metric,
+            const std::string& axis,
             const Measure& measure)
 {
-    const std::string axis = ChooseAxis(points);
     const auto getX = [&](const PointResult& point) {
         return point.labels.value(axis, point.config["mac"]);
     };
-    const bool numeric = std::none_of(points.begin(), points.end(), [&](const PointResult& point) {
+    const bool isPlain = std::none_of(points.begin(), points.end(), [&](const PointResult& point) {
         return std::isnan(GetLabelNumber(getX(point)));
     });
+    const std::optional<std::string> unit =
+        isPlain ? std::optional<std::string>(getX(points[0]).is_string() ? "s" : "")
+                : FindUnit(points, axis);
+    const bool numeric = unit.has_value();
     Plot plot{metric,
-              NameFlag(axis) + (numeric && getX(points[0]).is_string() ? " (s)" : ""),
+              NameFlag(axis) + (unit.value_or("").empty() ? "" : " (" + *unit + ")"),
               ns3::AoiFindResult(metric).axisLabel};
     for (const PointResult& point : points)
     {
@@ -72,7 +110,8 @@ PlotMeasure(const std::vector<PointResult>& points,
                                    numeric ? Series::MEASURED_LINE : Series::MEASURED,
                                    static_cast<int>(index)});
         }
-        double x = GetLabelNumber(getX(point));
+        double x = isPlain ? GetLabelNumber(getX(point))
+                           : std::strtod(GetText(getX(point)).c_str(), nullptr);
         if (!numeric)
         {
             const size_t category =
@@ -139,15 +178,33 @@ NameSeries(const Json& labels, const std::string& axis)
 }
 
 Plot
-PlotMetric(const std::vector<PointResult>& points, const std::string& metric, bool againstLoad)
+PlotMetric(const std::vector<PointResult>& points,
+           const std::string& metric,
+           const std::string& axis)
 {
+    const bool againstLoad = axis == "offered_load" && !points[0].labels.contains(axis);
+    const std::string label = axis.empty() || againstLoad ? ChooseAxis(points) : axis;
+    const bool hasSlots = HasSlots(points);
+    const bool isRate = EndsWith(ns3::AoiFindResult(metric).unit, " slot");
     const auto place = [&](const PointResult& point, double x) {
-        return againstLoad ? point.Get("offered_load").mean : x;
+        return againstLoad ? point.Get(axis).mean * (hasSlots ? 1 : CountSlotsInASecond(point)) : x;
     };
-    Plot plot = PlotMeasure(points, metric, [&](const PointResult& point, double x) {
-        return point.Plot(place(point, x), metric);
+    Plot plot = PlotMeasure(points, metric, label, [&](const PointResult& point, double x) {
+        Point drawn = point.Plot(place(point, x), metric);
+        for (double* value : {&drawn.y, &drawn.low, &drawn.high})
+        {
+            *value *= isRate && !hasSlots ? CountSlotsInASecond(point) : 1;
+        }
+        return drawn;
     });
-    const Plot theory = PlotMeasure(points, metric, [&](const PointResult& point, double x) {
+    plot.xLabel = againstLoad ? ns3::AoiFindResult(axis).axisLabel : plot.xLabel;
+    if (!hasSlots)
+    {
+        plot.xLabel = againstLoad ? SaySeconds(plot.xLabel) : plot.xLabel;
+        plot.yLabel = SaySeconds(plot.yLabel);
+        return plot;
+    }
+    const Plot theory = PlotMeasure(points, metric, label, [&](const PointResult& point, double x) {
         // A censored run is far below theory, which would only stretch the axis.
         return Point{place(point, x),
                      point.IsCensored(metric) ? NO_VALUE : point.GetTheory(metric)};
@@ -161,10 +218,13 @@ PlotMetric(const std::vector<PointResult>& points, const std::string& metric, bo
                 {"", Series::THEORY, Series::BLACK, series.points, series.label, THEORY_FAMILY});
         }
     }
-    const Plot poisson = PlotMeasure(points, metric, [&](const PointResult& point, double x) {
-        const bool isDrawn = metric == "mean_age_s" && !point.IsCensored();
-        return Point{x, isDrawn ? point.ConvertAge(point.Get("poisson_age_slots").mean) : NO_VALUE};
-    });
+    const Plot poisson =
+        PlotMeasure(points, metric, label, [&](const PointResult& point, double x) {
+            const bool isDrawn = metric == "mean_age_s" && !point.IsCensored();
+            return Point{x,
+                         isDrawn ? point.ConvertAge(point.Get("poisson_age_slots").mean)
+                                 : NO_VALUE};
+        });
     for (const Series& series : poisson.series)
     {
         if (HasLine(plot, series))
@@ -177,6 +237,43 @@ PlotMetric(const std::vector<PointResult>& points, const std::string& metric, bo
         }
     }
     return plot;
+}
+
+std::string
+DescribeSeriesCut(const Plot& plot)
+{
+    return plot.series.size() >= MOST_SERIES
+               ? fmt::format(", for at most {} combinations", MOST_SERIES)
+               : "";
+}
+
+std::vector<std::string>
+FindIdleSettings(const std::vector<PointResult>& points)
+{
+    std::vector<std::string> warnings;
+    for (const auto& label : points[0].labels.items())
+    {
+        const std::string& flag = label.key();
+        std::map<std::string, const PointResult*> previous; // by the other labels
+        for (const PointResult& point : points)
+        {
+            const std::string others = NameSeries(point.labels, flag);
+            const PointResult* neighbour = std::exchange(previous[others], &point);
+            // Two MACs may well be equally good.
+            if ((flag != "mac" || point.IsOfScript()) && neighbour != nullptr &&
+                neighbour->HasSameResults(point))
+            {
+                warnings.push_back(fmt::format(
+                    "--{} had no effect from {} to {}{}: every run gave the same results",
+                    flag,
+                    GetText(neighbour->labels[flag]),
+                    GetText(point.labels[flag]),
+                    others.empty() ? "" : " with " + others));
+                break;
+            }
+        }
+    }
+    return warnings;
 }
 
 Table
@@ -193,36 +290,74 @@ TabulatePoints(const std::vector<PointResult>& points, size_t mostRows, const st
         shown.push_back(&points[i]);
     }
     const AgeUnit unit = ChooseAgeUnit(shown);
-    const std::string age = fmt::format("age ({})", unit.name);
-    table.header.insert(table.header.end(),
-                        {"runs", "age (slots)", age, "throughput", "final p", "theory (slots)"});
-    const bool isPoisson = points[0].Has("poisson_age_slots");
-    table.header.resize(table.header.size() + (isPoisson ? 1 : 0), "Poisson mean (slots)");
-    const auto extras = ListExtras(points);
-    for (const ns3::AoiResult* extra : extras)
+
+    struct Column
     {
-        const std::string in = extra->IsInSeconds() ? unit.name : extra->unit;
-        table.header.push_back(extra->featuredAs + (in.empty() ? "" : " (" + in + ")"));
+        std::string heading;
+        std::function<std::string(const PointResult&)> format;
+    };
+
+    const auto measured = [&](const std::string& words, const char* metric) {
+        const ns3::AoiResult& result = ns3::AoiFindResult(metric);
+        const std::string in = result.IsInSeconds() ? unit.name : result.unit;
+        return Column{
+            words + (in.empty() || result.range == ns3::AoiResult::PER_SLOT ? "" : " (" + in + ")"),
+            [&result, unit](const PointResult& point) {
+                return point.Get(result.name)
+                    .Format(point.GetMark(result.name), result.IsInSeconds() ? unit.perSecond : 1);
+            }};
+    };
+    const auto expected = [](const char* heading, const char* metric) {
+        return Column{heading, [metric](const PointResult& point) {
+                          return FormatShort(point.Get(metric).mean);
+                      }};
+    };
+    std::vector<Column> columns{{"runs", [](const PointResult& point) {
+                                     return std::to_string(point.GetFinished().size());
+                                 }}};
+    if (HasSlots(points))
+    {
+        columns.insert(columns.end(),
+                       {measured("age", "mean_age_slots"),
+                        measured("age", "mean_age_s"),
+                        measured("throughput", "throughput"),
+                        measured("final p", "mean_p_final"),
+                        expected("theory (slots)", "theory_age_slots")});
     }
-    for (size_t i = 0; i < std::min(points.size(), mostRows); ++i)
+    else
     {
-        const PointResult& point = points[i];
-        std::vector<std::string>& row = table.rows.emplace_back();
-        std::transform(point.labels.begin(), point.labels.end(), std::back_inserter(row), GetText);
-        row.insert(row.end(),
-                   {std::to_string(point.GetFinished().size()),
-                    point.Get("mean_age_slots").Format(point.GetMark()),
-                    point.Get("mean_age_s").Format(point.GetMark(), unit.perSecond),
-                    point.Get("throughput").Format(),
-                    point.Get("mean_p_final").Format(),
-                    FormatShort(point.Get("theory_age_slots").mean)});
-        row.resize(row.size() + (isPoisson ? 1 : 0),
-                   FormatShort(point.Get("poisson_age_slots").mean));
-        for (const ns3::AoiResult* extra : extras)
+        columns.insert(columns.end(),
+                       {measured("age", "mean_age_s"), measured("99th percentile", "p99_age_s")});
+        if (!points[0].IsOfScript())
         {
-            row.push_back(
-                point.Get(extra->name)
-                    .Format(point.GetMark(extra->name), extra->IsInSeconds() ? unit.perSecond : 1));
+            columns.push_back(
+                {"deliveries a second", [](const PointResult& point) {
+                     return point.Get("throughput").Format(Mark::NONE, CountSlotsInASecond(point));
+                 }});
+        }
+    }
+    if (points[0].Has("poisson_age_slots"))
+    {
+        columns.push_back(expected("Poisson mean (slots)", "poisson_age_slots"));
+    }
+    for (const ns3::AoiResult* extra : ListExtras(points))
+    {
+        columns.push_back(measured(extra->featuredAs, extra->name));
+    }
+    for (const Column& column : columns)
+    {
+        table.header.push_back(column.heading);
+    }
+    for (const PointResult* point : shown)
+    {
+        std::vector<std::string>& row = table.rows.emplace_back();
+        std::transform(point->labels.begin(),
+                       point->labels.end(),
+                       std::back_inserter(row),
+                       GetText);
+        for (const Column& column : columns)
+        {
+            row.push_back(column.format(*point));
         }
     }
     ExplainMarks(table);
@@ -240,9 +375,11 @@ AddGroups(Page& report, const std::vector<PointResult>& groups)
     report.AddHeading("The scenario's groups");
     for (const char* metric : {"mean_age_s", "mean_cost"})
     {
-        Plot plot = PlotMeasure(groups, metric, [metric](const PointResult& group, double x) {
-            return group.Plot(x, metric);
-        });
+        Plot plot = PlotMeasure(
+            groups,
+            metric,
+            ChooseAxis(groups),
+            [metric](const PointResult& group, double x) { return group.Plot(x, metric); });
         plot.name += "-by-group";
         report.AddPlot(plot,
                        fmt::format("The column {} of groups.csv, for at most {} combinations.",

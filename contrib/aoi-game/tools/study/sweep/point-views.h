@@ -19,9 +19,16 @@ std::string NameFlag(const std::string& flag);
 /// All labels but that of the axis.
 std::string NameSeries(const Json& labels, const std::string& axis);
 /// With a dashed line for each series, where theory has one.
+/// @param axis a label, or offered_load; by default the label with the most values
 Plot PlotMetric(const std::vector<PointResult>& points,
                 const std::string& metric,
-                bool againstLoad = false);
+                const std::string& axis = "");
+
+/// For a caption: says so if the plot may have left series out.
+std::string DescribeSeriesCut(const Plot& plot);
+
+/// A warning for each swept setting that gave equal rows under different labels.
+std::vector<std::string> FindIdleSettings(const std::vector<PointResult>& points);
 /// @param file has the rows that are left out
 Table TabulatePoints(const std::vector<PointResult>& points,
                      size_t mostRows,

@@ -33,8 +33,15 @@ std::optional<Json>
 LoadSummary(const std::filesystem::path& folder)
 try
 {
-    const Json summary = ReadSummary(folder, 0).first;
-    return summary.at("partial") == false ? std::optional(summary) : std::nullopt;
+    // A power cut may leave a brief run's files empty.
+    std::error_code absent;
+    if (!fs::exists(folder / SUMMARY_FILE, absent) ||
+        fs::file_size(folder / "nodes.csv", absent) == 0)
+    {
+        return std::nullopt;
+    }
+    Json summary = ReadSummary(folder, 0).first;
+    return summary.at("partial") == false ? std::optional(std::move(summary)) : std::nullopt;
 }
 
 catch (const Json::exception&)
@@ -45,7 +52,8 @@ catch (const Json::exception&)
 void
 ForgetDamagedSummary(const fs::path& folder)
 {
-    if (ns3::AoiManifest::Read(folder).checksums.count(SUMMARY_FILE) != 0 && !LoadSummary(folder))
+    if (fs::exists(folder) && ns3::AoiManifest::Read(folder).checksums.count(SUMMARY_FILE) != 0 &&
+        !LoadSummary(folder))
     {
         fs::remove(folder / SUMMARY_FILE);
     }

@@ -52,7 +52,10 @@ bool
 IsClearlyWorse(const PointResult& worse, const PointResult& best, const std::string& metric)
 {
     std::vector<double> excesses;
-    for (size_t run = 0; run < std::min(worse.runs.size(), best.runs.size()); ++run)
+    const size_t pairs = worse.isOneRunRepeated || best.isOneRunRepeated
+                             ? 0
+                             : std::min(worse.runs.size(), best.runs.size());
+    for (size_t run = 0; run < pairs; ++run)
     {
         if (worse.runs[run].summary && best.runs[run].summary)
         {

@@ -107,7 +107,7 @@ Identify(const Json& config)
         const std::string& key = item.key();
         const bool incidental = key == "run" || key == "version" || key == "report" ||
                                 key == "scenario" || key == "monitors" || key == "load" ||
-                                key == "code" || key == "packets";
+                                key == "code" || key == "script" || key == "packets";
         // The defaults themselves follow the environment in these two.
         if (!incidental &&
             (key == "seed" || key == "environment" || item.value() != defaults.value(key, Json())))
@@ -116,6 +116,12 @@ Identify(const Json& config)
         }
     }
     return identity;
+}
+
+std::string
+NamePoint(const Json& config)
+{
+    return Digest(ns3::AoiDump(Identify(config)));
 }
 
 StoredPlan::StoredPlan(std::filesystem::path out, const std::string& command)

@@ -16,6 +16,9 @@ constexpr const char* PLAN_FILE = "sweep.json";
 /// that a later version adds thus leaves it as it was.
 Json Identify(const Json& config);
 
+/// The name of the folder for a point's runs.
+std::string NamePoint(const Json& config);
+
 /// The points that a command's folder holds already.
 class StoredPlan
 {

@@ -29,43 +29,13 @@ AddLoadPlots(Page& report, const std::vector<PointResult>& points)
     }
     for (const char* metric : {"throughput", "idle_share", "collision_share"})
     {
-        Plot plot = PlotMetric(points, metric, true);
+        Plot plot = PlotMetric(points, metric, "offered_load");
         plot.name += "-by-load";
-        plot.xLabel = ns3::AoiFindResult("offered_load").axisLabel;
         plot.logX = plot.logY = false;
         plot.fromZero = true;
         report.AddPlot(plot,
                        fmt::format("The column {} of sweep.csv, against offered_load.", metric));
     }
-}
-
-/// A warning for each swept setting that gave equal rows under different labels.
-std::vector<std::string>
-FindIdleSettings(const std::vector<PointResult>& points)
-{
-    std::vector<std::string> warnings;
-    for (const auto& label : points[0].labels.items())
-    {
-        const std::string& flag = label.key();
-        std::map<std::string, const PointResult*> previous; // by the other labels
-        for (const PointResult& point : points)
-        {
-            const std::string others = NameSeries(point.labels, flag);
-            const PointResult* neighbour = std::exchange(previous[others], &point);
-            // Two MACs may well be equally good.
-            if (flag != "mac" && neighbour != nullptr && neighbour->HasSameResults(point))
-            {
-                warnings.push_back(fmt::format(
-                    "--{} had no effect from {} to {}{}: every run gave the same results",
-                    flag,
-                    GetText(neighbour->labels[flag]),
-                    GetText(point.labels[flag]),
-                    others.empty() ? "" : " with " + others));
-                break;
-            }
-        }
-    }
-    return warnings;
 }
 
 Findings
@@ -90,24 +60,22 @@ Present(const std::vector<PointResult>& points, Page* report, ResultFolder& /* f
         for (const char* metric : metrics)
         {
             const Plot plot = PlotMetric(points, metric);
-            report->AddPlot(
-                plot,
-                fmt::format("The column {} of sweep.csv{}.{}",
-                            metric,
-                            plot.series.size() >= MOST_SERIES
-                                ? fmt::format(", for at most {} combinations", MOST_SERIES)
-                                : "",
-                            points[0].Has("poisson_age_slots") &&
-                                    !std::isnan(points[0].GetTheory(metric))
-                                ? " Theory is for the runs' own positions."
-                                : ""));
+            report->AddPlot(plot,
+                            fmt::format("The column {} of sweep.csv{}.{}",
+                                        metric,
+                                        DescribeSeriesCut(plot),
+                                        points[0].Has("poisson_age_slots") &&
+                                                !std::isnan(points[0].GetTheory(metric))
+                                            ? " Theory is for the runs' own positions."
+                                            : ""));
         }
         AddLoadPlots(*report, points);
         AddGroups(*report, SplitIntoGroups(points));
         report->AddHeading("Points");
         report->AddTable(TabulatePoints(points, 300));
         report->AddHeading("Settings of the first point");
-        report->AddTable(TabulateSettings(points[0].config));
+        report->AddTable(
+            TabulateSettings(points[0].config.GetBase(), points[0].Has("mean_age_slots")));
     }
     return findings;
 }

@@ -2,15 +2,14 @@
 
 #include "sweep/sweep.h"
 
-#include "corrections.h"
-#include "experiment/simulation.h"
-#include "point-reader.h"
-#include "settings/checks.h"
+#include "files/process.h"
 #include "sweep/groups.h"
 #include "sweep/job-pool.h"
 #include "sweep/sweep-plan.h"
 #include "text/error.h"
 #include "text/text.h"
+
+#include "ns3/aoi-age-results.h"
 
 #include <set>
 
@@ -37,35 +36,52 @@ struct Shard
     size_t count;
 };
 
+/// A summary without its config and its nulls, since a million may be in memory.
+Json
+KeepResults(const Json& summary)
+{
+    Json::object_t kept;
+    const auto isKept = [](const auto& member) {
+        return member.first != "config" && !member.second.is_null();
+    };
+    const auto& members = summary.get_ref<const Json::object_t&>();
+    kept.reserve(std::count_if(members.begin(), members.end(), isKept));
+    std::copy_if(members.begin(), members.end(), std::back_inserter(kept), isKept);
+    return kept;
+}
+
 class Sweep
 {
   public:
     /// Checks every point before anything is written.
-    Sweep(const Flags& flags, const Study& study)
-        : m_study(study),
+    Sweep(const Flags& flags, Study study)
+        : m_study(std::move(study)),
 
           m_wantsReport(flags.GetBool("report")),
           m_runs(flags.GetWhole("runs", 1, MOST_RUNS)),
           m_shard(flags.GetText("shard")),
           m_width(flags.GetText("jobs").empty() ? CountCores() : flags.GetWhole("jobs", 1, 1000)),
           m_withPdf(WantsPdf(flags)),
-          m_reader(flags.GetText("out"), study.command, study.points)
+          m_runner(m_study.runner
+                       ? m_study.runner
+                       : MakeNetworkRunner(flags.GetText("out"), m_study.command, m_study.points))
     {
-        if (m_runs * study.points.size() > MOST_RUNS)
+        if (m_runs * m_study.points.size() > MOST_RUNS)
         {
             throw InputError("--runs: {} runs at each of {} points pass the limit of {} in all",
                              m_runs,
-                             study.points.size(),
+                             m_study.points.size(),
                              MOST_RUNS);
         }
         std::vector<Json> identities;
-        identities.reserve(study.points.size());
-        for (const SweepPoint& point : study.points)
+        identities.reserve(m_study.points.size());
+        while (identities.size() < m_study.points.size())
         {
-            identities.push_back(Identify(Add(point).config));
+            identities.push_back(ReadNextPoint());
         }
-        m_origin = DescribeOrigin({m_study.command}, flags, m_results.at(0).config);
-        const int64_t firstRun = m_results.at(0).config["run"];
+        m_origin = DescribeOrigin({m_study.command}, flags, *m_firstConfig);
+        m_origin.command += QuoteArguments(m_study.arguments);
+        const int64_t firstRun = m_firstConfig->at("run");
         if (firstRun + m_runs - 1 > MOST_RNG_RUN)
         {
             throw InputError("--RngRun: the last run would pass {}", MOST_RNG_RUN);
@@ -81,21 +97,16 @@ class Sweep
         }
         m_folder->Reserve(
             {PLAN_FILE, "sweep.csv", "runs.csv", m_wantsReport ? REPORT_FILE : PLAN_FILE});
-        if (m_reader.GetRefusal().empty())
+        if (m_runner->GetRefusal().empty())
         {
-            // Up to release 0.4, compare and deviate also ran MACs that take N among separate
-            // receivers.
-            const bool hasFewerMacs =
-                m_study.command != "sweep" &&
-                ReadPoint(m_points[0]).scenario.rows[0].spec.HasSeparateReceivers();
-            ClaimFolder(*m_folder, identities, firstRun, m_runs, hasFewerMacs);
+            ClaimFolder(*m_folder, identities, firstRun, m_runs, m_runner->MayDropPoints());
         }
         else
         {
             CheckFolderCovered(*m_folder, identities, firstRun, m_runs);
             m_warnings.insert("these runs are an earlier release's, and this one adds none to "
                               "them. It refuses their settings: " +
-                              m_reader.GetRefusal());
+                              m_runner->GetRefusal());
         }
         for (const std::string& warning : m_warnings)
         {
@@ -113,7 +124,8 @@ class Sweep
             for (const SweepPoint& point :
                  missing > failed ? std::vector<SweepPoint>() : m_study.refine(m_results))
             {
-                Add(point);
+                m_study.points.push_back(point);
+                ReadNextPoint();
             }
             if (first == m_results.size())
             {
@@ -126,43 +138,46 @@ class Sweep
     void RunMissing(size_t firstPoint, const Shard& shard)
     {
         // Points with the same settings share their runs.
-        std::set<std::filesystem::path> seen;
-        std::vector<std::pair<size_t, const PointResult::Run*>> jobs;
+        std::set<std::pair<std::string_view, int64_t>> seen;
+        std::vector<std::pair<size_t, int64_t>> jobs; // points and runs
         for (size_t point = firstPoint; point < m_results.size(); ++point)
         {
-            ListRuns(m_points[point], m_results[point]);
-            for (const PointResult::Run& run : m_results[point].runs)
+            const Place& place = m_places[point];
+            for (int64_t run = place.firstRun; run < place.endRun; ++run)
             {
-                if (seen.insert(run.folder).second &&
+                if (seen.emplace(place.name, run).second &&
                     (seen.size() - 1) % shard.count == shard.index && !LoadCurrent(point, run))
                 {
-                    jobs.emplace_back(point, &run);
-                    ForgetFailure(run.folder);
+                    jobs.emplace_back(point, run);
+                    ForgetFailure(FindFolder(point, run));
                 }
             }
         }
-        if (!jobs.empty() && !m_reader.GetRefusal().empty())
+        seen.clear();
+        if (!jobs.empty() && !m_runner->GetRefusal().empty())
         {
             throw InputError("--out: no run can be added to {}, as this release refuses the "
                              "settings of its runs; choose another folder. {}",
                              m_folder->GetPath().string(),
-                             m_reader.GetRefusal());
+                             m_runner->GetRefusal());
         }
         CatchInterrupts();
-        RunJobs(
-            m_study.command,
-            jobs.size(),
-            m_width,
-            [&](size_t job) { DoRun(jobs[job].first, *jobs[job].second); },
-            [&](size_t job, const std::string& error) {
-                const Json& labels = m_results[jobs[job].first].labels;
-                PrintNote(fmt::format("run {}{} failed: {}",
-                                      jobs[job].second->number,
-                                      labels.empty() ? "" : " of " + ns3::AoiDump(labels),
-                                      error));
-                m_errors[jobs[job].second->folder] = error;
-                RecordFailure(jobs[job].second->folder, error);
-            });
+        const auto fail = [&](size_t job, const std::string& error) {
+            const auto [point, run] = jobs[job];
+            const Json& labels = m_results[point].labels;
+            PrintNote(fmt::format("run {}{} failed: {}",
+                                  run,
+                                  labels.empty() ? "" : " of " + ns3::AoiDump(labels),
+                                  error));
+            m_errors[FindFolder(point, run)] = error;
+            RecordFailure(FindFolder(point, run), error);
+        };
+        RunJobs(m_study.command,
+                {jobs.size(),
+                 [&](size_t job) { DoRun(jobs[job].first, jobs[job].second); },
+                 [&](size_t job) { return m_places[jobs[job].first].sharesProcess; },
+                 fail},
+                m_width);
         if (WasInterrupted())
         {
             throw std::runtime_error(
@@ -171,6 +186,7 @@ class Sweep
         m_started += jobs.size();
     }
 
+    /// The answer's rows are made as they are read, so the sweep must outlive it.
     Answer Finish()
     {
         // Of shards that end together, the last to get the lock sees every run.
@@ -178,14 +194,16 @@ class Sweep
         const auto [missing, failed] = LoadResults();
         const bool waitsForShards = missing > failed && m_shard.count > 1;
         Findings findings;
-        std::vector<Json> rows;
+        const ns3::AoiRows rows{waitsForShards ? 0 : m_results.size(), [this](size_t point) {
+                                    return m_runner->DescribePoint(m_results[point]);
+                                }};
         if (!waitsForShards)
         {
-            std::transform(m_results.begin(),
-                           m_results.end(),
-                           std::back_inserter(rows),
-                           DescribePoint);
-            ns3::AoiWriteCsv(m_folder->Create("sweep.csv"), ns3::AoiListRows(rows));
+            for (const std::string& warning : m_runner->Review(m_results))
+            {
+                Warn(warning);
+            }
+            ns3::AoiWriteCsv(m_folder->Create("sweep.csv"), rows);
             WriteRunsAndGroups();
             findings = Present(missing);
             m_folder->Commit(lock, [](const std::string& name) { return name == PLAN_FILE; });
@@ -214,7 +232,7 @@ class Sweep
                                       m_shard.count > 1 ? ", each in its own shard" : "");
         return {head,
                 "points",
-                ns3::AoiListRows(rows),
+                rows,
                 findings.tables,
                 ending,
                 failure,
@@ -222,75 +240,58 @@ class Sweep
     }
 
   private:
-    const PointResult& Add(SweepPoint point)
+    /// Where a point's runs are, and how they are done.
+    struct Place
     {
-        const RunSettings settings = m_reader.Read(point);
+        std::string name;
+        int64_t firstRun;
+        int64_t endRun;
+        bool sharesProcess;
+    };
+
+    /// Returns its identity.
+    Json ReadNextPoint()
+    {
+        SweepPoint& point = m_study.points[m_results.size()];
+        const Runner::Reading reading = m_runner->Read(point);
         if (point.warns)
         {
-            m_warnings.insert(settings.warnings.begin(), settings.warnings.end());
+            m_warnings.insert(reading.warnings.begin(), reading.warnings.end());
         }
-        m_corrections.push_back(ListCorrections(settings));
-        m_points.push_back(point);
-        PointResult& result =
-            m_results.emplace_back(PointResult{point.labels, settings.config, {}});
-        if (m_study.hasGroups && settings.config["scenario"].is_string())
+        if (!m_firstConfig)
         {
-            for (const uint32_t row : settings.scenario.GetFirstRows())
-            {
-                const std::string& name = settings.scenario.rows[row].label;
-                if (result.groups.empty() || result.groups.back().first != name)
-                {
-                    result.groups.emplace_back(name, 0);
-                }
-                ++result.groups.back().second;
-            }
+            m_firstConfig = std::make_shared<const Json>(reading.config);
         }
-        return result;
+        m_results.push_back({std::move(point.labels),
+                             {m_firstConfig, reading.config},
+                             {},
+                             m_study.hasGroups ? reading.groups : NodeGroups()});
+        const int64_t first = reading.config["run"].get<int64_t>() + point.runsSkipped;
+        m_places.push_back({NamePoint(reading.config),
+                            first,
+                            first + (point.runs > 0 ? point.runs : m_runs),
+                            reading.sharesProcess});
+        return Identify(reading.config);
     }
 
-    /// A correction that a stored run lacks, and that this release could redo it with; or null.
-    const Correction* FindCorrection(size_t point, const Json& summary) const
+    std::filesystem::path FindFolder(size_t point, int64_t run) const
     {
-        for (const Correction* correction : m_corrections[point])
-        {
-            if (m_reader.GetRefusal().empty() && correction->isNewerThan(summary))
-            {
-                return correction;
-            }
-        }
-        return nullptr;
+        return m_folder->GetPath() / "runs" / m_places[point].name / std::to_string(run);
     }
 
     /// A run belongs to the code that it ran, so it counts as missing after a user's edit or a
     /// correction of ours.
-    std::optional<Json> LoadCurrent(size_t point, const PointResult::Run& run)
+    std::optional<Json> LoadCurrent(size_t point, int64_t run)
     {
-        std::optional<Json> summary = LoadSummary(run.folder);
-        const Json::json_pointer code("/config/code");
-        if (!summary ||
-            summary->value(code, Json()) != m_results[point].config.value("code", Json()))
+        std::optional<Json> summary = LoadSummary(FindFolder(point, run));
+        static const Json::json_pointer CODE("/config/code");
+        if (summary && ((summary->contains(CODE) ? summary->at(CODE) : Json()) !=
+                            m_results[point].config["code"] ||
+                        !m_runner->IsCurrent(point, *summary)))
         {
-            return std::nullopt;
+            summary.reset();
         }
-        const Correction* correction = FindCorrection(point, *summary);
-        if (correction != nullptr && m_announced.insert(correction).second)
-        {
-            PrintNote(fmt::format("the stored runs of {} are done again, as a later release has "
-                                  "corrected them; each old one is kept as RUN.old",
-                                  correction->subject));
-        }
-        return correction == nullptr ? summary : std::nullopt;
-    }
-
-    void ListRuns(const SweepPoint& point, PointResult& result) const
-    {
-        const std::filesystem::path folder =
-            m_folder->GetPath() / "runs" / Digest(ns3::AoiDump(Identify(result.config)));
-        const int64_t first = result.config["run"].get<int64_t>() + point.runsSkipped;
-        for (int64_t run = first; run < first + (point.runs > 0 ? point.runs : m_runs); ++run)
-        {
-            result.runs.push_back({run, folder / std::to_string(run), std::nullopt, ""});
-        }
+        return summary;
     }
 
     void WriteRunsAndGroups()
@@ -303,11 +304,11 @@ class Sweep
                 runs.emplace_back(&point, &run);
             }
         }
-        ns3::AoiWriteCsv(m_folder->Create("runs.csv"), {runs.size(), [&](size_t i) {
-                                                            return DescribeRun(*runs[i].first,
-                                                                               *runs[i].second,
-                                                                               m_folder->GetPath());
-                                                        }});
+        ns3::AoiWriteCsv(
+            m_folder->Create("runs.csv"),
+            {runs.size(), [&](size_t i) {
+                 return m_runner->DescribeRun(*runs[i].first, *runs[i].second, m_folder->GetPath());
+             }});
         if (const std::vector<PointResult> groups = SplitIntoGroups(m_results); !groups.empty())
         {
             ns3::AoiWriteCsv(m_folder->Create("groups.csv"),
@@ -315,25 +316,11 @@ class Sweep
         }
     }
 
-    void DoRun(size_t point, const PointResult::Run& run) const
+    void DoRun(size_t point, int64_t run) const
     {
-        RunSettings settings = ReadPoint(m_points[point], run.number);
-        CheckRun(settings);
-        if (Identify(settings.config) != Identify(m_results[point].config))
-        {
-            throw std::runtime_error(
-                "the file of --scenario or --monitors has changed since the sweep began");
-        }
-        settings.config["build"] = m_build;
-        settings.keepsTail = m_points[point].keepsTail;
-        NameUserCodeInCrashes(settings);
-        if (const std::optional<Json> stored = LoadSummary(run.folder);
-            stored && FindCorrection(point, *stored) != nullptr)
-        {
-            SetRunAside(run.folder);
-        }
-        ForgetDamagedSummary(run.folder);
-        Simulation(settings, run.folder).Run();
+        const RunOrder order{run, FindFolder(point, run), m_folder->GetStage(), m_build};
+        ForgetDamagedSummary(order.folder);
+        m_runner->Run(point, m_study.points[point], order);
     }
 
     void Warn(const std::string& warning)
@@ -358,6 +345,7 @@ class Sweep
     void CheckUse()
     {
         std::optional<Json> unused;
+        std::set<std::string> kinds; // warnings without their numbers, which differ from run to run
         for (const PointResult& point : m_results)
         {
             for (const PointResult::Run* run : point.GetFinished())
@@ -366,8 +354,15 @@ class Sweep
                 for (const Json& warning : run->summary->value("warnings", Json::array()))
                 {
                     // Such as a model gives while it runs.
-                    if (m_points[&point - m_results.data()].warns &&
-                        std::count(own.begin(), own.end(), warning) == 0)
+                    std::string kind = GetText(warning);
+                    kind.erase(
+                        std::remove_if(kind.begin(),
+                                       kind.end(),
+                                       [](char letter) { return letter >= '0' && letter <= '9'; }),
+                        kind.end());
+                    if (m_study.points[&point - m_results.data()].warns &&
+                        std::count(own.begin(), own.end(), warning) == 0 &&
+                        (kinds.insert(kind).second || !point.IsOfScript()))
                     {
                         Warn(GetText(warning));
                     }
@@ -396,13 +391,25 @@ class Sweep
         size_t failed = 0;
         for (size_t point = 0; point < m_results.size(); ++point)
         {
-            for (PointResult::Run& run : m_results[point].runs)
+            std::vector<PointResult::Run>& runs = m_results[point].runs;
+            for (int64_t number = m_places[point].firstRun + static_cast<int64_t>(runs.size());
+                 number < m_places[point].endRun;
+                 ++number)
             {
-                run.summary = LoadCurrent(point, run);
+                runs.push_back({number, FindFolder(point, number), std::nullopt, ""});
+            }
+            for (PointResult::Run& run : runs)
+            {
+                if (run.summary)
+                {
+                    continue;
+                }
+                run.error.clear();
+                run.summary = LoadCurrent(point, run.number);
                 if (!run.summary)
                 {
                     RefreshRun(run.folder);
-                    run.summary = LoadCurrent(point, run);
+                    run.summary = LoadCurrent(point, run.number);
                 }
                 if (!run.summary)
                 {
@@ -415,7 +422,7 @@ class Sweep
                     continue;
                 }
                 CheckBuild((*run.summary)["config"]);
-                run.summary->erase("config");
+                run.summary = KeepResults(*run.summary);
             }
         }
         return {missing, failed};
@@ -465,16 +472,15 @@ class Sweep
         return findings;
     }
 
-    const Study& m_study;
-    std::vector<SweepPoint> m_points;
+    Study m_study; ///< its points' labels have moved to their results
     bool m_wantsReport;
     int64_t m_runs;
     Shard m_shard;
     size_t m_width;
     bool m_withPdf;
-    PointReader m_reader;
-    std::vector<std::vector<const Correction*>> m_corrections; ///< by point
-    std::set<const Correction*> m_announced;
+    std::shared_ptr<Runner> m_runner;
+    std::shared_ptr<const Json> m_firstConfig;
+    std::vector<Place> m_places;
     Origin m_origin;
     std::string m_build{DigestBuild()};
     std::optional<ResultFolder> m_folder;
@@ -488,25 +494,33 @@ class Sweep
 FlagSpecs
 GetSweepFlags()
 {
-    return Combine(
-        {GetRunFlags(),
-         {{"trace",
-           "none",
-           "Trace files to write for each run: none, or a comma list of frames, "
-           "deliveries, pcap, ascii"},
-          {"runs", "10", "Independent runs for each combination of settings, numbered from RngRun"},
-          {"jobs", "", "Processes at a time; by default one for each core"},
-          {"shard",
-           "0/1",
-           "Split the work among N machines: I/N does every N-th run, from the I-th; I "
-           "counts from 0"}}});
+    return Combine({GetRunFlags(),
+                    {{"trace",
+                      "none",
+                      "Trace files to write for each run: none, or a comma list of frames, "
+                      "deliveries, pcap, ascii"}},
+                    GetRepeatFlags()});
+}
+
+FlagSpecs
+GetRepeatFlags()
+{
+    return {
+        {"runs", "10", "Independent runs for each combination of settings, numbered from RngRun"},
+        {"jobs", "", "Processes at a time; by default one for each core"},
+        {"shard",
+         "0/1",
+         "Split the work among N machines: I/N does every N-th run, from the I-th; I counts from "
+         "0"}};
 }
 
 Answer
-RunSweep(const Flags& flags, const Study& study)
+RunSweep(const Flags& flags, Study study)
 {
-    Sweep sweep(flags, study);
-    sweep.Run();
-    return sweep.Finish();
+    const auto sweep = std::make_shared<Sweep>(flags, std::move(study));
+    sweep->Run();
+    Answer answer = sweep->Finish();
+    answer.rows.get = [sweep, get = answer.rows.get](size_t row) { return get(row); };
+    return answer;
 }
 } // namespace aoi

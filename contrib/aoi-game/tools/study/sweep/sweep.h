@@ -6,6 +6,7 @@
 #include "pages/page.h"
 #include "sweep/grid.h"
 #include "sweep/point-result.h"
+#include "sweep/runner.h"
 #include "tables/answer.h"
 
 #include <functional>
@@ -14,6 +15,8 @@ namespace aoi
 {
 /// --runs, --jobs and --shard, and the flags of run with a sweep's defaults.
 FlagSpecs GetSweepFlags();
+/// Only --runs, --jobs and --shard.
+FlagSpecs GetRepeatFlags();
 
 /// What a command makes of its finished runs.
 struct Findings
@@ -37,7 +40,9 @@ struct Study
     /// For a search: more points, chosen from the results so far; none at its end. The shard that
     /// finds the first points complete runs all that follow.
     std::function<std::vector<SweepPoint>(const std::vector<PointResult>&)> refine{};
-    bool hasGroups{true}; ///< whether a scenario's groups are worth a file
+    bool hasGroups{true};                 ///< whether a scenario's groups are worth a file
+    std::shared_ptr<Runner> runner{};     ///< by default that of the built-in network
+    std::vector<std::string> arguments{}; ///< a script's, as the user gave them
 };
 
 /// That of `sweep`: every combination of the flags' values.
@@ -49,7 +54,7 @@ Study MakeGridStudy(const Flags& flags);
  * Each run commits its own folder, so the process may be killed at any moment and any number of
  * shards may work at once.
  */
-Answer RunSweep(const Flags& flags, const Study& study);
+Answer RunSweep(const Flags& flags, Study study);
 } // namespace aoi
 
 #endif // AOI_SWEEP_H
