@@ -61,10 +61,12 @@ cmp results/frames.csv expected/frames.csv
 grep -q "<svg" results/report.html
 age=$(grep -m 1 -oP '"mean_age_s": *\K[0-9.]+' expected/summary.json)
 build/my-study | grep -Fx "$(LC_ALL=C printf 'mean age %g s' "$age")"
-"$root/run" script project/my-study.cc | cmp - <(build/my-study)
+export XDG_CACHE_HOME=$work
+"$program" run --script=project/my-study.cc --out=from-script --json 2>&1 >from-script.json | grep -Fx "$(build/my-study | tail -n 1)"
+grep -q "\"mean_age_s\":$age" from-script.json
 "$root/run" script project/by-name.cc project/my-policy.cc --types=ns3::UanChannel,ns3::RestingPolicy 2>&1 | grep -Fx 'found 2'
 for policy in project/my-policy.cc build/my-policy.so; do
-    XDG_CACHE_HOME=$work "$program" --load="$policy" --mac=resting --report=false --out="${policy%/*}-results" >/dev/null
+    "$program" --load="$policy" --mac=resting --report=false --out="${policy%/*}-results" >/dev/null
 done
 cmp project-results/frames.csv build-results/frames.csv
 if [[ $1 != fetch ]]; then

@@ -25,7 +25,7 @@ target_link_libraries(aoi-game-tests PRIVATE
 target_compile_options(aoi-game-tests PRIVATE -O0)
 target_precompile_headers(aoi-game-tests PRIVATE
   <gmock/gmock.h> <nlohmann/json.hpp> <fmt/format.h> <filesystem> <random> <ns3/aoi-game-module.h>)
-add_dependencies(aoi-game-tests aoi-game-examples resting-policy stale-lookups trace-maker)
+add_dependencies(aoi-game-tests aoi-game-examples resting-policy stale-lookups trace-maker plain-script)
 gtest_discover_tests(aoi-game-tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 
 aoi_game_add_policy(resting-policy ../examples/resting-policy.cc)
@@ -47,6 +47,11 @@ add_test(NAME Browser COMMAND ${Python_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR
 set_tests_properties(Browser PROPERTIES ENVIRONMENT "AOI=$<TARGET_FILE:aoi-game-program>")
 
 add_library(stale-lookups MODULE support/stale-lookups.cc)
+
+add_executable(plain-script support/plain-script.cc)
+target_link_libraries(plain-script PRIVATE ${libinternet} ${libmobility} ${libpoint-to-point})
+target_compile_features(plain-script PRIVATE cxx_std_${AOI_GAME_CXX_STANDARD})
+target_compile_options(plain-script PRIVATE -O0)
 
 add_executable(trace-maker support/trace-maker.cc support/trace-maker-networks.cc)
 target_link_libraries(trace-maker PRIVATE aoi-game::aoi-game ${libapplications} ${libcsma} ${libpoint-to-point}

@@ -458,6 +458,35 @@ MeasureTools()
             jobs));
     };
     addPair({"sweep, 2 jobs", "sweep, 1 job"}, {sweep(2), sweep(1)});
+    const std::string brief = " --mac=aloha --warmupFrames=0 --report=false --trace=none";
+    addPair({"run, 8,000 frames", "sweep, 1 job, 800 runs of 10 frames"},
+            {measure("run --frames=8000 --out=long" + brief),
+             measure("sweep --frames=10 --runs=800 --jobs=1 --out=brief" + brief)});
+    const auto sweepPoints = [&](int points) {
+        return measure(fmt::format("sweep --frames=10 --runs=1 --cost=1:{0} --out=points-{0}{1}",
+                                   points,
+                                   brief));
+    };
+    addPair({"sweep, 1,000 points", "sweep, 100,000 points"},
+            {sweepPoints(1000), sweepPoints(100'000)});
+    for (const char* mac : {"whittle", "backoff-aloha"})
+    {
+        const auto run = [&](int nodes) {
+            return measure(fmt::format("run --mac={} --nodes={} --rate={} --frames=5000 "
+                                       "--trace=none --report=false --out=light",
+                                       mac,
+                                       nodes,
+                                       0.25 / nodes));
+        };
+        addPair({fmt::format("{}, 100 nodes, rate 0.25/N", mac), "the same with 1,000 nodes"},
+                {run(100), run(1000)});
+    }
+    for (const char* command : {"deviate", "paper"})
+    {
+        const Measured run = measure(fmt::format("{0} --out={0}", command));
+        table.rows.push_back(
+            {command, FormatShort(run.seconds), FormatShort(run.peakKiB / 1024), ""});
+    }
     PrintTable(table);
 }
 

@@ -235,8 +235,8 @@ TEST_F(Docs, CommandsRun)
                 const bool sweeps = command == "sweep" || command == "compare" ||
                                     command == "deviate" || command == "paper";
                 ExpectSuccess("XDG_CACHE_HOME=$PWD \"$AOI\"" +
-                              line.substr(program.size(), line.find(" #") - program.size()) +
-                              (sweeps ? " --shard=0/100" : ""));
+                              line.substr(program.size(), line.find(" #") - program.size())
+                                  .insert(command.size() + 1, sweeps ? " --shard=0/100" : ""));
                 ++count;
             }
         }
@@ -247,9 +247,8 @@ TEST_F(Docs, CommandsRun)
 TEST_F(Docs, ScriptsAndRecipesRun)
 {
     // It stands for ./run, which would build.
-    Write("run",
-          "#!/bin/sh\nif [ \"$1\" = script ]; then exec \"$BUILD\"/examples/\"$(basename \"$2\" "
-          ".cc)\"; fi\nexec \"$AOI\" \"$@\"\n");
+    Write("run", "#!/bin/sh\nexec \"$AOI\" \"$@\"\n");
+    ExpectSuccess("\"$BUILD\"/examples/aoi-vehicles");
     std::string cooja;
     std::string ntp;
     for (int second = 10; second < 40; second += 2)
@@ -289,7 +288,7 @@ TEST_F(Docs, ScriptsAndRecipesRun)
             ++count;
         }
     }
-    EXPECT_EQ(count, 5);
+    EXPECT_EQ(count, 4);
 }
 
 /// As GitHub makes them from the headings of Markdown or reStructuredText.

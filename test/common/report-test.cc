@@ -108,7 +108,7 @@ TEST_F(RunReport, TicksInAPdfStayApart)
 
 TEST(Intervals, StopAtWhatIsPossible)
 {
-    aoi::PointResult point{{}, {{"slot", "0.002s"}}, {}};
+    aoi::PointResult point{{}, {std::make_shared<aoi::Json>(), {{"slot", "0.002s"}}}, {}};
     for (const double age : {3.0, 3.0, 3.0, 3.0, 28.0})
     {
         point.runs.push_back({0,

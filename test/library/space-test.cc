@@ -232,7 +232,10 @@ TEST_F(Space, TheBoundsNeverChangeADecisionOfTheFullProduct)
     std::mt19937_64 random(RngSeedManager::GetRun());
     for (const auto& [exponent, isTorus] : {std::pair{4.0, true}, {3.0, false}, {2.2, true}})
     {
-        const Site site = ScatterPairs(2000, exponent, isTorus, random);
+        const Site site = ScatterPairs(isTorus ? 2000 : 2100,
+                                       exponent,
+                                       isTorus,
+                                       random); // with and without a table
         AoiSpace space{{1e5, 1, exponent, site.torus}, LEAST_SINR};
         std::vector<uint32_t> senders;
         for (uint32_t node = 0; node < site.nodes.size(); ++node)
@@ -243,7 +246,6 @@ TEST_F(Space, TheBoundsNeverChangeADecisionOfTheFullProduct)
             senders.resize(senders.size() + (random() % 8 == 0 ? 1 : 0), node);
         }
         AoiLinkJudge judge(space);
-        judge.BeginSlot(senders);
         for (const uint32_t node : senders)
         {
             const double scale = LEAST_SINR / site.GetSnr(site.nodes[node], site.receivers[node]);
@@ -256,10 +258,12 @@ TEST_F(Space, TheBoundsNeverChangeADecisionOfTheFullProduct)
             }
             for (const double margin : {1e-10, 1e-4, 1e-2, 0.1, 0.5})
             {
-                EXPECT_TRUE(judge.IsDecoded(node, chance * (1 - margin)))
-                    << exponent << ", " << margin;
-                EXPECT_FALSE(judge.IsDecoded(node, chance * (1 + margin)))
-                    << exponent << ", " << margin;
+                bool below = false;
+                bool above = true;
+                judge.Decide(
+                    senders,
+                    {{node, chance * (1 - margin), &below}, {node, chance * (1 + margin), &above}});
+                EXPECT_TRUE(below && !above) << exponent << ", " << margin;
             }
         }
     }

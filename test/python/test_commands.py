@@ -36,6 +36,13 @@ class Commands(unittest.TestCase):
         self.assertEqual(list(pd.DataFrame(rows)), list(stored))
         self.assertEqual([row["mean_age_s"] for row in rows], stored["mean_age_s"].tolist())
 
+    def test_a_script_takes_the_other_keywords(self):
+        script = Path(os.environ["AOI"]).parent / "test/plain-script"
+        os.environ["XDG_CACHE_HOME"] = os.getcwd()
+        rows = aoi_game.sweep(script=script, runs=1, period=["50ms", "0.2s"], arguments={"flows": ["a,b"]})
+        self.assertEqual([row["period"] for row in rows], ["50ms", "0.2s"])
+        self.assertEqual(rows[1]["mean_age_s"], aoi_game.run(script=script, period="0.2s")["mean_age_s"])
+
     def test_mistakes_raise_and_warnings_pass(self):
         for settings, cause in [({"node": 3}, "^run has no flag --node; the nearest is --nodes"),
                                 ({"trace": "pcap"}, "give out too"), ({"nodes": []}, "the list is empty")]:

@@ -92,11 +92,12 @@ WriteSawtooth(const AoiFlowBook& book, std::ostream& out)
 
 /// What the results as a whole give cause to say.
 std::vector<std::string>
-ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
+ListDoubts(AoiFlowMonitor& monitor, const Pool& all)
 {
+    const AoiAgeStatistics& age = all.age;
     const AoiFlowBook& book = AoiFlowBook::Of(monitor);
     std::vector<std::string> doubts;
-    if (!hasFlows)
+    if (all.flows == 0)
     {
         doubts.emplace_back(book.GetRange() > 0 ? "no flow was found between nodes within Range"
                                                 : "no flow was found, so there is no age to give");
@@ -110,6 +111,11 @@ ListDoubts(AoiFlowMonitor& monitor, bool hasFlows, const AoiAgeStatistics& age)
     {
         doubts.push_back("the mean age is only a lower bound, as some flow received fewer than " +
                          std::to_string(AOI_CENSORED_BELOW) + " fresh packets");
+    }
+    if (all.sent > 0 && all.received == 0)
+    {
+        doubts.emplace_back("no application received any packet; one that reaches a port on which "
+                            "nothing listens counts as lost");
     }
     DoubleValue step;
     monitor.GetAttribute("DistanceStep", step);
@@ -150,7 +156,7 @@ AoiWriteFlowFiles(AoiFlowMonitor& monitor, AoiResultFolder& folder)
         all.Add(*flow, age);
         ports[flow->GetKey().port].Add(*flow, age);
     }
-    std::vector<std::string> warnings = ListDoubts(monitor, !flows.empty(), all.age);
+    std::vector<std::string> warnings = ListDoubts(monitor, all);
     for (const std::string& doubt : warnings)
     {
         std::cerr << "aoi-game: warning: " + doubt + '\n';

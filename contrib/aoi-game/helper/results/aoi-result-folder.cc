@@ -27,12 +27,21 @@ FlushToDisk(const fs::path& path)
 }
 } // namespace
 
-AoiResultFolder::AoiResultFolder(fs::path path, std::string kind)
+AoiResultFolder::AoiResultFolder(fs::path path, std::string kind, const fs::path& scratch)
     : m_path(std::move(path)),
       m_kind(std::move(kind))
 {
     try
     {
+        if (!scratch.empty() && !fs::exists(m_path))
+        {
+            m_stage = scratch / ("run-" + std::to_string(getpid()));
+            m_isNew = fs::create_directory(m_stage);
+        }
+        if (m_isNew)
+        {
+            return;
+        }
         for (std::string other = Open(); !other.empty(); other = Open())
         {
             std::cerr << "aoi-game: " + m_path.string() + " holds the results of '" + other +
@@ -111,7 +120,7 @@ AoiResultFolder::InspectStages() const
 AoiFileLock
 AoiResultFolder::Lock() const
 {
-    return AoiFileLock(m_path / AoiManifest::FILE_NAME);
+    return AoiFileLock((m_isNew ? m_stage : m_path) / AoiManifest::FILE_NAME);
 }
 
 std::ostream&
@@ -205,6 +214,10 @@ AoiResultFolder::FindObstacle(const std::vector<std::string>& names,
 void
 AoiResultFolder::Reserve(const std::vector<std::string>& names) const
 {
+    if (m_isNew)
+    {
+        return;
+    }
     std::vector<std::string> all = ListStaged();
     all.insert(all.end(), names.begin(), names.end());
     const AoiFileLock lock = Lock();
@@ -257,6 +270,22 @@ AoiResultFolder::Commit(const AoiFileLock& /* lock */, const Test& keep)
             FailWriting(name);
         }
         after.checksums.emplace(name, AoiManifest::FindChecksum(m_stage / name));
+    }
+    if (m_isNew)
+    {
+        if (!after.Write(m_stage))
+        {
+            FailWriting(AoiManifest::FILE_NAME);
+        }
+        fs::create_directories(m_path.parent_path());
+        std::error_code isTaken;
+        if (fs::rename(m_stage, m_path, isTaken); !isTaken)
+        {
+            return m_stage.clear();
+        }
+        // Another process has made the folder meanwhile.
+        m_isNew = false;
+        return Commit(Lock(), keep);
     }
     const AoiManifest before = AoiManifest::Read(m_path);
     const bool hasSummary = after.checksums.count(AOI_SUMMARY_FILE) != 0;

@@ -38,7 +38,11 @@ class AoiResultFolder
     /// Throws an AoiFolderRefusal if the folder cannot be written to.
     /// @param path is created if need be
     /// @param kind a command's name, or "flows"
-    AoiResultFolder(std::filesystem::path path, std::string kind);
+    /// @param scratch a folder on the same file system. If the path is new, the stage is made there
+    /// and renamed whole, which is faster.
+    AoiResultFolder(std::filesystem::path path,
+                    std::string kind,
+                    const std::filesystem::path& scratch = {});
     ~AoiResultFolder();
     AoiResultFolder(const AoiResultFolder&) = delete;
     AoiResultFolder& operator=(const AoiResultFolder&) = delete;
@@ -104,6 +108,7 @@ class AoiResultFolder
     std::filesystem::path m_path;
     std::string m_kind;
     bool m_flushes{true};
+    bool m_isNew{false}; ///< the stage is to become the folder
     std::vector<std::filesystem::path> m_inputs;
     std::filesystem::path m_stage;
     std::unique_ptr<AoiFileLock> m_stageLock;

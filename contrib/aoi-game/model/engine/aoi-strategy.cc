@@ -7,6 +7,7 @@
 
 #include "ns3/aoi-warning.h"
 
+#include <map>
 #include <sstream>
 
 namespace ns3

@@ -122,7 +122,11 @@ AoiListPolicyNames()
     std::vector<AoiPolicyName> names;
     for (const auto& entry : GetNames())
     {
-        names.push_back(entry.second);
+        // The cheats of deviate are no MACs.
+        if (!entry.second.isBuiltIn || entry.second.name != entry.first.GetName())
+        {
+            names.push_back(entry.second);
+        }
     }
     std::sort(names.begin(), names.end(), [](const AoiPolicyName& a, const AoiPolicyName& b) {
         return std::tie(a.place, a.name) < std::tie(b.place, b.name);

@@ -133,9 +133,10 @@ MayWrapScheduler()
                                          "ns3::MapScheduler",
                                          "ns3::PriorityQueueScheduler",
                                          HookedScheduler::GetTypeId().GetName()};
-    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    static uint16_t checked = 0; // of the types, to which a program may add at any time
+    for (; checked < TypeId::GetRegisteredN(); ++checked)
     {
-        const TypeId type = TypeId::GetRegistered(i);
+        const TypeId type = TypeId::GetRegistered(checked);
         if (type.IsChildOf(Scheduler::GetTypeId()) && harmless.count(type.GetName()) == 0)
         {
             return false;

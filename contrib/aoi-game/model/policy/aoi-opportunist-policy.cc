@@ -3,6 +3,7 @@
 #include "aoi-opportunist-policy.h"
 
 #include "ns3/abort.h"
+#include "ns3/aoi-policy-names.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
@@ -14,6 +15,7 @@
 namespace ns3
 {
 NS_OBJECT_ENSURE_REGISTERED(AoiOpportunistPolicy);
+AOI_NAME_POLICY(AoiOpportunistPolicy, "ns3::AoiOpportunistPolicy").NeedsNoClock();
 
 namespace
 {

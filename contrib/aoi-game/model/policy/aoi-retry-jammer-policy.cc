@@ -5,12 +5,14 @@
 #include "aoi-ticket-rule.h"
 
 #include "ns3/aoi-math.h"
+#include "ns3/aoi-policy-names.h"
 #include "ns3/double.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
 {
 NS_OBJECT_ENSURE_REGISTERED(AoiRetryJammerPolicy);
+AOI_NAME_POLICY(AoiRetryJammerPolicy, "ns3::AoiRetryJammerPolicy").NeedsNoClock();
 
 TypeId
 AoiRetryJammerPolicy::GetTypeId()

@@ -72,6 +72,7 @@ AoiScheduleWeights::Reset(unsigned depth, uint64_t key, AoiVectorUnit unit)
     m_key = key;
     m_draws = 0;
     m_heaviest = 1;
+    m_share = -1;
     m_unit = AoiResolveVectorUnit(unit);
     m_weights.assign(std::max<size_t>(size_t{2} << depth, GROUP), 0);
     g_lots.resize(std::max(g_lots.size(), m_weights.size()));
@@ -107,6 +108,7 @@ AoiScheduleWeights::ScaleCovering(uint64_t slot, float rate, bool clears)
     {
         float& weight = m_weights[period + (slot & (period - 1))];
         const float scaled = clears ? 0 : Cap(weight * factors[level]);
+        m_share = (weight > NEARLY_FULL) == (scaled > NEARLY_FULL) ? m_share : -1;
         lost += std::exchange(weight, scaled) - scaled;
     }
     return lost;
@@ -152,6 +154,8 @@ AoiScheduleWeights::ShareOut(float perLot)
         used += slots[i] & -static_cast<int32_t>(ToBits(raised) > ToBits(NEARLY_FULL));
     }
     m_total -= excess * 0x1p-23;
+    // Sharing only adds schedules.
+    m_share = used == m_used ? m_share : -1;
     m_used = used;
 }
 
@@ -217,6 +221,10 @@ AoiScheduleWeights::GetShare() const
     {
         return GetLoad();
     }
+    if (m_share >= 0)
+    {
+        return m_share;
+    }
     // A schedule's slots are those of two with twice its period.
     int32_t* __restrict covered = g_lots.data();
     const float* __restrict weights = m_weights.data();
@@ -233,8 +241,8 @@ AoiScheduleWeights::GetShare() const
             }
         }
     }
-    return std::accumulate(covered + longest, covered + 2 * longest, 0) /
-           static_cast<double>(longest);
+    return m_share = std::accumulate(covered + longest, covered + 2 * longest, 0) /
+                     static_cast<double>(longest);
 }
 
 #ifdef __x86_64__

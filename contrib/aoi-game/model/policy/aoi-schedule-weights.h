@@ -55,9 +55,10 @@ class AoiScheduleWeights
     void StepAvx512(uint64_t slot, float rate, bool clears);
 
     std::vector<float, boost::alignment::aligned_allocator<float, 64>>
-        m_weights;          ///< place 0 is unused
-    uint32_t m_used{0};     ///< slots of a window, in the nearly full schedules
-    uint32_t m_heaviest{1}; ///< known only while none is nearly full
+        m_weights;             ///< place 0 is unused
+    uint32_t m_used{0};        ///< slots of a window, in the nearly full schedules
+    mutable double m_share{0}; ///< of the followed schedules; negative once they have changed
+    uint32_t m_heaviest{1};    ///< known only while none is nearly full
     unsigned m_depth{0};
     double m_total{0};
     uint64_t m_key{0};

@@ -247,12 +247,8 @@ AoiCaptureModel::DecodeInSpace(std::vector<AoiSender>& senders, const AoiNetDevi
     }
 
     const bool hasFormula = m_scene.isFixed && m_fades && !m_signalIsPower;
-    if (hasFormula)
-    {
-        m_scene.judge =
-            m_scene.judge ? std::move(m_scene.judge) : std::make_unique<AoiLinkJudge>(space);
-        m_scene.judge->BeginSlot(m_senderNumbers);
-    }
+    std::vector<AoiLinkJudge::Case> cases;
+    cases.reserve(senders.size());
     for (size_t i = 0; i < senders.size(); ++i)
     {
         const uint32_t receiver = space.receiverOf[m_senderNumbers[i]];
@@ -261,7 +257,7 @@ AoiCaptureModel::DecodeInSpace(std::vector<AoiSender>& senders, const AoiNetDevi
         // Senders to one receiver see the same fades, so their fates hang together.
         if (rivals == 1 && hasFormula)
         {
-            senders[i].getsThrough = m_scene.judge->IsDecoded(m_senderNumbers[i], DrawUniform());
+            cases.push_back({m_senderNumbers[i], DrawUniform(), &senders[i].getsThrough});
         }
         else if (rivals > 0)
         {
@@ -270,7 +266,9 @@ AoiCaptureModel::DecodeInSpace(std::vector<AoiSender>& senders, const AoiNetDevi
     }
     if (hasFormula)
     {
-        m_scene.judge->EndSlot();
+        m_scene.judge =
+            m_scene.judge ? std::move(m_scene.judge) : std::make_unique<AoiLinkJudge>(space);
+        m_scene.judge->Decide(m_senderNumbers, cases);
     }
 }
 } // namespace ns3

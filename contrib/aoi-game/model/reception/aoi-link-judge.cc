@@ -17,7 +17,9 @@ AoiLinkJudge::AoiLinkJudge(const AoiSpace& space)
     std::vector<uint32_t> all(space.nodes.size());
     std::iota(all.begin(), all.end(), 0);
     m_grid.Fill(all);
-    m_batches.fill(std::vector<Batch>(all.size()));
+    m_factors.resize(all.size() <= MOST_TABLED_NODES ? all.size() : 0);
+    m_batches.assign(m_factors.empty() ? BATCHES : BATCHES_BEFORE_TABLE,
+                     std::vector<Batch>(all.size()));
     for (const uint32_t node : all)
     {
         if (space.receiverOf[node] != AoiSpace::SHARED)
@@ -54,7 +56,7 @@ AoiLinkJudge::RankInterferers(uint32_t node)
     double rest = AoiExp(scale * m_grid.BoundBeyond(centre, reach));
     for (size_t rank = near.size(); rank-- > 0;)
     {
-        if (rank < RANKED)
+        if (rank < BATCH * m_batches.size())
         {
             Batch& batch = m_batches[rank / BATCH][node];
             batch.restBound = rank % BATCH == BATCH - 1 ? rest : batch.restBound;
@@ -65,7 +67,7 @@ AoiLinkJudge::RankInterferers(uint32_t node)
 }
 
 void
-AoiLinkJudge::BeginSlot(const std::vector<uint32_t>& senders)
+AoiLinkJudge::Decide(const std::vector<uint32_t>& senders, const std::vector<Case>& cases)
 {
     m_senders = &senders;
     m_areSendersFiled = false;
@@ -73,38 +75,80 @@ AoiLinkJudge::BeginSlot(const std::vector<uint32_t>& senders)
     for (const uint32_t node : senders)
     {
         m_sends[node] = 1;
-        AoiPrefetch(&m_batches[0][node], sizeof(Batch));
     }
-}
-
-void
-AoiLinkJudge::EndSlot()
-{
-    for (const uint32_t node : *m_senders)
+    m_doubts.resize(cases.size());
+    for (size_t i = 0; i < cases.size(); ++i)
+    {
+        m_doubts[i] = {cases[i].node,
+                       m_links[cases[i].node].noiseChance / cases[i].uniform,
+                       1,
+                       cases[i].isDecoded};
+        AoiPrefetch(&m_batches[0][cases[i].node], sizeof(Batch));
+    }
+    // Batch by batch, so that no branch depends on a verdict.
+    for (const std::vector<Batch>& batches : m_batches)
+    {
+        size_t open = 0;
+        for (Doubt doubt : m_doubts)
+        {
+            const Batch& batch = batches[doubt.node];
+            const auto factor = [&](size_t i) {
+                return 1 + batch.ratios[i] * m_sends[batch.nodes[i]];
+            };
+            static_assert(BATCH == 8);
+            doubt.product *= ((factor(0) * factor(1)) * (factor(2) * factor(3))) *
+                             ((factor(4) * factor(5)) * (factor(6) * factor(7)));
+            *doubt.isDecoded = doubt.product < doubt.limit;
+            m_doubts[open] = doubt;
+            open += static_cast<size_t>((doubt.product < doubt.limit) !=
+                                        (doubt.product * batch.restBound < doubt.limit));
+        }
+        m_doubts.resize(open);
+    }
+    for (const Doubt& doubt : m_doubts)
+    {
+        const double estimate = m_factors.empty() ? doubt.limit : EstimateProduct(doubt.node);
+        *doubt.isDecoded = std::abs(estimate / doubt.limit - 1) > ROUNDING
+                               ? estimate < doubt.limit
+                               : IsProductBelow(doubt.node, doubt.limit);
+    }
+    for (const uint32_t node : senders)
     {
         m_sends[node] = 0;
     }
 }
 
-bool
-AoiLinkJudge::IsDecoded(uint32_t node, double uniform)
+double
+AoiLinkJudge::EstimateProduct(uint32_t node)
 {
-    const double limit = m_links[node].noiseChance / uniform;
-    double product = 1;
-    for (const std::vector<Batch>& batches : m_batches)
+    std::vector<float>& factors = m_factors[node];
+    if (factors.empty())
     {
-        const Batch& batch = batches[node];
-        const auto factor = [&](size_t i) { return 1 + batch.ratios[i] * m_sends[batch.nodes[i]]; };
-        static_assert(BATCH == 8);
-        product *= ((factor(0) * factor(1)) * (factor(2) * factor(3))) *
-                   ((factor(4) * factor(5)) * (factor(6) * factor(7)));
-        // One branch that is seldom taken, in place of two that cannot be predicted.
-        if ((product < limit) == (product * batch.restBound < limit))
+        const Vector& receiver = m_space.receivers[m_space.receiverOf[node]];
+        factors.reserve(m_factors.size());
+        for (const Vector& spot : m_space.nodes)
         {
-            return product < limit;
+            factors.push_back(static_cast<float>(
+                std::min(1 + m_links[node].scale * m_space.terrain.GetSnr(spot, receiver), 1e38)));
+        }
+        factors[node] = 1;
+    }
+    // Several products, so that no multiplication waits for the one before.
+    std::array<float, 4> products{1, 1, 1, 1};
+    const std::vector<uint32_t>& senders = *m_senders;
+    size_t i = 0;
+    for (; i + products.size() <= senders.size(); i += products.size())
+    {
+        for (size_t lane = 0; lane < products.size(); ++lane)
+        {
+            products[lane] *= factors[senders[i + lane]];
         }
     }
-    return IsProductBelow(node, limit);
+    for (; i < senders.size(); ++i)
+    {
+        products[0] *= factors[senders[i]];
+    }
+    return products[0] * products[1] * products[2] * products[3];
 }
 
 bool

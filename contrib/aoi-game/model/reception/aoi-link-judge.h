@@ -25,16 +25,24 @@ class AoiLinkJudge
     /// @param space must outlive this object
     explicit AoiLinkJudge(const AoiSpace& space);
 
-    /// @param senders all senders of the slot, which must stay as they are until EndSlot
-    void BeginSlot(const std::vector<uint32_t>& senders);
-    /// @param node a sender that has a receiver of its own
-    /// @param uniform a number drawn uniformly from 0 to 1
-    bool IsDecoded(uint32_t node, double uniform);
-    void EndSlot();
+    /// A sender that has a receiver of its own.
+    struct Case
+    {
+        uint32_t node;
+        double uniform;  ///< drawn uniformly from 0 to 1
+        bool* isDecoded; ///< gets the verdict
+    };
+
+    /// @param senders all senders of the slot
+    void Decide(const std::vector<uint32_t>& senders, const std::vector<Case>& cases);
 
   private:
     static constexpr size_t BATCH = 8;
     static constexpr size_t BATCHES = 12;
+    // Where a table of all pairs fits in the cache, reading a row beats all but the first batches.
+    static constexpr size_t MOST_TABLED_NODES = 2048;
+    static constexpr size_t BATCHES_BEFORE_TABLE = 8;
+    static constexpr double ROUNDING = 1e-3;
 
     /// Some of the strongest interferers at a node's receiver.
     struct Batch
@@ -50,7 +58,18 @@ class AoiLinkJudge
         double noiseChance{0};
     };
 
+    /// A case that the bounds have yet to settle.
+    struct Doubt
+    {
+        uint32_t node;
+        double limit; ///< it is decoded if the whole product stays below this
+        double product;
+        bool* isDecoded;
+    };
+
     void RankInterferers(uint32_t node);
+    /// The product over the slot's senders, to within ROUNDING.
+    double EstimateProduct(uint32_t node);
     /// The product over the slot's senders, in ever wider squares until it is sure to lie on one
     /// side of the limit.
     bool IsProductBelow(uint32_t node, double limit);
@@ -58,9 +77,12 @@ class AoiLinkJudge
     const AoiSpace& m_space;
     AoiCellGrid m_grid;
     std::vector<Link> m_links;
-    std::array<std::vector<Batch>, BATCHES> m_batches; ///< by rank, and then by node
-    std::vector<double> m_sends;                       ///< by node: 1 if it sends, and else 0
+    std::vector<std::vector<Batch>> m_batches; ///< by rank, and then by node
+    std::vector<std::vector<float>>
+        m_factors;               ///< 1 + t g'/g, by node and interferer; filled as needed
+    std::vector<double> m_sends; ///< by node: 1 if it sends, and else 0
     const std::vector<uint32_t>* m_senders{nullptr};
+    std::vector<Doubt> m_doubts;
     bool m_areSendersFiled{false};
     uint32_t m_closeCalls{0}; ///< in this slot, which the batches have not settled
 };

@@ -20,6 +20,7 @@ from ._core import InputError
 Record = dict[str, Any]
 PACKAGE = Path(__file__).resolve().parent
 BAD_INPUT = 2  # the program's exit status
+SCRIPT_FLAGS = {"script", "out", "report", "pdf", "runs", "jobs", "shard", "RngRun", "RngSeed"}
 
 
 def spell(name: str, value: object) -> str:
@@ -38,9 +39,24 @@ def spell(name: str, value: object) -> str:
     raise InputError(f"{name}: {value!r} is neither text nor a number")
 
 
+def spell_argument(name: str, value: object, is_swept: bool) -> str:
+    """One of a script's own. The items of a list stay as they are, whatever signs they hold."""
+    if is_swept and isinstance(value, Iterable) and not isinstance(value, (str, bytes, Mapping)):
+        value = [spell(name, item).replace(",", r"\,").replace(":", r"\:") for item in value]
+    return f"--{name}={spell(name, value)}"
+
+
 def call(command: list[str], settings: Mapping[str, object], folder: str | None = None) -> Record:
     """What the program prints with --json, in this working folder. Its warnings go to whoever called the caller."""
-    flags = {name: spell(name, value) for name, value in settings.items() if value is not None}
+    given = {name: value for name, value in settings.items() if value is not None}
+    own: list[str] = []
+    if "script" in given:
+        arguments = given.pop("arguments", {})
+        if not isinstance(arguments, Mapping):
+            raise InputError("arguments: give a dict of the script's arguments")
+        arguments = {**{name: given.pop(name) for name in list(given) if name not in SCRIPT_FLAGS}, **arguments}
+        own = ["--", *(spell_argument(name, value, command[0] == "sweep") for name, value in arguments.items())]
+    flags = {name: spell(name, value) for name, value in given.items()}
     is_kept = "out" in flags
     for name in {"trace", "report", "pdf", "samples", "shard"} & flags.keys():
         if not is_kept and flags[name] not in ("false", "none"):
@@ -51,9 +67,9 @@ def call(command: list[str], settings: Mapping[str, object], folder: str | None 
     with tempfile.TemporaryDirectory() as scratch:
         if not is_kept:
             flags |= {"out": scratch, **({} if command[0] == "solve" else {"report": "false"})}
-            flags |= {"trace": "none"} if command[0] == "run" else {}
-        arguments = [f"--{name}={text}" for name, text in {**flags, "json": "true"}.items()]
-        done = subprocess.run([PACKAGE / (PACKAGE / "program_path").read_text(), *command, *arguments], cwd=folder,
+            flags |= {"trace": "none"} if command[0] == "run" and not own else {}
+        words = [f"--{name}={text}" for name, text in {**flags, "json": "true"}.items()] + own
+        done = subprocess.run([PACKAGE / (PACKAGE / "program_path").read_text(), *command, *words], cwd=folder,
                               env=environment, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",
                               errors="replace")
     if done.returncode != 0:
@@ -75,7 +91,10 @@ def run(**settings: object) -> Record:
 
 
 def sweep(**settings: object) -> list[Record]:
-    """Run every combination of the lists and ranges. Returns the rows of sweep.csv."""
+    """Run every combination of the lists and ranges. Returns the rows of sweep.csv.
+
+    With script, the keywords that the command does not have go to that script, and so does the dict arguments.
+    """
     return list(call(["sweep"], settings)["points"])
 
 

@@ -3,6 +3,7 @@
 #include "commands.h"
 #include "experiment/simulation.h"
 #include "script/script-run.h"
+#include "text/error.h"
 
 namespace aoi
 {

@@ -26,7 +26,8 @@ using namespace ns3;
 
 Simulation::Simulation(const RunSettings& settings, const std::string& out, bool withPdf)
     : m_settings(settings),
-      m_folder(out.empty() ? nullptr : std::make_unique<ResultFolder>(out, "run")),
+      m_folder(out.empty() ? nullptr
+                           : std::make_unique<ResultFolder>(out, "run", settings.scratch)),
       m_withPdf(withPdf)
 {
     if (m_folder)
@@ -37,8 +38,6 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
         }
     }
     const Scenario& scenario = settings.scenario;
-    // Coarser quantiles keep a node of a large network within its 4 KiB.
-    constexpr size_t MOST_NODES_WITH_FINE_BINS = 10'000;
     if (scenario.names.size() > MOST_NODES_WITH_FINE_BINS)
     {
         Config::SetDefault("ns3::AoiMonitor::BinsPerOctave", UintegerValue(4));

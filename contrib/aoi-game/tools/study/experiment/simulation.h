@@ -15,6 +15,9 @@
 
 namespace aoi
 {
+/// Beyond this, coarser quantiles keep a node within its 4 KiB.
+constexpr size_t MOST_NODES_WITH_FINE_BINS = 10'000;
+
 /// Plays a scenario in ns-3. Only one may exist at a time, and it sets ns-3's defaults.
 class Simulation
 {

@@ -310,13 +310,19 @@ RunScriptInSweep(const ScriptProgram& script, const ScriptCall& call, const RunO
 {
     const Scratch scratch(order.scratch);
     const fs::path& folder = order.folder;
-    const ChildProcess::Result result = ChildProcess([&] {
-                                            dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
-                                            setenv(ns3::AOI_SCRIPT_IN_SWEEP, "1", 1);
-                                            return Execute(script, call, scratch);
-                                        }).Wait();
+    ChildProcess::Result result = ChildProcess([&] {
+                                      dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
+                                      setenv(ns3::AOI_SCRIPT_IN_SWEEP, "1", 1);
+                                      return Execute(script, call, scratch);
+                                  }).Wait();
     if (result.status != 0)
     {
+        // ns-3's CommandLine buries its complaint under its help.
+        if (const size_t start = result.output.find("Invalid command-line argument");
+            start != std::string::npos)
+        {
+            result.output = result.output.substr(start, result.output.find('\n', start) - start);
+        }
         throw std::runtime_error(result.Describe(true));
     }
     const std::vector<fs::path> results = scratch.ListResults();

@@ -38,6 +38,7 @@ struct RunSettings // NOLINT(bugprone-exception-escape): moving a Json does not 
     std::set<std::string> macs;  ///< those of the scenario, before any edit
     std::set<std::string> given; ///< the flags and attributes that were given
     bool keepsTail{false};       ///< even without a report
+    std::string scratch;         ///< see AoiResultFolder
     bool isRedoneIfLost{false};  ///< so a brief run need not wait for the disk
 
     // From the config, for short.

@@ -25,8 +25,9 @@ SharesProcess(const RunSettings& settings)
         return attribute.second.find("ns3::") != std::string::npos;
     };
     const auto hasOwnObjects = [&](const ScenarioRow& row) {
-        return std::any_of(row.spec.own.begin(), row.spec.own.end(), [](const Json& value) {
-            return GetText(value).find("ns3::") != std::string::npos;
+        const auto own = row.spec.own.items();
+        return std::any_of(own.begin(), own.end(), [](const auto& cell) {
+            return cell.key() != "mac" && GetText(cell.value()).find("ns3::") != std::string::npos;
         });
     };
     return settings.IsSlotted() && settings.config["radio"].is_null() &&
@@ -112,6 +113,7 @@ class NetworkRunner : public Runner
         }
         settings.config["build"] = order.build;
         settings.keepsTail = point.keepsTail;
+        settings.scratch = order.scratch;
         settings.isRedoneIfLost = settings.config["trace"] == "none" && !settings.keepsTail;
         NameUserCodeInCrashes(settings);
         if (const std::optional<Json> stored = LoadSummary(order.folder);
@@ -120,7 +122,11 @@ class NetworkRunner : public Runner
             SetRunAside(order.folder);
         }
         Simulation(settings, order.folder).Run();
-        ns3::Config::Reset();
+        // RngRun is always given, and set anew. A reset would visit all of ns-3's attributes.
+        if (settings.attributes.size() > 1 || settings.config["nodes"] > MOST_NODES_WITH_FINE_BINS)
+        {
+            ns3::Config::Reset();
+        }
     }
 
     Json DescribePoint(const PointResult& point) const override

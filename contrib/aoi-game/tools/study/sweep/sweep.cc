@@ -36,13 +36,13 @@ struct Shard
     size_t count;
 };
 
-/// A summary without its config and its nulls, since a million may be in memory.
+/// A summary without its config and its empty members, since a million may be in memory.
 Json
 KeepResults(const Json& summary)
 {
     Json::object_t kept;
     const auto isKept = [](const auto& member) {
-        return member.first != "config" && !member.second.is_null();
+        return member.first != "config" && !member.second.empty();
     };
     const auto& members = summary.get_ref<const Json::object_t&>();
     kept.reserve(std::count_if(members.begin(), members.end(), isKept));
@@ -189,6 +189,7 @@ class Sweep
     /// The answer's rows are made as they are read, so the sweep must outlive it.
     Answer Finish()
     {
+        m_study.points = std::vector<SweepPoint>(); // room for the results
         // Of shards that end together, the last to get the lock sees every run.
         const ns3::AoiFileLock lock = m_folder->Lock();
         const auto [missing, failed] = LoadResults();
@@ -247,6 +248,7 @@ class Sweep
         int64_t firstRun;
         int64_t endRun;
         bool sharesProcess;
+        bool warns;
     };
 
     /// Returns its identity.
@@ -270,7 +272,8 @@ class Sweep
         m_places.push_back({NamePoint(reading.config),
                             first,
                             first + (point.runs > 0 ? point.runs : m_runs),
-                            reading.sharesProcess});
+                            reading.sharesProcess,
+                            point.warns});
         return Identify(reading.config);
     }
 
@@ -360,7 +363,7 @@ class Sweep
                                        kind.end(),
                                        [](char letter) { return letter >= '0' && letter <= '9'; }),
                         kind.end());
-                    if (m_study.points[&point - m_results.data()].warns &&
+                    if (m_places[&point - m_results.data()].warns &&
                         std::count(own.begin(), own.end(), warning) == 0 &&
                         (kinds.insert(kind).second || !point.IsOfScript()))
                     {
