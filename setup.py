@@ -25,6 +25,7 @@ class BuildWithCMake(build_ext):  # type: ignore
 
 setup(
     version=re.findall(r"AOI_GAME_VERSION ([\d.]+)", (ROOT / "contrib/aoi-game/cmake/sources.cmake").read_text())[0],
+    license="GPL-2.0-only",  # pyproject.toml has no spelling that both setuptools 61 and the newest take
     packages=[],
     ext_modules=[Extension("aoi_game._core", sources=[])],
     cmdclass={"build_ext": BuildWithCMake},

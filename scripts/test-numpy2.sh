@@ -14,6 +14,6 @@ if [[ ! -x $environment/bin/python$version ]]; then
 fi
 export PYTHONPATH=$PWD/build/python AOI=$PWD/build/aoi-game
 "$environment/bin/python" -c 'import numpy; print("numpy", numpy.__version__)' | grep '^numpy [2-9]'
-for tests in test/python/test_{environment,commands}.py; do
+for tests in test/python/test_{environment,commands,vector}.py; do
     "$environment/bin/python" -B "$tests"
 done

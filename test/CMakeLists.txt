@@ -38,7 +38,8 @@ endforeach()
 if(AOI_GAME_PYTHON)
   add_test(NAME Python COMMAND ${Python_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_environment.py)
   add_test(NAME PythonCommands COMMAND ${Python_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_commands.py)
-  set_tests_properties(Python PythonCommands PROPERTIES
+  add_test(NAME PythonVector COMMAND ${Python_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_vector.py)
+  set_tests_properties(Python PythonCommands PythonVector PROPERTIES
     ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;AOI=$<TARGET_FILE:aoi-game-program>")
 endif()
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""ns-3 has one simulation in a process, so several environments need a process each."""
+"""Plays several seeds side by side, with a process for each core."""
 
 import multiprocessing
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Times the environment's array step beside a vectorised numpy simulation of the same frames."""
+"""Times the environments beside numpy simulations of the same frames, and logs beside pandas."""
 
 import importlib
 import statistics
@@ -45,7 +45,7 @@ def measure(step: Step, p: float, steps: int) -> tuple[float, float]:
 
 
 def main() -> None:
-    print("slots  p    steps/s  numpy's  ratio  mean rewards")
+    print("\nslots  p    steps/s  numpy's  ratio  mean rewards")
     for slots, p, steps in [(1000, 0.4, 5000), (1000, 0.3, 5000), (1000, 0.1, 3000), (1, 0.1, 30_000)]:
         with aoi_game.parallel_env(nodes=NODES, frameSlots=slots, frames=10**9) as env:
             env.reset(seed=1)
@@ -54,6 +54,61 @@ def main() -> None:
         ours, numpys = (statistics.median(each[i][0] for each in rounds) for i in range(2))
         rewards = ", ".join(f"{statistics.mean(each[i][1] for each in rounds):.1f}" for i in range(2))
         print(f"{slots:5}  {p}  {ours:7.0f}  {numpys:7.0f}  {ours / numpys:4.1f}x  {rewards}")
+
+
+def make_batched_step(copies: int, observe: list[str], rate: float | None) -> Callable[[Any], Any]:
+    """A slot of all copies in numpy, with the same observations and rewards."""
+    generator = np.random.default_rng(1)
+    ages, waits = np.zeros((copies, NODES)), np.full((copies, NODES), -1.0)
+
+    def step(actions: Any) -> Any:
+        nonlocal ages, waits
+        actions = actions.reshape(copies, NODES)
+        sends = actions != 0 if actions.dtype.kind == "i" else generator.random(ages.shape, np.float32) < actions
+        if rate:
+            sends &= waits >= 0
+        senders = sends.sum(axis=1, keepdims=True)
+        delivers = sends & (senders == 1)
+        ages = np.where(delivers, waits if rate else 0, ages + 1)
+        if rate:
+            waits = np.where(delivers | (waits < 0), -1, waits + 1)
+            waits[generator.random(ages.shape, np.float32) < rate] = 0
+        observations = np.empty((copies, NODES, len(observe)))
+        for column, name in enumerate(observe):
+            observations[..., column] = (sends if name == "cost" else np.minimum(ages, 1) if name == "frame_age" else
+                                         ages if name == "age" else waits if name == "waiting" else
+                                         np.minimum(senders, 2))
+        return observations.reshape(-1, len(observe)), -(ages + sends).ravel()
+
+    return step
+
+
+def time_copies() -> None:
+    """Slot by slot, with other actions in every step. An episode has 1,000 steps, and its reset is timed too."""
+    print("copies  actions      observations         rate  steps/s  numpy's  ratio  mean rewards")
+    generator = np.random.default_rng(2)
+    cases = [("probability", ["cost", "frame_age", "age"], None), ("discrete", ["age", "outcome"], None),
+             ("probability", ["age", "outcome"], 0.02), ("probability", ["age", "waiting"], 0.02),
+             ("discrete", ["age", "waiting"], 0.1)]
+    for copies in (64, 1024):
+        for kind, observe, rate in cases:
+            actions: Any = generator.uniform(0, 0.2, (91, copies * NODES))
+            actions = (generator.random(actions.shape) < actions).astype(int) if kind == "discrete" else actions
+            envs = aoi_game.vector_env(copies, nodes=NODES, frameSlots=1, frames=1000, observe=observe, rate=rate)
+            speeds: list[list[float]] = [[], []]
+            rewards = [0.0, 0.0]
+            for _ in range(5):
+                for side, step in enumerate([envs.step, make_batched_step(copies, observe, rate)]):
+                    start = time.perf_counter()
+                    if side == 0:
+                        envs.reset()
+                    for slot in range(1000):
+                        last = step(actions[slot % len(actions)])
+                    speeds[side].append(1000 / (time.perf_counter() - start))
+                    rewards[side] += last[1].mean() / 5
+            ours, numpys = map(statistics.median, speeds)
+            print(f"{copies:6}  {kind:11}  {' '.join(observe):19}  {rate or '':4}  {ours:7.0f}  {numpys:7.0f}  "
+                  f"{ours / numpys:4.1f}x  {rewards[0]:.1f}, {rewards[1]:.1f}")
 
 
 def time_a_worker() -> None:
@@ -105,6 +160,7 @@ def time_logs() -> None:
 
 
 if __name__ == "__main__":
+    time_copies()
     main()
     time_a_worker()
     time_age()

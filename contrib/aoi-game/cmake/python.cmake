@@ -2,11 +2,11 @@
 
 set(package ${PROJECT_BINARY_DIR}/python/aoi_game)
 set(sources ${AOI_GAME_MODULE_DIR}/python)
-set(bindings ${sources}/module.cc ${sources}/game.cc ${sources}/agent-policy.cc)
+file(GLOB bindings CONFIGURE_DEPENDS ${sources}/*.cc)
 pybind11_add_module(aoi-game-python NO_EXTRAS ${bindings})
 aoi_game_compile_by_folder(aoi-game-python ${bindings})
 target_link_libraries(aoi-game-python PRIVATE aoi-game-study)
-target_compile_options(aoi-game-python PRIVATE $<$<CONFIG:Release>:-O2>)
+target_compile_options(aoi-game-python PRIVATE ${AOI_GAME_EXACT_FLAGS})
 set_target_properties(aoi-game-python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 file(GLOB files CONFIGURE_DEPENDS ${sources}/aoi_game/*.py* ${sources}/aoi_game/py.typed)
 foreach(file ${files})

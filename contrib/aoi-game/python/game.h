@@ -5,6 +5,7 @@
 
 #include "agent-policy.h"
 #include "experiment/simulation.h"
+#include "game-rules.h"
 
 #include <set>
 
@@ -15,36 +16,24 @@ namespace aoi
 class Game
 {
   public:
-    static constexpr size_t OBSERVED = 3;
-
-    /// One stay of a node that Python steers.
-    struct Agent
-    {
-        std::string name;
-        uint32_t node;
-        int64_t joinFrame;
-        int64_t leaveFrame;
-    };
-
-    /// @param settings by the flags' names, in the order given
     /// @param poll is called now and then during a long step; what it throws ends the episode
-    Game(const std::vector<std::pair<std::string, std::string>>& settings,
-         std::function<void()> poll);
+    Game(const NamedSettings& settings, std::function<void()> poll);
     ~Game();
     Game(const Game&) = delete;
     Game& operator=(const Game&) = delete;
 
-    const std::vector<Agent>& GetAgents() const
+    const GameRules& GetRules() const
     {
-        return m_agents;
+        return m_rules;
     }
 
     /// Those that have not been taken yet.
     std::vector<std::string> TakeWarnings();
 
     /// Returns the run's number, which by default is that of the settings.
-    int64_t Reset(std::optional<int64_t> run);
-    /// Play a frame. Each array has a place for each agent; only those of present ones are touched.
+    int64_t Reset(std::optional<int64_t> run, double* observations);
+    /// Play a frame. Each array has a place for each agent; only those of agents that play it or
+    /// join next are touched.
     void Step(const double* actions, double* observations, double* rewards);
 
     /// From now on, record up to this many slots at the end of each step.
@@ -60,21 +49,9 @@ class Game
         return m_slots;
     }
 
-    /// The agents of the coming frame, in order; none once the episode is over.
-    const std::vector<uint32_t>& GetPresent() const
+    const Attendance& GetAttendance() const
     {
-        return m_present;
-    }
-
-    /// The frames that are over.
-    int64_t GetFrame() const
-    {
-        return m_frame;
-    }
-
-    int64_t GetLastFrame() const
-    {
-        return m_settings.frames;
+        return m_attendance;
     }
 
     /// summary.json of the last episode that ran to its end; empty if there is none.
@@ -87,26 +64,21 @@ class Game
     void Close();
 
   private:
-    void ListAgents();
     void RequireSimulator() const;
-    /// ns-3 aborts on some attributes, which a process of its own may do.
-    void TryAside() const;
+    /// With every row there from the start.
+    void RunOneSlot() const;
     /// Pass over the frames without agents, and end the episode if no more come.
-    void FindPresent();
+    void Advance(int64_t played, double* observations);
     void RunTo(int64_t frame);
     void Finish();
 
-    RunSettings m_settings;
-    std::string m_out;
-    bool m_withPdf;
-    std::vector<Agent> m_agents; ///< by their joins
+    GameRules m_rules;
+    RunSettings& m_settings{m_rules.settings};
     std::vector<std::string> m_warnings;
     int64_t m_firstRun{0};
 
     std::optional<Simulation> m_simulation;
-    int64_t m_frame{0};
-    uint32_t m_joined{0};
-    std::vector<uint32_t> m_present;
+    Attendance m_attendance{m_rules};
     std::vector<ns3::Ptr<AgentPolicy>> m_policies; ///< of each agent that is present
     std::string m_summary;
     std::function<void()> m_poll;

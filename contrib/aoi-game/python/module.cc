@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// aoi_game._core: Game, with numpy's arrays. _core.pyi declares the same.
+// aoi_game._core: the games, with numpy's arrays. _core.pyi declares the same.
 
+#include "array.h"
 #include "game.h"
 #include "load/user-code.h"
 #include "text/error.h"
+#include "vector-game.h"
 
 #include <charconv>
 #include <fmt/compile.h>
@@ -15,7 +17,9 @@
 namespace
 {
 namespace py = pybind11;
+using aoi::Array;
 using aoi::Game;
+using aoi::VectorGame;
 
 void
 RaisePendingSignal()
@@ -27,63 +31,60 @@ RaisePendingSignal()
     }
 }
 
-/// A contiguous array's memory. It comes by Python's buffer protocol, since pybind11's own arrays
-/// misread those of a numpy that is newer than that pybind11.
-class Array
+/// The calls of numpy that make arrays.
+struct Numpy
 {
-  public:
-    explicit Array(py::object array)
-        : m_array(std::move(array))
+    /// Any numbers, as contiguous reals.
+    py::object ReadActions(const py::object& given) const
+    try
     {
-        if (PyObject_GetBuffer(m_array.ptr(), &m_view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT) != 0)
-        {
-            throw py::error_already_set();
-        }
+        return asArray(given, real, rowOrder);
+    }
+    catch (const py::error_already_set& error)
+    {
+        throw py::type_error(std::string("the actions must be numbers: ") + error.what());
     }
 
-    ~Array()
-    {
-        PyBuffer_Release(&m_view);
-    }
-
-    Array(const Array&) = delete;
-    Array& operator=(const Array&) = delete;
-
-    template <typename Item>
-    Item* GetData() const
-    {
-        return static_cast<Item*>(m_view.buf);
-    }
-
-    /// -1 unless it has one dimension.
-    py::ssize_t GetLength() const
-    {
-        return m_view.ndim == 1 ? m_view.shape[0] : -1;
-    }
-
-    bool HoldsReals() const
-    {
-        return std::string_view(m_view.format).back() == 'd';
-    }
-
-    const py::object& GetObject() const
-    {
-        return m_array;
-    }
-
-  private:
-    py::object m_array;
-    Py_buffer m_view{};
+    py::module_ module{py::module_::import("numpy")};
+    py::object zeros{module.attr("zeros")};
+    py::object empty{module.attr("empty")};
+    py::object asArray{module.attr("asarray")};
+    py::object real{module.attr("float64")};
+    py::object array{module.attr("ndarray")};
+    py::object whole{module.attr("dtype")("int64")};
+    py::object flag{module.attr("bool_")};
+    py::str rowOrder{"C"};
 };
 
-/// A Game that lets other threads run while it simulates. Those that call it meanwhile wait.
-class SharedGame
+void
+MarkPresent(const aoi::Attendance& attendance, const Array& present)
+{
+    for (const uint32_t agent : attendance.GetPresent())
+    {
+        present.GetData<bool>()[agent] = true;
+    }
+}
+
+/// A game that lets other threads run while it simulates. Those that call it meanwhile wait.
+template <typename Played>
+class Shared
 {
   public:
-    explicit SharedGame(const std::vector<std::pair<std::string, std::string>>& settings)
-        : m_game(settings, RaisePendingSignal)
+    template <typename... Arguments>
+    explicit Shared(const Arguments&... arguments)
     {
+        const py::gil_scoped_release others;
+        m_game = std::make_unique<Played>(arguments..., RaisePendingSignal);
     }
+
+    ~Shared()
+    {
+        const py::gil_scoped_release others;
+        m_game.reset();
+    }
+
+    Shared(const Shared&) = delete;
+    Shared& operator=(const Shared&) = delete;
 
     /// @param call is given the game, and must touch no Python object
     template <typename Call>
@@ -91,79 +92,110 @@ class SharedGame
     {
         const py::gil_scoped_release others;
         const std::lock_guard turn(m_mutex);
-        return std::invoke(call, m_game);
+        return std::invoke(call, *m_game);
     }
 
-    py::object MarkPresent()
+    const aoi::GameRules& GetRules() const
     {
-        const Array present(m_zeros(CountAgents(), m_bool));
-        Use([&](const Game& game) { Mark(game, present); });
+        return m_game->GetRules();
+    }
+
+    /// Returns the run's number and the first observations.
+    py::tuple Reset(std::optional<int64_t> run, size_t rows)
+    {
+        const Array observations(m_numpy.zeros(py::make_tuple(rows, GetRules().observed.size())));
+        const int64_t number =
+            Use([&](Played& game) { return game.Reset(run, observations.GetData<double>()); });
+        return py::make_tuple(number, observations.GetObject());
+    }
+
+    py::object ListPresent()
+    {
+        const Array present(m_numpy.zeros(GetRules().agents.size(), m_numpy.flag));
+        Use([&](const Played& game) { MarkPresent(game.GetAttendance(), present); });
         return present.GetObject();
     }
 
+  protected:
+    std::unique_ptr<Played> m_game;
+    Numpy m_numpy;
+
+  private:
+    std::recursive_mutex m_mutex; ///< a signal's handler may call from within a step
+};
+
+class SharedGame : public Shared<Game>
+{
+  public:
+    using Shared::Shared;
+
     py::tuple Step(const py::object& given)
     {
-        const Array actions(ReadActions(given));
-        if (actions.GetLength() != static_cast<py::ssize_t>(CountAgents()))
+        const size_t agents = GetRules().agents.size();
+        const Array actions(m_numpy.ReadActions(given));
+        if (actions.GetLength() != static_cast<py::ssize_t>(agents))
         {
             throw aoi::InputError(
                 "the actions must be a flat array of {}, one for each possible agent",
-                CountAgents());
+                agents);
         }
-        const Array observations(m_zeros(py::make_tuple(CountAgents(), Game::OBSERVED)));
-        const Array rewards(m_zeros(CountAgents()));
-        const Array present(m_zeros(CountAgents(), m_bool));
+        const Array observations(m_numpy.zeros(py::make_tuple(agents, GetRules().observed.size())));
+        const Array rewards(m_numpy.zeros(agents));
+        const Array present(m_numpy.zeros(agents, m_numpy.flag));
         Use([&](Game& game) {
             game.Step(actions.GetData<double>(),
                       observations.GetData<double>(),
                       rewards.GetData<double>());
-            Mark(game, present);
+            MarkPresent(game.GetAttendance(), present);
         });
         return py::make_tuple(observations.GetObject(), rewards.GetObject(), present.GetObject());
     }
-
-  private:
-    static void Mark(const Game& game, const Array& present)
-    {
-        for (const uint32_t agent : game.GetPresent())
-        {
-            present.GetData<bool>()[agent] = true;
-        }
-    }
-
-    size_t CountAgents() const
-    {
-        return m_game.GetAgents().size();
-    }
-
-    py::object ReadActions(const py::object& given) const
-    try
-    {
-        return m_asArray(given, m_real, m_rowOrder);
-    }
-
-    catch (const py::error_already_set& error)
-    {
-        throw py::type_error(std::string("the actions must be numbers: ") + error.what());
-    }
-
-    Game m_game;
-    std::recursive_mutex m_mutex; ///< a signal's handler may call from within a step
-    py::module_ m_numpy{py::module_::import("numpy")};
-    py::object m_zeros{m_numpy.attr("zeros")};
-    py::object m_asArray{m_numpy.attr("asarray")};
-    py::object m_real{m_numpy.attr("float64")};
-    py::object m_bool{m_numpy.attr("bool_")};
-    py::str m_rowOrder{"C"};
 };
 
-/// A function of Game, as a method of SharedGame.
-template <typename... Arguments, typename Function>
+class SharedVectorGame : public Shared<VectorGame>
+{
+  public:
+    using Shared::Shared;
+
+    size_t CountRows() const
+    {
+        return m_game->CountRows();
+    }
+
+    /// Returns the observations, the rewards, and whether the episodes are over.
+    py::tuple Step(const py::object& given)
+    {
+        const bool isWhole =
+            py::isinstance(given, m_numpy.array) && m_numpy.whole.is(py::object(given.attr("dtype")));
+        const Array actions(isWhole ? m_numpy.asArray(given, m_numpy.whole, m_numpy.rowOrder)
+                                    : m_numpy.ReadActions(given));
+        const py::object& make = m_isSteady ? m_numpy.empty : m_numpy.zeros;
+        const Array observations(make(py::make_tuple(CountRows(), GetRules().observed.size())));
+        const Array rewards(make(CountRows()));
+        const bool isOver = Use([&](VectorGame& game) {
+            const auto step = [&](const auto* numbers) {
+                game.Step(numbers,
+                          actions.CountItems(),
+                          observations.GetData<double>(),
+                          rewards.GetData<double>());
+            };
+            isWhole ? step(actions.GetData<int64_t>()) : step(actions.GetData<double>());
+            return game.GetAttendance().GetPresent().empty();
+        });
+        return py::make_tuple(observations.GetObject(), rewards.GetObject(), isOver);
+    }
+
+  private:
+    bool m_isSteady{m_game->IsSteady()};
+};
+
+/// A function of a game, as a method of the class that shares it.
+template <typename Sharer, typename... Arguments, typename Function>
 auto
 Share(Function function)
 {
-    return [function](SharedGame& shared, Arguments... arguments) {
-        return shared.Use([&](Game& game) { return std::invoke(function, game, arguments...); });
+    return [function](Sharer& shared, Arguments... arguments) {
+        return shared.Use([&](auto& game) { return std::invoke(function, game, arguments...); });
     };
 }
 
@@ -230,15 +262,26 @@ WriteSamples(const py::function& write,
     }
 }
 
-std::vector<std::pair<std::string, int64_t>>
-ListAgents(const Game& game)
+/// What both kinds of game have.
+template <typename Sharer>
+py::class_<Sharer>
+Declare(py::module_& module, const char* name)
 {
-    std::vector<std::pair<std::string, int64_t>> agents;
-    for (const Game::Agent& agent : game.GetAgents())
-    {
-        agents.emplace_back(agent.name, agent.leaveFrame);
-    }
-    return agents;
+    const auto listAgents = [](const Sharer& shared) {
+        std::vector<std::pair<std::string, int64_t>> agents;
+        for (const aoi::GameRules::Agent& agent : shared.GetRules().agents)
+        {
+            agents.emplace_back(agent.name, agent.leaveFrame);
+        }
+        return agents;
+    };
+    return py::class_<Sharer>(module, name)
+        .def("agents", listAgents)
+        .def("last_frame", [](const Sharer& shared) { return shared.GetRules().settings.frames; })
+        .def("frame",
+             Share<Sharer>([](const auto& game) { return game.GetAttendance().GetFrame(); }))
+        .def("present", &Sharer::ListPresent)
+        .def("step", &Sharer::Step);
 }
 } // namespace
 
@@ -250,17 +293,24 @@ PYBIND11_MODULE(_core, module)
     py::register_exception<ns3::AoiFolderRefusal>(module, "FolderRefusal", inputError.ptr());
     module.def("has_other_user_code", aoi::HasOtherUserCode);
     module.def("write_samples", WriteSamples);
-    py::class_<SharedGame>(module, "Game")
-        .def(py::init<const std::vector<std::pair<std::string, std::string>>&>())
-        .def("keep_slots", Share<int64_t>(&Game::KeepSlots))
-        .def("slots", Share(&Game::GetSlots))
-        .def("agents", Share(ListAgents))
-        .def("take_warnings", Share(&Game::TakeWarnings))
-        .def("reset", Share<std::optional<int64_t>>(&Game::Reset))
-        .def("step", &SharedGame::Step)
-        .def("present", &SharedGame::MarkPresent)
-        .def("frame", Share(&Game::GetFrame))
-        .def("last_frame", Share(&Game::GetLastFrame))
-        .def("summary", Share(&Game::GetSummary))
-        .def("close", Share(&Game::Close));
+    Declare<SharedGame>(module, "Game")
+        .def(py::init<const aoi::NamedSettings&>())
+        .def("keep_slots", Share<SharedGame, int64_t>(&Game::KeepSlots))
+        .def("slots", Share<SharedGame>(&Game::GetSlots))
+        .def("take_warnings", Share<SharedGame>(&Game::TakeWarnings))
+        .def("reset",
+             [](SharedGame& shared, std::optional<int64_t> run) {
+                 return shared.Reset(run, shared.GetRules().agents.size());
+             })
+        .def("summary", Share<SharedGame>(&Game::GetSummary))
+        .def("close", Share<SharedGame>(&Game::Close));
+    Declare<SharedVectorGame>(module, "VectorGame")
+        .def(py::init<const aoi::NamedSettings&, const int64_t&>())
+        .def("warnings", Share<SharedVectorGame>(&VectorGame::ListWarnings))
+        .def("is_steady", Share<SharedVectorGame>(&VectorGame::IsSteady))
+        .def("reset",
+             [](SharedVectorGame& shared, std::optional<int64_t> run) {
+                 return shared.Reset(run, shared.CountRows());
+             })
+        .def("summary", Share<SharedVectorGame>(&VectorGame::Summarise));
 }

@@ -25,7 +25,13 @@ AoiFixStream(int64_t stream)
 uint64_t
 AoiDrawKey(uint64_t stream)
 {
-    RngStream numbers(RngSeedManager::GetSeed(), stream, RngSeedManager::GetRun());
+    return AoiDrawKey(RngSeedManager::GetSeed(), stream, RngSeedManager::GetRun());
+}
+
+uint64_t
+AoiDrawKey(uint32_t seed, uint64_t stream, uint64_t run)
+{
+    RngStream numbers(seed, stream, run);
     uint64_t key = 0;
     for (int draw = 0; draw < 3; ++draw)
     { // of 32 bits each

@@ -18,6 +18,8 @@ uint64_t AoiFixStream(int64_t stream);
 
 /// Draw a key from a stream, under ns-3's current seed and run number.
 uint64_t AoiDrawKey(uint64_t stream);
+/// The same, under another seed and run than ns-3's present ones.
+uint64_t AoiDrawKey(uint32_t seed, uint64_t stream, uint64_t run);
 
 } // namespace ns3
 

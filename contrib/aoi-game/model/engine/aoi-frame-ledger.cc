@@ -23,6 +23,17 @@ AoiFrameLedger::SetCost(double cost, uint64_t attempts)
 }
 
 void
+AoiFrameLedger::SetPenalty(const std::shared_ptr<const AoiPenalty>& penalty, uint64_t passed)
+{
+    if (penalty != m_penalty && m_keepsFrames && passed >= std::max(m_firstOpen, m_frameStart + 1))
+    {
+        ExtendFrame(passed);
+        m_firstOpen = passed + 1;
+    }
+    m_penalty = penalty;
+}
+
+void
 AoiFrameLedger::OpenFrame(uint64_t passed, uint64_t attempts)
 {
     m_keepsFrames = true;
@@ -32,6 +43,7 @@ AoiFrameLedger::OpenFrame(uint64_t passed, uint64_t attempts)
     m_frameCost = 0;
     m_frameAgeSum = 0;
     m_carriedAgeSum = 0;
+    m_penaltySum = 0;
 }
 
 void
@@ -42,6 +54,10 @@ AoiFrameLedger::ExtendFrame(uint64_t slot)
     const uint64_t run = slot + 1 - first;
     m_frameAgeSum += AoiSumRun<uint64_t>(first - zero, run);
     m_carriedAgeSum += static_cast<double>(zero - m_newest) * static_cast<double>(run);
+    if (m_penalty)
+    {
+        m_penaltySum += m_penalty->Sum(first - m_newest + 1, run);
+    }
 }
 
 double
@@ -63,6 +79,7 @@ AoiFrameLedger::CloseFrame(uint64_t passed, uint64_t attempts, AoiFrame& frame)
     frame.frameAge = static_cast<double>(m_frameAgeSum) / slots;
     frame.meanAge = (static_cast<double>(m_frameAgeSum) + m_carriedAgeSum) / slots;
     frame.endAge = passed - m_newest;
+    frame.meanPenalty = m_penaltySum / slots;
     OpenFrame(passed, attempts);
 }
 } // namespace ns3

@@ -4,9 +4,11 @@
 #define AOI_FRAME_LEDGER_H
 
 #include "ns3/aoi-feedback.h"
+#include "ns3/aoi-penalty.h"
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 
 namespace ns3
 {
@@ -46,6 +48,9 @@ class AoiFrameLedger
         }
         m_newest = std::max(m_newest, made);
     }
+
+    /// The penalty from now on, or null.
+    void SetPenalty(const std::shared_ptr<const AoiPenalty>& penalty, uint64_t passed);
 
     /// The cost of each attempt from now on.
     void SetCost(double cost, uint64_t attempts);
@@ -100,6 +105,8 @@ class AoiFrameLedger
     uint64_t m_attemptsAtCost{0};
     uint64_t m_attemptsAtFrame{0};
     double m_frameCost{0}; ///< the frame's cost up to the last change of m_cost
+    std::shared_ptr<const AoiPenalty> m_penalty;
+    double m_penaltySum{0};
 };
 } // namespace ns3
 

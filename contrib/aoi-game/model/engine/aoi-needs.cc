@@ -28,6 +28,7 @@ constexpr std::pair<uint32_t, std::string_view> NEED_WORDS[] = {
 std::string
 AoiDescribeNeeds(uint32_t needs)
 {
+    needs |= needs / AoiListOnly(1);
     // A node's frames are sums of its own outcomes, and those are among every slot's.
     needs |= (needs & AOI_NEEDS_OWN_FRAMES) != 0 ? AOI_NEEDS_OWN_OUTCOME : AOI_NEEDS_NOTHING;
     needs &= ~((needs & AOI_NEEDS_EVERY_SLOT) != 0 ? AOI_NEEDS_OWN_OUTCOME : AOI_NEEDS_NOTHING);

@@ -19,6 +19,14 @@ constexpr uint32_t AOI_NEEDS_QUEUE_STATES = 256; ///< the scheduler skips nodes 
 constexpr uint32_t AOI_NEEDS_N_FOR_PERIOD = 2048;  ///< for ns-3's own MACs
 constexpr uint32_t AOI_NEEDS_CARRIER_SENSE = 4096; ///< for ns-3's own MACs
 
+/// Needs that the summary lists, and on which the engine does not act: a Python agent's
+/// observations are read from outside its policy.
+constexpr uint32_t
+AoiListOnly(uint32_t needs)
+{
+    return needs << 16;
+}
+
 /// The needs for which a node must hear every slot, and not only those in which it sends.
 constexpr uint32_t AOI_NEEDS_HEARING_ALL =
     AOI_NEEDS_EVERY_SLOT | AOI_NEEDS_WINNER | AOI_NEEDS_SCHEDULER;

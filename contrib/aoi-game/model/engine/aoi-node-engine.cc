@@ -78,12 +78,13 @@ AoiNodeEngine::Change(uint32_t node, const AoiNodeRequest& request)
     m_roster.contenders.Assign(node, IsPresent(node) && request.contends);
     if (joins)
     {
-        state.key = AoiRandomBits(request.randomKey, state.joins++);
+        state.Reseed(request.randomKey);
         state.acknowledged.Join(GetPassed());
     }
     if (IsPresent(node))
     {
         state.SetTraffic(request.traffic, GetPassed());
+        state.acknowledged.SetPenalty(request.penalty, GetPassed());
         state.knowledge.reliability = 1 - request.link.loss;
         state.knowledge.ackLoss = request.link.ackLoss;
         state.knowledge.unspoilt = request.unspoilt;
@@ -184,7 +185,7 @@ void
 AoiNodeEngine::Join(uint32_t node)
 {
     AoiNodeState& state = m_roster[node];
-    m_runner.SetKey(node, AoiRandomBits(state.key, 0));
+    m_runner.SetKey(node, state.GetPlanKey());
     state.strategy.TellOfJoin(GetPassed() + 1, AoiRandomBits(state.key, 1));
     m_host.NotifyPresence(node, true);
 }

@@ -172,6 +172,13 @@ class AoiNodeEngine
     std::optional<AoiWaitingSample> LookAtSample(uint32_t node);
     uint64_t LookAtAoii(uint32_t node);
     std::optional<uint32_t> GetWinner() const;
+
+    /// What was heard in the slot that was last run.
+    AoiSlotOutcome GetOutcome() const
+    {
+        return m_feedback.outcome;
+    }
+
     uint64_t GetNewestDelivered(uint32_t node) const;
 
     /// The listener of this kind, which is made if need be. The node then lets go of any other.

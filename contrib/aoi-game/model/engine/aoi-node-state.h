@@ -4,6 +4,7 @@
 #define AOI_NODE_STATE_H
 
 #include "aoi-frame-ledger.h"
+#include "aoi-random.h"
 #include "aoi-sample-queue.h"
 #include "aoi-strategy.h"
 
@@ -29,6 +30,18 @@ struct AoiNodeState
     bool Needs(uint32_t needs) const
     {
         return (knowledge.needs & needs) != 0;
+    }
+
+    /// Begin a stay, with the random bits of this seed.
+    void Reseed(uint64_t randomKey)
+    {
+        key = AoiRandomBits(randomKey, joins++);
+    }
+
+    /// The seed of the bits that carry out its plans.
+    uint64_t GetPlanKey() const
+    {
+        return AoiRandomBits(key, 0);
     }
 
     /// Take the traffic settings of a node that is present.

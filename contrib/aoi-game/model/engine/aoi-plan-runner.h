@@ -38,6 +38,18 @@ class AoiPlanRunner
     /// Seed a node's coins from its next plan on.
     void SetKey(uint32_t node, uint64_t key);
 
+    /// The key from which a plan that is not dense draws a number at each boundary.
+    uint64_t GetSparseKey(uint32_t node) const
+    {
+        return m_nodes[node].sparseKey;
+    }
+
+    /// From this on, a steady plan is dense.
+    double GetLeastDenseProbability() const
+    {
+        return m_leastDenseProbability;
+    }
+
     /// The number of slots that are over.
     uint64_t GetPassed() const
     {

@@ -6,6 +6,8 @@
 // Counter-based random bits: a draw is a function of a key and a position, so looking ahead
 // consumes nothing. The function is SplitMix64's (Steele, Lea and Flood).
 
+#include "ns3/aoi-math.h"
+
 #include <cstdint>
 
 namespace ns3
@@ -34,8 +36,9 @@ AoiRandomBits(uint64_t key, uint64_t position)
 inline double
 AoiRandomUniform(uint64_t key, uint64_t position)
 {
-    return (static_cast<double>(static_cast<int64_t>(AoiRandomBits(key, position) >> 12)) + 0.5) *
-           0x1p-52;
+    // The bits become a number from 1 to 2, since few vector units can convert such an integer.
+    return AoiBitCast<double>(AoiRandomBits(key, position) >> 12 | uint64_t{0x3FF} << 52) -
+           (1 - 0x1p-53);
 }
 } // namespace ns3
 

@@ -40,6 +40,14 @@ class AoiSampleQueue
     /// The sample that would be sent in this slot, or 0.
     uint64_t Peek(uint64_t slot);
 
+    /// The same as Peek, but it takes in no arrival, and so changes no plan.
+    uint64_t Glance(uint64_t slot) const
+    {
+        return m_nextArrival > slot       ? m_head
+               : m_settings.fifoSize == 0 ? m_arrivals.FindLast(slot)
+                                          : FindReadySlot();
+    }
+
     /// The first slot in which there is a sample to send; it may have passed.
     uint64_t FindReadySlot() const
     {

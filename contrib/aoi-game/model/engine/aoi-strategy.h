@@ -49,6 +49,12 @@ class AoiStrategy
         return m_policy;
     }
 
+    /// What a policy has been told; null before it joins.
+    static const AoiKnowledge* FindKnowledge(const AoiPolicy& policy)
+    {
+        return policy.m_knowledge;
+    }
+
     /// The policy is now this station's, or with null nobody's.
     void SetStation(AoiStation* station) const;
 

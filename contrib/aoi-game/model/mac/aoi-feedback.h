@@ -91,6 +91,8 @@ struct AoiFrame
     double frameAge;     ///< the mean age in slots, had the age been 0 at the frame's start
     double meanAge;      ///< the mean age in slots
     uint64_t endAge{0};  ///< the age in slots at the end of the last slot covered
+    double meanPenalty{
+        0}; ///< the mean of the device's AoiPenalty, before its weight; 0 without one
 };
 
 } // namespace ns3

@@ -69,6 +69,11 @@ AoiReceptionModel::AssignOtherStreams(int64_t /* stream */)
     return 0;
 }
 
+void
+AoiReceptionModel::ReadGlobals()
+{
+}
+
 double
 AoiReceptionModel::DrawUniform()
 {

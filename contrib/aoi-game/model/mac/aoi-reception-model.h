@@ -78,6 +78,11 @@ class AoiReceptionModel : public Object
     double DrawUniform();
 
   private:
+    friend class AoiNetwork;
+
+    /// Take now what would be read from ns-3's defaults and run number at the first use.
+    virtual void ReadGlobals();
+
     uint64_t m_stream;
     std::optional<uint64_t> m_key;
     uint64_t m_draws{0};

@@ -160,6 +160,20 @@ AoiStation::NotifyWatchers()
     }
 }
 
+AoiNodeRequest
+AoiStation::ReadSettings(bool contends) const
+{
+    AoiNodeRequest request;
+    request.contends = contends;
+    request.samplesAtWill = contends && m_device.SamplesAtWill();
+    request.traffic = contends ? m_device.GetTraffic() : AoiTrafficSettings();
+    request.penalty = contends ? m_device.GetPenalty() : nullptr;
+    request.link = m_device.GetLink();
+    request.weight = m_device.m_weight;
+    CheckSettings(request);
+    return request;
+}
+
 void
 AoiStation::AdoptChanges(const std::function<void(const AoiNodeRequest&)>& apply)
 {
@@ -168,19 +182,12 @@ AoiStation::AdoptChanges(const std::function<void(const AoiNodeRequest&)>& apply
     m_logsAttempts = g_log.IsEnabled(LOG_DEBUG);
     // The engine takes leave of the former policy.
     const Ptr<AoiPolicy> former = std::exchange(m_policy, m_isWanted ? m_device.m_policy : nullptr);
-    AoiNodeRequest request;
+    AoiNodeRequest request = ReadSettings(!IsSink());
     request.restart = std::exchange(m_restarts, false);
     request.strategy = m_policy ? AoiStrategy(*m_policy, m_device.m_nodeId) : AoiStrategy();
     request.randomKey = m_policy && (request.restart || m_policy != former) ? DrawRandomKey() : 0;
-    request.contends = !IsSink();
-    request.samplesAtWill = request.contends && m_device.SamplesAtWill();
-    request.traffic = request.contends ? m_device.GetTraffic() : AoiTrafficSettings();
-    request.penalty = request.contends ? m_device.GetPenalty() : nullptr;
-    request.link = m_device.GetLink();
-    request.weight = m_device.m_weight;
     request.persistence = m_carrier->GetPersistence();
     request.unspoilt = m_carrier->GetUnspoiltShare();
-    CheckSettings(request);
     if (request.restart)
     {
         queue.Flush();

@@ -41,6 +41,17 @@ class AoiStation
     /// Aborts if the device has no channel.
     AoiCarrier& GetCarrier() const;
 
+    /// Give a device that has no channel its number in a network that runs without the simulator.
+    void StandAlone(uint32_t index)
+    {
+        m_device.m_index = m_device.m_nodeId = index;
+    }
+
+    /// What the device's attributes ask for, but for its policy. Aborts if they do not fit
+    /// together.
+    /// @param contends false for the sink
+    AoiNodeRequest ReadSettings(bool contends) const;
+
     /// @name What the device calls
     /// @{
     void Attach(AoiCarrier& carrier);

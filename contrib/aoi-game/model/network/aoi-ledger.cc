@@ -63,6 +63,7 @@ AoiLedger::SetAims(std::shared_ptr<const AoiPenalty> penalty,
         AddAges(passed, m_closed);
         m_firstOpen = passed + 1;
     }
+    m_frame.SetPenalty(penalty, passed);
     m_penalty = std::move(penalty);
     m_firstUncovered = firstUncovered;
 }

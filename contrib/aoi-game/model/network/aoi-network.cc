@@ -4,6 +4,7 @@
 
 #include "ns3/aoi-needs.h"
 #include "ns3/aoi-net-device.h"
+#include "ns3/aoi-random-key.h"
 
 namespace ns3
 {
@@ -19,6 +20,13 @@ AoiNetwork::GetDecoding()
 {
     NS_ABORT_MSG_IF(g_decoding == nullptr, "An AoiSender can be used only within Decode");
     return *g_decoding;
+}
+
+void
+AoiNetwork::Detach(AoiReceptionModel& model)
+{
+    model.m_key = AoiDrawKey(model.m_stream);
+    model.ReadGlobals();
 }
 
 void

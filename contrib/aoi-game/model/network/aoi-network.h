@@ -26,6 +26,9 @@ class AoiNetwork : public AoiNodeGroup
     /// The network whose reception model is at work in this thread.
     static AoiNetwork& GetDecoding();
 
+    /// Let a reception model work while ns-3's defaults and run number are another network's.
+    static void Detach(AoiReceptionModel& model);
+
     /// @param device what a reception model is shown of the node
     void AddNode(AoiNetDevice* device);
     void Change(uint32_t node, const AoiNodeRequest& request);

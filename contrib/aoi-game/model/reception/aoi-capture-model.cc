@@ -27,6 +27,14 @@ namespace
 /// The sink has no path to itself, and what it sends drowns all else.
 constexpr double OWN_SIGNAL = 1e100;
 
+/// A device without a node has its own position, if any.
+Ptr<MobilityModel>
+FindMobility(const AoiNetDevice& device)
+{
+    return device.GetNode() ? device.GetNode()->GetObject<MobilityModel>()
+                            : device.GetObject<MobilityModel>();
+}
+
 double
 ToRatio(double decibels)
 {
@@ -164,11 +172,16 @@ AoiCaptureModel::Watch(const Ptr<MobilityModel>& mobility)
     const bool standsStill = DynamicCast<ConstantPositionMobilityModel>(mobility) != nullptr;
     if (standsStill && m_watched.insert(mobility).second)
     {
-        ForgetNodesAtDestroy();
         mobility->TraceConnectWithoutContext("CourseChange",
                                              MakeCallback(&AoiCaptureModel::NoteMove, this));
     }
     return standsStill;
+}
+
+void
+AoiCaptureModel::ReadGlobals()
+{
+    GetLossModel();
 }
 
 Ptr<PropagationLossModel>
@@ -189,11 +202,14 @@ AoiCaptureModel::GetMeanSnr(const AoiNetDevice& device, const AoiNetDevice* sink
     {
         return m_fixedSnr[index].snr;
     }
-    ForgetNodesAtDestroy();
+    if (device.GetNode())
+    {
+        ForgetNodesAtDestroy();
+    }
     NS_ABORT_MSG_IF(sink == nullptr,
                     "AoiCaptureModel judges signals at the sink, and the channel has none");
-    const auto from = device.GetNode()->GetObject<MobilityModel>();
-    const auto to = sink->GetNode()->GetObject<MobilityModel>();
+    const auto from = FindMobility(device);
+    const auto to = FindMobility(*sink);
     double decibels = m_snrDb;
     bool isFixed = true;
     if (from || to || m_givenLoss)
@@ -235,8 +251,9 @@ AoiCaptureModel::WarnIfOutOfRange(double decibels)
 double
 AoiCaptureModel::FindFixedSnr(const AoiNetDevice& device, const AoiNetDevice* sink)
 {
-    const auto mobility = device.GetNode()->GetObject<MobilityModel>();
-    const auto atSink = sink != nullptr ? sink->GetNode()->GetObject<MobilityModel>() : nullptr;
+    ForgetNodesAtDestroy();
+    const auto mobility = FindMobility(device);
+    const auto atSink = sink != nullptr ? FindMobility(*sink) : nullptr;
     const bool isFixed = !IsInSpace() && m_fades && !m_signalIsPower && !m_givenLoss &&
                          ((!mobility && !atSink) || (Watch(mobility) && Watch(atSink)));
     return isFixed ? GetMeanSnr(device, sink) : std::nan("");

@@ -65,6 +65,8 @@ class AoiCaptureModel : public AoiReceptionModel
     friend class AoiPopulation;
     friend struct AoiSpace;
 
+    void ReadGlobals() override;
+
     struct FixedSnr
     {
         const AoiNetDevice* device{nullptr};

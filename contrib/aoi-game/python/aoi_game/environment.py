@@ -15,16 +15,12 @@ import numpy as np
 import numpy.typing as npt
 
 from ._core import InputError
-from .commands import spell
 from .seats import Seat
+from .spaces import Box, choose, make_action_space, make_observation_space, spell_all
 
 if TYPE_CHECKING:
-    from .stand_ins import Box, ParallelEnv
+    from .stand_ins import ParallelEnv
 else:
-    try:
-        from gymnasium.spaces import Box
-    except ImportError:
-        from .stand_ins import Box
     try:
         from pettingzoo import ParallelEnv
     except ImportError:
@@ -36,17 +32,17 @@ Infos = dict[str, dict[str, Any]]
 RENDERED_SLOTS = 60
 
 
-def _restore(flags: dict[str, str], folder: str, render_mode: str | None) -> AoiEnv:
+def _restore(flags: dict[str, str], folder: str, render_mode: str | None, is_discrete: bool) -> AoiEnv:
     env = AoiEnv.__new__(AoiEnv)
-    env._set_up(flags, folder, render_mode)
+    env._set_up(flags, folder, render_mode, is_discrete)
     return env
 
 
 class AoiEnv(ParallelEnv):
     """A step is a frame, and an action is an agent's probability of sending in it.
 
-    An observation is [frame cost, frame age, age in slots at the frame's end]. The reward is minus the sum
-    of the frame's mean age in slots and its cost. All are as the node has heard them.
+    An observation holds what the setting observe names. The reward is minus the sum of the frame's cost and its
+    weighted mean age in slots, or penalty. All are as the node has heard them.
     """
 
     metadata: dict[str, Any] = {"name": "aoi_game_v0", "render_modes": ["ansi", "human"], "is_parallelizable": True}
@@ -56,14 +52,18 @@ class AoiEnv(ParallelEnv):
         render_mode = settings.pop("render_mode", None)
         if render_mode not in (None, *self.metadata["render_modes"]):
             raise InputError(f"render_mode: {render_mode!r} is neither 'ansi' nor 'human'")
-        flags = {name: spell(name, value) for name, value in settings.items() if value is not None}
+        if choose(settings, "control", "nodes", "scheduler") != "nodes":
+            raise InputError("control: a scheduler is one agent, so use vector_env")
+        is_discrete = choose(settings, "actions", "probability", "discrete") == "discrete"
+        flags = spell_all(settings)
         if flags.get("out"):
             flags["out"] = os.path.abspath(flags["out"])
-        self._set_up(flags, os.getcwd(), None if render_mode is None else str(render_mode))
+        self._set_up(flags, os.getcwd(), None if render_mode is None else str(render_mode), is_discrete)
         self._warn()
 
-    def _set_up(self, flags: dict[str, str], folder: str, render_mode: str | None) -> None:
-        self._recipe = (flags, folder, render_mode)
+    def _set_up(self, flags: dict[str, str], folder: str, render_mode: str | None, is_discrete: bool) -> None:
+        self._recipe = (flags, folder, render_mode, is_discrete)
+        self._choices = 2 if is_discrete else None
         self.render_mode = render_mode
         self._seat = Seat(flags, folder)
         self._leave_frames = dict(self._seat.game.agents())
@@ -71,11 +71,11 @@ class AoiEnv(ParallelEnv):
         self.possible_agents = list(self._leave_frames)
         self.agents = []
         self._places = {agent: place for place, agent in enumerate(self.possible_agents)}
-        self._observation_space = Box(0, np.inf, (3,), np.float64)
+        self._observation_space = make_observation_space(flags)
         self._action_spaces: dict[str, Box] = {}
-        self.state_space = Box(0, np.inf, (3 * len(self._places),), np.float64)
+        self.state_space = make_observation_space(flags, len(self._places))
         self.np_random = np.random.default_rng()
-        self._observations = np.zeros((len(self._places), 3))
+        self._observations = np.zeros((len(self._places), *self._observation_space.shape))
         self._present = np.zeros(len(self._places), np.bool_)
         self._slots: list[tuple[int, str, bool, bool, int]] = []
         self._next_seed: int | None = None
@@ -102,7 +102,7 @@ class AoiEnv(ParallelEnv):
 
     def action_space(self, agent: str) -> Box:
         if agent not in self._action_spaces:
-            self._action_spaces[agent] = Box(0, 1, (1,), np.float32)
+            self._action_spaces[agent] = make_action_space(self._choices)
         return self._action_spaces[agent]
 
     def reset(self, seed: int | None = None, options: Mapping[str, Any] | None = None) -> tuple[Observations, Infos]:
@@ -114,14 +114,15 @@ class AoiEnv(ParallelEnv):
         game = self._seat.game
         if dict(game.agents()) != self._leave_frames:
             raise RuntimeError("the scenario file has changed since this environment was made")
-        run = game.reset(self._next_seed if seed is None else int(seed))
+        run, observations = game.reset(self._next_seed if seed is None else int(seed))
         if seed is not None or self._next_seed is None:
             self.np_random = np.random.default_rng(run)
         game.keep_slots(RENDERED_SLOTS if self.render_mode else 0)
         self._next_seed, self._summary, self._slots = run + 1, "", []
-        self._observations, self._present = np.zeros_like(self._observations), game.present()
+        self._observations, self._present = observations.copy(), game.present()
         self._warn()
-        return {agent: np.zeros(3) for agent in self.agents}, {agent: {} for agent in self.agents}
+        agents = self.agents
+        return {agent: observations[self._places[agent]] for agent in agents}, {agent: {} for agent in agents}
 
     def step(
         self, actions: Mapping[str, npt.ArrayLike]
@@ -230,7 +231,7 @@ class AoiEnv(ParallelEnv):
 
 
 def parallel_env(**settings: object) -> AoiEnv:
-    """An environment with any settings of `aoi-game run`, and render_mode.
+    """An environment with any settings of `aoi-game run`, and observe, actions and render_mode.
 
     A scenario's rows without a mac are the agents.
     """

@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the environment needs of PettingZoo and Gymnasium, for where they are not installed."""
+"""What the environments need of PettingZoo and Gymnasium, for where they are not installed."""
 
 from __future__ import annotations
+
+import enum
+from typing import Any
 
 import numpy as np
 import numpy.typing as npt
@@ -10,7 +13,7 @@ import numpy.typing as npt
 class Box:
     """Arrays whose elements lie between two bounds."""
 
-    def __init__(self, low: float, high: float, shape: tuple[int, ...], dtype: npt.DTypeLike) -> None:
+    def __init__(self, low: npt.ArrayLike, high: npt.ArrayLike, shape: tuple[int, ...], dtype: npt.DTypeLike) -> None:
         self.low = np.full(shape, low, dtype)
         self.high = np.full(shape, high, dtype)
         self.shape = shape
@@ -20,10 +23,11 @@ class Box:
     def seed(self, seed: int | None = None) -> None:
         self.np_random = np.random.default_rng(seed)
 
-    def sample(self) -> npt.NDArray[np.float64]:
-        if np.isfinite(self.high).all():
-            return self.np_random.uniform(self.low, self.high).astype(self.dtype)
-        return np.asarray(self.low + self.np_random.exponential(size=self.shape), self.dtype)
+    def sample(self) -> npt.NDArray[Any]:
+        if self.dtype.kind == "i":
+            return np.asarray(self.np_random.integers(self.low, self.high, endpoint=True))
+        bounded = self.np_random.uniform(self.low, np.where(np.isfinite(self.high), self.high, self.low))
+        return np.asarray(bounded + np.isinf(self.high) * self.np_random.exponential(size=self.shape), self.dtype)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Box) and np.array_equal([self.low, self.high], [other.low, other.high])
@@ -33,6 +37,22 @@ class Box:
         return array.shape == self.shape and bool(((array >= self.low) & (array <= self.high)).all())
 
     __contains__ = contains
+
+
+class Discrete(Box):
+    """The whole numbers below n."""
+
+    def __init__(self, n: int) -> None:
+        super().__init__(0, n - 1, (), np.int64)
+        self.n = n
+
+
+class MultiDiscrete(Box):
+    """Arrays of such numbers."""
+
+    def __init__(self, nvec: npt.NDArray[np.int64]) -> None:
+        super().__init__(0, nvec - 1, nvec.shape, np.int64)
+        self.nvec = nvec
 
 
 class ParallelEnv:
@@ -51,4 +71,22 @@ class ParallelEnv:
 
     @property
     def unwrapped(self) -> ParallelEnv:
+        return self
+
+
+class AutoresetMode(enum.Enum):
+    NEXT_STEP = "NextStep"
+
+
+class VectorEnv:
+    """The members that Gymnasium's class of this name gives."""
+
+    closed = False
+    render_mode: str | None = None
+
+    def close(self) -> None:
+        self.closed = True
+
+    @property
+    def unwrapped(self) -> VectorEnv:
         return self

@@ -200,6 +200,26 @@ RememberDefaults()
     };
 }
 
+OwnDefaults::OwnDefaults()
+{
+    for (auto global = ns3::GlobalValue::Begin(); global != ns3::GlobalValue::End(); ++global)
+    {
+        (*global)->GetValue(
+            m_globals.emplace_back((*global)->GetName(), ns3::StringValue()).second);
+    }
+    ns3::Config::Reset();
+}
+
+OwnDefaults::~OwnDefaults()
+{
+    ns3::Config::Reset();
+    m_restore();
+    for (const auto& [name, value] : m_globals)
+    {
+        ns3::GlobalValue::BindFailSafe(name, value);
+    }
+}
+
 void
 ApplyAttributes(const AttributeTexts& attributes)
 {

@@ -6,6 +6,7 @@
 // ns-3 attributes and globals from the command line. ns-3 aborts on some bad values and misreads
 // others (1e6 as the integer 1), so they are checked here first.
 
+#include "ns3/string.h"
 #include "ns3/type-id.h"
 
 #include <cstdint>
@@ -44,6 +45,21 @@ void RefuseAttributes(const std::string& command, const AttributeTexts& attribut
 
 /// Returns what sets the attributes' defaults back to those of now.
 std::function<void()> RememberDefaults();
+
+/// While it lasts, ns-3's defaults and globals start afresh. Then they are as they were.
+class OwnDefaults
+{
+  public:
+    OwnDefaults();
+    ~OwnDefaults();
+
+    OwnDefaults(const OwnDefaults&) = delete;
+    OwnDefaults& operator=(const OwnDefaults&) = delete;
+
+  private:
+    std::function<void()> m_restore{RememberDefaults()};
+    std::vector<std::pair<std::string, ns3::StringValue>> m_globals;
+};
 
 /// Set checked values as ns-3's defaults and globals.
 void ApplyAttributes(const AttributeTexts& attributes);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef AOI_TUNING_H
-#define AOI_TUNING_H
+#ifndef AOI_COMPARE_TUNING_H
+#define AOI_COMPARE_TUNING_H
 
 #include "sweep/studies.h"
 #include "sweep/sweep.h"
@@ -65,4 +65,4 @@ class Tuning
 };
 } // namespace aoi
 
-#endif // AOI_TUNING_H
+#endif // AOI_COMPARE_TUNING_H

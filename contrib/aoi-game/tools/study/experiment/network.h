@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef AOI_NETWORK_H
-#define AOI_NETWORK_H
+#ifndef AOI_EXPERIMENT_NETWORK_H
+#define AOI_EXPERIMENT_NETWORK_H
 
 #include "files/result-folder.h"
 #include "settings/run-settings.h"
@@ -57,4 +57,4 @@ std::unique_ptr<Network> MakeSlottedNetwork(const RunSettings& settings,
                                             ResultFolder* folder);
 } // namespace aoi
 
-#endif // AOI_NETWORK_H
+#endif // AOI_EXPERIMENT_NETWORK_H

@@ -46,12 +46,7 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
     ApplyAttributes(settings.IsSlotted()
                         ? AttributeTexts{{"SchedulerType", "ns3::PriorityQueueScheduler"}}
                         : ListStockDefaults(settings));
-    if (settings.given.count("pathLossExponent") != 0 &&
-        settings.scenario.rows[0].spec.HasPosition())
-    {
-        ApplyAttributes({{EXPONENT_ATTRIBUTE, GetText(settings.config["pathLossExponent"])}});
-    }
-    ApplyAttributes(settings.attributes);
+    ApplyRunAttributes(settings);
     // Until its first run, ns-3 files every Time object in a tree, in case the resolution changes.
     Simulator::Stop(Time());
     Simulator::Run();
@@ -89,11 +84,6 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
     m_unused.insert(settings.unused.begin(), settings.unused.end());
     m_unused.merge(m_network->unused);
 
-    for (uint32_t row = 0; row < scenario.rows.size(); ++row)
-    {
-        m_changes[scenario.rows[row].joinFrame].joining.push_back(row);
-        m_changes[scenario.rows[row].leaveFrame].leaving.push_back(row);
-    }
     if (m_folder && settings.IsSlotted() && settings.config["report"] == true)
     {
         Watch(settings.window.first, settings.window.last);
@@ -104,7 +94,7 @@ Simulation::Simulation(const RunSettings& settings, const std::string& out, bool
                            "nodes.csv",
                            settings.config["report"] == true ? REPORT_FILE : SUMMARY_FILE});
     }
-    m_changes.erase(m_changes.upper_bound(settings.frames), m_changes.end());
+    m_changes = ListRowChanges(scenario, settings.frames);
     ScheduleNextChange();
 }
 
@@ -143,6 +133,17 @@ Simulation::Run()
         m_folder->SkipFlushing();
     }
     return Finish();
+}
+
+void
+Simulation::ApplyChanges()
+{
+    // A change takes up to three events, each of which goes to the back of this instant's.
+    for (int round = 0; round < 3; ++round)
+    {
+        Simulator::Stop(Time());
+        Simulator::Run();
+    }
 }
 
 const SlotWindow&
@@ -257,7 +258,7 @@ void
 Simulation::ApplyNextChange()
 {
     m_network->probe->CatchUp();
-    const Change change = std::move(m_changes.begin()->second);
+    const RowChange change = std::move(m_changes.begin()->second);
     m_changes.erase(m_changes.begin());
     for (const uint32_t row : change.leaving)
     {

@@ -4,6 +4,7 @@
 #define AOI_SIMULATION_H
 
 #include "experiment/network.h"
+#include "experiment/outfit.h"
 #include "experiment/slot-window.h"
 #include "tables/answer.h"
 #include "text/progress.h"
@@ -41,6 +42,9 @@ class Simulation
     /// asked for.
     /// @param goesOn is asked some twenty times a second
     void RunTo(int64_t frame, const std::function<bool()>& goesOn = [] { return true; });
+    /// Put the joins and leaves that have been asked for in force, and run no slot.
+    static void ApplyChanges();
+
     /// Record these slots, which must lie ahead, in place of any others.
     const SlotWindow& Watch(int64_t first, int64_t last);
     /// After the last of those; as Run returns.
@@ -58,13 +62,6 @@ class Simulation
     }
 
   private:
-    /// The rows that come and go as a frame starts.
-    struct Change
-    {
-        std::vector<uint32_t> leaving;
-        std::vector<uint32_t> joining;
-    };
-
     void ApplyNextChange();
     void ScheduleNextChange();
     /// The slot up to which to run before the next look at the outside.
@@ -79,7 +76,7 @@ class Simulation
     std::optional<ns3::AoiResults> m_results;
     ns3::AoiRows m_nodes;
     UnusedSettings m_unused;
-    std::map<int64_t, Change> m_changes; ///< by frame
+    RowChanges m_changes;
 
     std::optional<SlotWindow> m_window;
     int64_t m_stride{1}; ///< slots that take about a twentieth of a second

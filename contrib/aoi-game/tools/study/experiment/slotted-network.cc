@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "experiment/network.h"
+#include "experiment/outfit.h"
 #include "settings/layout.h"
 #include "settings/setting.h"
 #include "text/text.h"
@@ -19,45 +20,6 @@ namespace aoi
 namespace
 {
 using namespace ns3;
-
-constexpr std::string_view DEVICE_PREFIX = "ns3::AoiNetDevice::";
-
-/// What a row makes of a node.
-struct Outfit
-{
-    explicit Outfit(const NodeSpec& spec)
-        : policy(spec.DescribePolicy())
-    {
-        for (const auto& [name, text] : spec.ListAttributes())
-        {
-            if (StartsWith(name, DEVICE_PREFIX))
-            {
-                device[name.substr(DEVICE_PREFIX.size())] = text;
-            }
-        }
-    }
-
-    ObjectFactory policy;
-    std::map<std::string, std::string> device;
-};
-
-ObjectFactory
-DescribeReception(const NodeSpec& spec)
-{
-    ObjectFactory factory(spec.GetReception()->GetName());
-    for (const Setting& setting : ListSettings())
-    {
-        for (const auto& [attribute, owner] : setting.attributes)
-        {
-            if (owner.IsChildOf(AoiReceptionModel::GetTypeId()) && setting.appliesTo(spec))
-            {
-                factory.Set(attribute.substr(attribute.rfind(':') + 1),
-                            StringValue(GetText(spec[setting.name])));
-            }
-        }
-    }
-    return factory;
-}
 
 /// The program itself catches up before it moves a node. A user's code or loss model may do
 /// anything.
@@ -144,7 +106,7 @@ class SlottedNetwork : public Network
             devices.Add(installer.Install(nodes.Get(node)));
             m_devices.push_back(DynamicCast<AoiNetDevice>(devices.Get(node)));
             m_devices.back()->Leave();
-            m_layout.Place(nodes.Get(node), m_rowOfNode[node]);
+            m_layout.Place(nodes.Get(node), node, m_rowOfNode[node]);
         }
         monitor = m_helper.InstallMonitor(CreateObject<Node>());
         AoiIntake::Of(*monitor).TakeOverDevice();
@@ -180,7 +142,7 @@ class SlottedNetwork : public Network
         if (const uint32_t former = std::exchange(m_rowOfNode[node], row); former != row)
         {
             Refit(*m_devices[node], m_outfits[former], m_outfits[row]);
-            m_layout.Place(m_devices[node]->GetNode(), row);
+            m_layout.Place(m_devices[node]->GetNode(), node, row);
         }
         m_devices[node]->Join();
     }

@@ -86,7 +86,7 @@ class StockNetwork : public Network
             m_sources.push_back(DynamicCast<AoiSource>(sources.Get(node)));
             m_sources.back()->Leave();
             m_probe->SetCost(node, 0);
-            m_layout.Place(nodes.Get(node), firstRows[node]);
+            m_layout.Place(nodes.Get(node), node, firstRows[node]);
             if (!m_radio.meters.empty())
             {
                 m_probe->SetMeter(node, m_radio.meters[node]);
@@ -105,7 +105,7 @@ class StockNetwork : public Network
         m_probe->SetCost(node, spec["cost"]);
         m_probe->SetWeight(node, spec["weight"]);
         m_present[node] = &spec;
-        m_layout.Place(m_sources[node]->GetNode(), row);
+        m_layout.Place(m_sources[node]->GetNode(), node, row);
         if (spec.GetTraffic() != "at-will" || m_hasTraffic.count(node) != 0)
         {
             m_hasTraffic.insert(node);

@@ -349,6 +349,18 @@ IsUserType(const ns3::TypeId& type)
     return FindFileOf(type) != nullptr;
 }
 
+bool
+CallsSimulator(const ns3::TypeId& type)
+{
+    const UserFile* file = FindFileOf(type);
+    const auto isOfSimulator = [](const std::string& symbol) {
+        return StartsWith(symbol, "_ZN3ns39Simulator") || symbol == "_ZN3ns33NowEv";
+    };
+    return file != nullptr && std::any_of(file->symbols.GetImports().begin(),
+                                          file->symbols.GetImports().end(),
+                                          isOfSimulator);
+}
+
 std::string
 DigestUserCode(const std::vector<ns3::TypeId>& types)
 {

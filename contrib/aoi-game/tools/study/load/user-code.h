@@ -21,6 +21,9 @@ void LoadUserCode(const std::string& list);
 bool HasOtherUserCode(const std::string& list);
 
 bool IsUserType(const ns3::TypeId& type);
+/// Whether the file that defines this type calls ns-3's simulator, as for the time.
+bool CallsSimulator(const ns3::TypeId& type);
+
 /// Of the user's code on which these types stand; empty if they are all built in.
 std::string DigestUserCode(const std::vector<ns3::TypeId>& types);
 /// From now on a crash of this process ends it with this message, and status 1.

@@ -44,11 +44,11 @@ MakeMobility(Spot spot)
 }
 
 void
-MoveTo(const ns3::Ptr<ns3::Node>& node, Spot spot)
+MoveTo(const ns3::Ptr<ns3::Object>& holder, Spot spot)
 {
-    const auto mobility = node->GetObject<ns3::MobilityModel>();
+    const auto mobility = holder->GetObject<ns3::MobilityModel>();
     mobility ? mobility->SetPosition({spot.x, spot.y, 0})
-             : node->AggregateObject(MakeMobility(spot));
+             : holder->AggregateObject(MakeMobility(spot));
 }
 } // namespace
 
@@ -146,29 +146,28 @@ Layout::FindOwnReceiver(uint32_t node, const NodeSpec& spec) const
 }
 
 void
-Layout::Place(const ns3::Ptr<ns3::Node>& node, uint32_t row)
+Layout::Place(const ns3::Ptr<ns3::Object>& holder, uint32_t node, uint32_t row)
 {
     if (!m_hasPositions)
     {
         return;
     }
     const NodeSpec& spec = m_scenario.rows[row].spec;
-    MoveTo(node, FindSpot(node->GetId(), spec));
-    if (const std::optional<Spot> spot =
-            m_capture ? FindOwnReceiver(node->GetId(), spec) : std::nullopt)
+    MoveTo(holder, FindSpot(node, spec));
+    if (const std::optional<Spot> spot = m_capture ? FindOwnReceiver(node, spec) : std::nullopt)
     {
         ns3::Ptr<ns3::MobilityModel>& receiver = m_receivers[{spot->x, spot->y}];
         receiver = receiver ? receiver : MakeMobility(*spot);
-        m_capture->SetReceiver(node, receiver);
+        m_capture->SetReceiver(ns3::DynamicCast<ns3::Node>(holder), receiver);
     }
 }
 
 void
-Layout::PlaceMonitor(const ns3::Ptr<ns3::Node>& node) const
+Layout::PlaceMonitor(const ns3::Ptr<ns3::Object>& holder) const
 {
     if (m_hasPositions)
     {
-        MoveTo(node, {0, 0});
+        MoveTo(holder, {0, 0});
     }
 }
 } // namespace aoi

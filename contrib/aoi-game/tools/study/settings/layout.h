@@ -29,8 +29,9 @@ class Layout
     void SetReception(const ns3::Ptr<ns3::AoiCaptureModel>& capture);
     /// Move a node and its own receiver to where they stand during a row's stay, if the run has
     /// positions.
-    void Place(const ns3::Ptr<ns3::Node>& node, uint32_t row);
-    void PlaceMonitor(const ns3::Ptr<ns3::Node>& node) const;
+    /// @param holder the node, or a device that has none
+    void Place(const ns3::Ptr<ns3::Object>& holder, uint32_t node, uint32_t row);
+    void PlaceMonitor(const ns3::Ptr<ns3::Object>& holder) const;
 
   private:
     Spot FindSpot(uint32_t node, const NodeSpec& spec) const;
