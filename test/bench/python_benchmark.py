@@ -106,7 +106,7 @@ def time_copies() -> None:
                         last = step(actions[slot % len(actions)])
                     speeds[side].append(1000 / (time.perf_counter() - start))
                     rewards[side] += last[1].mean() / 5
-            ours, numpys = map(statistics.median, speeds)
+            ours, numpys = statistics.median(speeds[0]), statistics.median(speeds[1])
             print(f"{copies:6}  {kind:11}  {' '.join(observe):19}  {rate or '':4}  {ours:7.0f}  {numpys:7.0f}  "
                   f"{ours / numpys:4.1f}x  {rewards[0]:.1f}, {rewards[1]:.1f}")
 

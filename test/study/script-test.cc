@@ -5,6 +5,7 @@
 #include "support/program-test.h"
 
 #include <boost/math/distributions/students_t.hpp>
+#include <fmt/format.h>
 
 namespace aoi_test
 {

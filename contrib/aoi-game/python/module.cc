@@ -77,7 +77,7 @@ class Shared
         m_game = std::make_unique<Played>(arguments..., RaisePendingSignal);
     }
 
-    ~Shared()
+    ~Shared() // NOLINT(bugprone-exception-escape): only the first use of pybind11 can throw
     {
         const py::gil_scoped_release others;
         m_game.reset();

@@ -5,6 +5,7 @@
 #include "experiment/outfit.h"
 #include "load/user-code.h"
 #include "text/error.h"
+#include "text/text.h"
 
 #include "ns3/aoi-monitor-rule.h"
 #include "ns3/aoi-net-device.h"

@@ -40,8 +40,9 @@ CheckDefaults()
         }
         if (!isValid)
         {
-            throw std::runtime_error("the script has no attribute " + name +
-                                     " that takes the value " + value);
+            throw std::runtime_error(("the script has no attribute " + name)
+                                         .append(" that takes the value ")
+                                         .append(value));
         }
     }
 }

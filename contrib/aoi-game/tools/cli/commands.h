@@ -28,9 +28,9 @@ std::optional<std::vector<std::string>> CutScriptArguments(std::vector<std::stri
 int Print(const Answer& answer, bool asJson);
 
 // Each takes the arguments after its name, and returns the exit status.
-int RunCommand(const std::vector<std::string>& arguments);
+int RunCommand(const std::vector<std::string>& given);
 int SolveCommand(const std::vector<std::string>& arguments);
-int SweepCommand(const std::vector<std::string>& arguments);
+int SweepCommand(const std::vector<std::string>& given);
 int CompareCommand(const std::vector<std::string>& arguments);
 int DeviateCommand(const std::vector<std::string>& arguments);
 int PaperCommand(const std::vector<std::string>& arguments);

@@ -194,10 +194,10 @@ TabulateNetwork(const Json& head)
 Table
 TabulateNodes(const ns3::AoiRows& nodes, size_t mostRows)
 {
-    std::vector<Json> shown;
-    for (size_t node = 0; node < std::min(nodes.count, mostRows); ++node)
+    std::vector<Json> shown(std::min(nodes.count, mostRows));
+    for (size_t node = 0; node < shown.size(); ++node)
     {
-        shown.push_back(nodes.get(node));
+        shown[node] = nodes.get(node);
     }
     Table table{{"node", "mac", "deliveries"}, {}, DescribeCut(mostRows, nodes.count, "nodes.csv")};
     for (const Json& node : shown)

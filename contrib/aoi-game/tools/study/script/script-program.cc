@@ -12,6 +12,7 @@
 #include "ns3/simulator.h"
 
 #include <dlfcn.h>
+#include <fmt/format.h>
 #include <fstream>
 #include <unistd.h>
 
@@ -66,7 +67,7 @@ ListModules()
     {
         const std::string name = entry.path().filename();
         if (StartsWith(name, before) && EndsWith(name, after) && !EndsWith(name, "-test" + after) &&
-            name != before + "aoi-game" + after)
+            name != fmt::format("{}aoi-game{}", before, after))
         {
             modules.push_back(entry.path());
         }

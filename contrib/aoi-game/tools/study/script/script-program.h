@@ -3,6 +3,10 @@
 #ifndef AOI_SCRIPT_PROGRAM_H
 #define AOI_SCRIPT_PROGRAM_H
 
+#include <filesystem>
+#include <string>
+#include <vector>
+
 namespace aoi
 {
 

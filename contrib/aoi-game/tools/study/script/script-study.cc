@@ -3,9 +3,11 @@
 #include "script/script-study.h"
 
 #include "script/script-run.h"
+#include "text/error.h"
 #include "text/text.h"
 
 #include <boost/algorithm/string/replace.hpp>
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -6,6 +6,9 @@
 #include "script/script-study.h"
 #include "sweep/best-points.h"
 #include "sweep/point-views.h"
+#include "text/text.h"
+
+#include <fmt/format.h>
 
 namespace aoi
 {

@@ -7,9 +7,12 @@
 
 #include <atomic>
 #include <fmt/format.h>
+#include <iostream>
+#include <optional>
 #include <poll.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <vector>
 
 namespace aoi
 {

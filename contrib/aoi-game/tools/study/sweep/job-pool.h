@@ -3,6 +3,9 @@
 #ifndef AOI_JOB_POOL_H
 #define AOI_JOB_POOL_H
 
+#include <functional>
+#include <string>
+
 namespace aoi
 {
 

@@ -10,6 +10,8 @@
 #include "ns3/config.h"
 #include "ns3/rng-stream.h"
 
+#include <fmt/format.h>
+
 namespace aoi
 {
 

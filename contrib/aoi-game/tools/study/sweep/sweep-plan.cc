@@ -3,6 +3,7 @@
 #include "sweep/sweep-plan.h"
 
 #include "text/error.h"
+#include "text/text.h"
 
 #include "ns3/aoi-age-results.h"
 

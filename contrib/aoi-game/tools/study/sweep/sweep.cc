@@ -5,6 +5,7 @@
 #include "files/process.h"
 #include "sweep/groups.h"
 #include "sweep/job-pool.h"
+#include "sweep/network-runner.h"
 #include "sweep/sweep-plan.h"
 #include "text/error.h"
 #include "text/text.h"
