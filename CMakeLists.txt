@@ -1,6 +1,6 @@
 if(CMAKE_PROJECT_NAME STREQUAL NS3)
   # Cloned into an ns-3 tree. ns-3 reads this file's text to learn which modules it needs.
-  set(AOI_GAME_NEEDS ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation})
+  set(AOI_GAME_NEEDS ${libcore} ${libnetwork} ${libinternet} ${libtraffic-control} ${libmobility} ${libpropagation})
   include(contrib/aoi-game/cmake/in-tree.cmake)
   return()
 endif()

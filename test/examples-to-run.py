@@ -11,5 +11,8 @@ cpp_examples = [
     ("aoi-vehicles", "True", "False"),
     ("aoi-gateways", "True", "False"),
     ("aoi-radio", "True", "False"),
+    ("aoi-queues", "True", "False"),
+    ("aoi-relay", "True", "False"),
+    ("aoi-stale", "True", "False"),
 ]
 python_examples = []  # type: list[tuple[str, str]]

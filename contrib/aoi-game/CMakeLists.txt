@@ -4,5 +4,5 @@ if(NOT CMAKE_PROJECT_NAME STREQUAL NS3)
 endif()
 
 # ns-3 reads this file's text to learn which modules it needs.
-set(AOI_GAME_NEEDS ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation})
+set(AOI_GAME_NEEDS ${libcore} ${libnetwork} ${libinternet} ${libtraffic-control} ${libmobility} ${libpropagation})
 include(cmake/in-tree.cmake)

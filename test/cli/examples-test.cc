@@ -3,6 +3,9 @@
 #include "support/program-test.h"
 
 #include <cmath>
+#include <fmt/format.h>
+#include <iterator>
+#include <set>
 
 namespace aoi_test
 {
@@ -75,6 +78,73 @@ TEST_F(Examples, FarVehiclesAreStalerAndTheReportShowsIt)
     }
     ExpectSuccess("sed -i '2s/udp,[0-9]*/udp,many/' results-vehicles/flows.csv");
     ExpectRefusal("report results-vehicles", "flows.csv");
+}
+
+TEST_F(Examples, QueuesMatchTheTextbook)
+{
+    const std::string constant = " '--service=ns3::ConstantRandomVariable[Constant=1]'";
+    for (const auto& [flags, age] : std::vector<std::pair<std::string, double>>{
+             {"", 3.5},
+             {constant, 3.1487},
+             {" --arrivals=Periodic", 2.2550},
+             {" --discipline=preempt", 3},
+             {" --discipline=preempt" + constant, 3.2974},
+             {" --discipline=block", 3.3333},
+             {" --discipline=preempt --rates=1+2+0.5", 5.5}})
+    {
+        const std::vector<double> ages = RunFor("aoi-queues" + flags, {"mean age", "in theory"});
+        EXPECT_NEAR(ages[0], age, 0.025 * age) << flags;
+        EXPECT_NEAR(ages[1], age, 1e-4) << flags;
+    }
+}
+
+TEST_F(Examples, ARelayPassesOnAlohasAgeUnlessItsQueueGrows)
+{
+    // ALOHA's age, a sample's mean phase, and the fast wire's 0.04 ms.
+    EXPECT_NEAR(RunFor("aoi-relay --rate=10Mbps", {"mean age"})[0],
+                1e-3 * (1 / (0.1 * std::pow(0.9, 9)) + 1),
+                1.5e-3);
+    EXPECT_LT(RunFor("aoi-relay --fresh", {"mean age"})[0],
+              0.1 * RunFor("aoi-relay", {"mean age"})[0]);
+}
+
+TEST_F(Examples, AFreshQueueForgivesAnOverload)
+{
+    const auto measure = [this](const std::string& flags) {
+        return RunFor("aoi-stale --duration=8s " + flags, {"mean age"})[0];
+    };
+    EXPECT_LT(measure("--queue=fresh --period=5.2ms"), 1.5 * measure("--period=11ms"));
+    const std::string wifi = "--link=wifi --sources=6 --period=4ms";
+    EXPECT_LT(measure(wifi + " --queue=fresh"), 0.1 * measure(wifi));
+}
+
+TEST_F(Examples, AdaptiveSourcesComeCloseToTheBestFixedPeriod)
+{
+    for (const auto& [path, best] : std::vector<std::pair<std::string, std::string>>{
+             {"--sources=1 --delay=1ms", "1.1ms"},
+             {"--sources=1 --delay=50ms", "1.2ms"},
+             {"--sources=10", "11ms"},
+             {"--sources=1 --delay=1ms --cross=0.6", "6ms"},
+             {"--sources=1 --delay=1ms --laterRate=200kbps", "5.4ms"},
+             {"--link=wifi --sources=6", "9ms"},
+             {"--link=wifi --sources=20", "28ms"}})
+    {
+        const std::vector<double> ages =
+            RunFor("aoi-stale --arrivals=Adaptive " + path, {"mean age"});
+        EXPECT_LT(ages[0],
+                  1.3 *
+                      RunFor(fmt::format("aoi-stale {} --period={}", path, best), {"mean age"})[0])
+            << path;
+    }
+}
+
+TEST_F(Examples, AdaptiveSourcesOnOneWireGetLikeAges)
+{
+    const std::string out = Shell("\"$BUILD\"/examples/aoi-stale --arrivals=Adaptive").out;
+    std::istringstream numbers(out.substr(out.find(':') + 1));
+    const std::set<double> ages(std::istream_iterator<double>(numbers), {});
+    ASSERT_EQ(ages.size(), 10U);
+    EXPECT_LT(*ages.rbegin(), 1.15 * *ages.begin());
 }
 
 TEST_F(Examples, TheCustomPolicyBeatsAloha)

@@ -5,10 +5,11 @@ get_filename_component(AOI_GAME_MODULE_DIR ${CMAKE_CURRENT_LIST_DIR} DIRECTORY)
 
 # The headers that scripts and policies include, as patterns. Only these are installed, and they include no others of ours.
 set(public_headers
-  "helper/aoi-(app|flow|medium|radio|results|trace)-helper" "helper/aoi-(helper|monitor-probe)"
+  "helper/aoi-(app|flow|fresh-queue|medium|radio|results|trace)-helper" "helper/aoi-(helper|monitor-probe)"
   "model/age/aoi-(age-curve|age-histogram|age-statistics|monitor|sample-header|source)"
   "model/base/aoi-(compat|math)"
   "model/flow/aoi-(flow|flow-monitor|sample-tag|trace-probe)"
+  "model/fresh/aoi-fresh-queue-disc"
   "model/game/aoi-(closed-form|equilibrium|game-theory|player)"
   "model/mac/aoi-.*"
   "model/policy/aoi-(.*-policy|own-outcome-learner|schedule-weights|ticket-rule)"

@@ -50,7 +50,7 @@ target_include_directories(aoi-game-library PUBLIC
   $<BUILD_INTERFACE:${AOI_GAME_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(aoi-game-library PRIVATE ${AOI_GAME_PRIVATE_DIR})
 target_link_libraries(aoi-game-library PRIVATE nlohmann_json::nlohmann_json PUBLIC
-  ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation}
+  ${libcore} ${libnetwork} ${libinternet} ${libtraffic-control} ${libmobility} ${libpropagation}
   ${AOI_GAME_RADIO_NEEDS} Boost::headers)
 target_precompile_headers(aoi-game-library PRIVATE
   <algorithm> <cmath> <functional> <map> <optional> <ns3/double.h> <ns3/node.h> <ns3/simulator.h> <ns3/uinteger.h>)

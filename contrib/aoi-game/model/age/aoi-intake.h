@@ -7,6 +7,7 @@
 #include "aoi-monitor.h"
 #include "aoi-sample-header.h"
 
+#include "ns3/aoi-delay-report.h"
 #include "ns3/node.h"
 
 namespace ns3
@@ -107,6 +108,7 @@ class AoiIntake
     /// @}
 
     AoiAgeTable ages;
+    AoiDelayLog delays; ///< for adaptive sources
 
   private:
     struct Stays

@@ -140,13 +140,18 @@ void
 AoiMonitor::RegisterHandler()
 {
     // MakeCallback would wrap the call twice, and copy its arguments each time.
-    const auto handler = [this](const Ptr<NetDevice>&,
+    const auto handler = [this](const Ptr<NetDevice>& device,
                                 const Ptr<const Packet>& packet,
                                 uint16_t protocol,
-                                const Address&,
+                                const Address& sender,
                                 const Address&,
                                 NetDevice::PacketType) {
         m_intake->ReceiveFromDevice(*packet, protocol);
+        if (const Ptr<Packet> reply =
+                m_intake->IsRunning() ? m_intake->delays.Add(*packet, sender) : nullptr)
+        {
+            device->Send(reply, sender, protocol);
+        }
     };
     NS_ABORT_MSG_IF(m_device->GetNode() != GetNode(),
                     "An AoiMonitor can listen only to a device of its own node");
@@ -211,9 +216,14 @@ AoiMonitor::WatchSource(uint32_t source)
 void
 AoiMonitor::ReadSocket(Ptr<Socket> socket)
 {
-    while (Ptr<Packet> packet = socket->Recv())
+    Address sender;
+    while (Ptr<Packet> packet = socket->RecvFrom(sender))
     {
         m_intake->Receive(*packet);
+        if (const Ptr<Packet> reply = m_intake->delays.Add(*packet, sender))
+        {
+            socket->SendTo(reply, 0, sender);
+        }
     }
 }
 

@@ -31,7 +31,7 @@ AoiSample::Peek(const Packet& packet)
 std::optional<AoiSample>
 AoiSample::FromBytes(const Bytes& bytes)
 {
-    if (boost::endian::load_big_u32(bytes.data()) != MAGIC)
+    if (boost::endian::load_big_u32(bytes.data()) - MAGIC > '9' - '1')
     {
         return std::nullopt;
     }

@@ -17,6 +17,7 @@ constexpr uint16_t AOI_PROTOCOL = 0x88B5;
 
 /// @ingroup aoi-age
 /// A sample. On the wire it is "AoI1", the source's number and the generation time, big-endian.
+/// An adaptive source writes a higher digit d, to ask for a reply to every 2^(d-1) samples.
 struct AoiSample
 {
     /// The bytes that a sample takes on the wire.
@@ -29,7 +30,7 @@ struct AoiSample
 
     /// Read the sample at the start of a packet; nothing if the packet does not start with one.
     static std::optional<AoiSample> Peek(const Packet& packet);
-    /// Read a sample from its bytes; nothing unless they start with "AoI1".
+    /// Read a sample from its bytes; nothing unless they start with "AoI" and a digit from 1.
     static std::optional<AoiSample> FromBytes(const Bytes& bytes);
     /// Make a packet that starts with this sample, and is padded with zeros.
     /// @param size the packet's size in bytes; at least SIZE

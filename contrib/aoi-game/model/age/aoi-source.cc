@@ -9,6 +9,8 @@
 
 #include "ns3/abort.h"
 #include "ns3/aoi-math.h"
+#include "ns3/aoi-period-finder.h"
+#include "ns3/aoi-warning.h"
 #include "ns3/assert.h"
 #include "ns3/double.h"
 #include "ns3/inet-socket-address.h"
@@ -58,11 +60,13 @@ AoiSource::GetTypeId()
                           TimeValue(MilliSeconds(100)),
                           MakeTimeAccessor(&AoiSource::m_period),
                           MakeTimeChecker(NanoSeconds(1)))
-            .AddAttribute("Arrivals",
-                          "Periodic from a random phase, or Poisson.",
-                          EnumValue(PERIODIC),
-                          MakeAoiEnumAccessor(&AoiSource::m_arrivals),
-                          MakeEnumChecker(PERIODIC, "Periodic", POISSON, "Poisson"))
+            .AddAttribute(
+                "Arrivals",
+                "Periodic from a random phase, Poisson, or Adaptive: at a period that the source "
+                "finds from the monitor's replies, starting from Period.",
+                EnumValue(PERIODIC),
+                MakeAoiEnumAccessor(&AoiSource::m_arrivals),
+                MakeEnumChecker(PERIODIC, "Periodic", POISSON, "Poisson", ADAPTIVE, "Adaptive"))
             .AddAttribute("Jitter",
                           "Each periodic gap varies uniformly by up to this share of the period.",
                           DoubleValue(0),
@@ -92,6 +96,14 @@ AoiSource::AoiSource()
     : m_random(CreateObject<UniformRandomVariable>())
 {
     NS_LOG_FUNCTION(this);
+}
+
+AoiSource::~AoiSource() = default;
+
+Time
+AoiSource::GetPeriod() const
+{
+    return m_finder ? NanoSeconds(std::llround(m_finder->GetPeriod())) : m_period;
 }
 
 int64_t
@@ -159,7 +171,14 @@ AoiSource::StartApplication()
     m_socket->SetAllowBroadcast(true);
     NS_ABORT_MSG_IF(bound != 0 || m_socket->Connect(m_remote) != 0,
                     "AoiSource cannot connect to " << m_remote);
-    m_socket->ShutdownRecv();
+    if (m_arrivals == ADAPTIVE)
+    {
+        m_socket->SetRecvCallback(MakeCallback(&AoiSource::ReadReplies, this));
+    }
+    else
+    {
+        m_socket->ShutdownRecv();
+    }
     // A monitor must count a source that never gets through.
     for (const AoiIntake* monitor : m_hasMonitor ? std::vector<AoiIntake*>() : AoiIntake::ListAll())
     {
@@ -187,6 +206,12 @@ void
 AoiSource::DoDispose()
 {
     NS_LOG_FUNCTION(this);
+    constexpr uint64_t ENOUGH_FOR_A_REPLY = 20;
+    if (!m_hasHeard && m_unansweredSamples >= ENOUGH_FOR_A_REPLY)
+    {
+        AoiWarn("an adaptive AoiSource got no reply, and so never found a period; it needs an "
+                "AoiMonitor that it reaches, and a way back");
+    }
     m_socket = nullptr;
     Application::DoDispose();
 }
@@ -200,6 +225,10 @@ AoiSource::UpdatePresence()
         return;
     }
     m_present = present;
+    m_finder = present && m_arrivals == ADAPTIVE
+                   ? std::make_unique<AoiPeriodFinder>(m_period.GetNanoSeconds(),
+                                                       Simulator::Now().GetNanoSeconds())
+                   : nullptr;
     if (present)
     {
         NS_ASSERT_MSG(m_nextSample.IsExpired(), "An absent source must have no sample scheduled");
@@ -217,7 +246,9 @@ Time
 AoiSource::DrawWait(bool first)
 {
     const double uniform = m_random->GetValue(0, 1);
-    double periods = first ? uniform : 1 + m_jitter * (2 * uniform - 1);
+    // Without jitter, sources that share a queue would keep their phases, and so their waits.
+    const double jitter = m_finder ? std::max(m_jitter, 0.1) : m_jitter;
+    double periods = first ? uniform : 1 + jitter * (2 * uniform - 1);
     if (m_arrivals == POISSON)
     {
         periods = -AoiLog(uniform);
@@ -225,7 +256,7 @@ AoiSource::DrawWait(bool first)
     // A wait past the end of the clock would wrap round.
     const double room = static_cast<double>((Time::Max() - Simulator::Now()).GetTimeStep()) / 2;
     return TimeStep(
-        std::llround(std::min(periods * static_cast<double>(m_period.GetTimeStep()), room)));
+        std::llround(std::min(periods * static_cast<double>(GetPeriod().GetTimeStep()), room)));
 }
 
 void
@@ -233,10 +264,37 @@ AoiSource::SendSample()
 {
     m_nextSample = Simulator::Schedule(DrawWait(false), &AoiSource::SendSample, this);
     const AoiSample sample{GetNode()->GetId(), Simulator::Now().GetNanoSeconds()};
-    const Ptr<Packet> packet = sample.MakePacket(m_sampleSize);
+    Ptr<Packet> packet = sample.MakePacket(m_sampleSize);
+    if (m_finder)
+    {
+        m_finder->NoteSample(sample.generatedNs);
+        packet = AoiDelayLog::Ask(*packet, m_finder->GetSamplesPerReply());
+        ++m_unansweredSamples;
+    }
     m_txTrace(packet);
     // A full queue is part of what is measured; a sample that can never fit is a mistake.
     NS_ABORT_MSG_IF(m_socket->Send(packet) < 0 && m_socket->GetErrno() == Socket::ERROR_MSGSIZE,
                     "AoiSource: a sample of " << m_sampleSize << " bytes exceeds the device's MTU");
+}
+
+void
+AoiSource::ReadReplies(Ptr<Socket> socket)
+{
+    while (const Ptr<Packet> packet = socket->Recv())
+    {
+        const std::optional<AoiDelayReport> report = AoiDelayReport::Peek(*packet);
+        if (m_finder && report && report->source == GetNode()->GetId())
+        {
+            m_hasHeard = true;
+            const double before = m_finder->GetPeriod();
+            const double pause = m_finder->NoteReport(*report, Simulator::Now().GetNanoSeconds());
+            // What is left of the gap keeps its share of the period.
+        }
+        const Time wait = Simulator::GetDelayLeft(m_nextSample) * (m_finder->GetPeriod() / before) +
+                          NanoSeconds(std::llround(pause));
+        m_nextSample.Cancel();
+        m_nextSample = Simulator::Schedule(wait, &AoiSource::SendSample, this);
+    }
+}
 }
 } // namespace ns3

@@ -6,13 +6,18 @@
 #include "ns3/address.h"
 #include "ns3/aoi-compat.h"
 #include "ns3/event-id.h"
+#include "ns3/nstime.h"
+#include "ns3/packet.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/socket.h"
 #include "ns3/traced-callback.h"
 
+#include <memory>
+
 namespace ns3
 {
 class AoiMonitor;
+class AoiPeriodFinder;
 
 /// Whether this is a socket address at 0.0.0.0 or ::, where one can listen but not send.
 bool AoiIsAnyAddress(const Address& address);
@@ -26,11 +31,16 @@ class AoiSource : public AoiApplication
     enum Arrivals
     {
         PERIODIC, ///< one in each Period, from a random phase
-        POISSON   ///< with exponential gaps, whose mean is the Period
+        POISSON,  ///< with exponential gaps, whose mean is the Period
+        ADAPTIVE  ///< at a period found from the monitor's replies, starting from the Period
     };
 
     static TypeId GetTypeId();
     AoiSource();
+    ~AoiSource() override;
+
+    /// The time between samples now: the attribute Period, unless the source is adaptive.
+    Time GetPeriod() const;
 
     /// The signature of the Join and Leave traces; the source is the node's id.
     using PresenceCallback = void (*)(uint32_t source);
@@ -64,6 +74,7 @@ class AoiSource : public AoiApplication
 
     void UpdatePresence();
     void SendSample();
+    void ReadReplies(Ptr<Socket> socket);
     /// The wait for the next sample; the first one falls at a random phase of the period.
     Time DrawWait(bool first);
 
@@ -77,6 +88,9 @@ class AoiSource : public AoiApplication
     Ptr<Socket> m_socket;
     Ptr<UniformRandomVariable> m_random;
     EventId m_nextSample;
+    std::unique_ptr<AoiPeriodFinder> m_finder; ///< while an adaptive source is present
+    uint64_t m_unansweredSamples{0};           ///< until the first reply
+    bool m_hasHeard{false};
     bool m_wanted{true};
     bool m_linkUp{true};
     bool m_hasMonitor{false};

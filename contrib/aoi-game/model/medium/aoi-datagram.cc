@@ -107,6 +107,8 @@ AoiDatagram::Read(const AoiTransmission& transmission)
         datagram.flow = udp > 0 ? std::optional(Digest(&start[udp], 4, datagram.flow.value_or(0)))
                                 : std::nullopt;
         datagram.destination = Digest(&start[udp + 2], 2, Digest(datagram.ipDestination));
+        datagram.sourcePort = ReadWord(&start[udp]);
+        datagram.port = ReadWord(&start[udp + 2]);
         datagram.sample = udp > 0 ? FindSample(start, udp + 8, udp + 8) : std::nullopt;
         return datagram;
     }

@@ -18,7 +18,9 @@ struct AoiDatagram
     /// Of its flow, if it is a datagram or the first fragment of one. TCP, ARP, ICMP and later
     /// fragments have none.
     std::optional<uint64_t> flow{};
-    uint64_t destination{0};           ///< of its address and port
+    uint64_t destination{0}; ///< of its address and port
+    uint16_t sourcePort{0};  ///< of UDP
+    uint16_t port{0};
     std::optional<uint64_t> whole{};   ///< shared by the fragments of one datagram
     bool isLast{true};                 ///< no fragment follows it
     std::optional<AoiSample> sample{}; ///< of any source, if it has a flow

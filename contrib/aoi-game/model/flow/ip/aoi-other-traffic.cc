@@ -4,8 +4,10 @@
 
 #include "aoi-udp-probe.h"
 
+#include "ns3/aoi-delay-report.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv6-l3-protocol.h"
+#include "ns3/net-device.h"
 #include "ns3/node-list.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/udp-l4-protocol.h"
@@ -34,18 +36,11 @@ HasSixLowPan(const Node& node)
     }
     return has;
 }
-} // namespace
-
-AoiOtherTraffic::AoiOtherTraffic(AoiFlowBook& book, AoiUdpProbe* udp)
-    : m_book(book),
-      m_udp(*udp)
-{
-}
 
 const char*
-AoiOtherTraffic::NameOwnTraffic(int sourcePort, int port, uint32_t node)
+NameByPorts(int sourcePort, int port)
 {
-    static const std::map<std::pair<int, int>, const char*> byPorts{
+    static const std::map<std::pair<int, int>, const char*> names{
         {{67, 68}, "of DHCP"},
         {{68, 67}, "of DHCP"},
         {{269, 269}, "of DSDV's routing (UDP port 269)"},
@@ -57,16 +52,32 @@ AoiOtherTraffic::NameOwnTraffic(int sourcePort, int port, uint32_t node)
         {{698, 698}, "of OLSR's routing (UDP port 698)"},
         {{2123, 2123}, "of the mobile core's signalling (UDP port 2123)"},
         {{2152, 2152}, "of GTP tunnels (UDP port 2152), whose contents are measured end to end"}};
+    const auto name = names.find({sourcePort, port});
+    return name != names.end() ? name->second : nullptr;
+}
+} // namespace
+
+AoiOtherTraffic::AoiOtherTraffic(AoiFlowBook& book, AoiUdpProbe* udp)
+    : m_book(book),
+      m_udp(*udp)
+{
+}
+
+bool
+AoiOtherTraffic::IsOfTheNetwork(int sourcePort, int port)
+{
+    return NameByPorts(sourcePort, port) != nullptr;
+}
+
+const char*
+AoiOtherTraffic::NameOwnTraffic(int sourcePort, int port, uint32_t node)
+{
     constexpr int X2_PORT = 4444;
-    if (const auto own = byPorts.find({sourcePort, port}); own != byPorts.end())
-    {
-        return own->second;
-    }
     if (sourcePort == X2_PORT && IsOfType(*NodeList::GetNode(node), "ns3::EpcX2"))
     {
         return "of LTE's X2 signalling (UDP port 4444)";
     }
-    return nullptr;
+    return NameByPorts(sourcePort, port);
 }
 
 const char*
@@ -75,6 +86,10 @@ AoiOtherTraffic::NameTunnel(const Packet& payload, const Head& head, bool hasTag
     constexpr int IPV6 = 40; // bytes in its header
     const auto readWord = [&head](size_t at) { return head[at] << 8 | head[at + 1]; };
     const auto size = static_cast<int>(payload.GetSize());
+    if (head[3] == 'r' && AoiDelayReport::Peek(payload))
+    {
+        return "of a monitor's replies to adaptive sources";
+    }
     const bool holdsIp =
         (head[0] == 0x45 && readWord(2) == size) || (head[0] == 0x60 && readWord(4) + IPV6 == size);
     return holdsIp || (hasTags && AoiFlowStamp::CoversADatagram(payload))

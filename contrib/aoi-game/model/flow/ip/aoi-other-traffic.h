@@ -29,7 +29,9 @@ class AoiOtherTraffic : public AoiFlowProbe
     /// If UDP datagrams between two ports are the network's own, as those of routing are, the words
     /// by which to count them; else null.
     static const char* NameOwnTraffic(int sourcePort, int port, uint32_t node);
-    /// The same for a payload that is a tunnel's.
+    /// Whether the ports alone say so.
+    static bool IsOfTheNetwork(int sourcePort, int port);
+    /// The words for a payload that is a tunnel's, or a monitor's reply; else null.
     static const char* NameTunnel(const Packet& payload, const Head& head, bool hasTags);
 
   private:

@@ -296,7 +296,7 @@ LinkDecoder::DecodeLrWpan(Bytes frame, size_t length)
     const Bytes payload = frame.From(start, length - start);
     // An AoiRadioNetDevice first says, in one byte, that no 6LoWPAN follows.
     if (const Bytes sample = payload.From(payload.At(0) >> 6 == 0 ? 1 : 0);
-        sample.From(0, 4) == "AoI1")
+        sample.From(0, 3) == "AoI" && sample.At(3) >= '1' && sample.At(3) <= '9')
     {
         return m_sink(ns3::AOI_PROTOCOL, sample, m_hop);
     }
