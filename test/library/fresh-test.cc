@@ -235,7 +235,7 @@ TEST_F(Fresh, ASlottedDeviceSendsItsNewestDatagram)
     const NodeContainer nodes(2);
     AoiHelper slotted;
     slotted.SetPolicy("ns3::AoiAlohaPolicy", "P", DoubleValue(0.2));
-    slotted.SetDeviceAttribute("QueueOrder", StringValue("Fifo"));
+    slotted.SetDeviceAttribute("QueueOrder", EnumValue(AOI_QUEUE_FIFO));
     slotted.SetDeviceAttribute("QueueSize", UintegerValue(100));
     NetDeviceContainer devices = slotted.Install(nodes.Get(0));
     devices.Add(slotted.InstallSink(nodes.Get(1)));
@@ -326,7 +326,7 @@ TEST_F(Adaptive, WorksWithoutIp)
     mac.SetType("ns3::AdhocWifiMac");
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211b);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager");
+    wifi.SetRemoteStationManager("ns3::ArfWifiManager");
     AoiAppHelper aoi(wifi.Install(phy, mac, nodes).Get(1));
     aoi.SetSourceAttribute("Arrivals", StringValue("Adaptive"));
     aoi.InstallSources(nodes.Get(0));

@@ -289,12 +289,12 @@ AoiSource::ReadReplies(Ptr<Socket> socket)
             const double before = m_finder->GetPeriod();
             const double pause = m_finder->NoteReport(*report, Simulator::Now().GetNanoSeconds());
             // What is left of the gap keeps its share of the period.
+            const Time wait =
+                Simulator::GetDelayLeft(m_nextSample) * (m_finder->GetPeriod() / before) +
+                NanoSeconds(std::llround(pause));
+            m_nextSample.Cancel();
+            m_nextSample = Simulator::Schedule(wait, &AoiSource::SendSample, this);
         }
-        const Time wait = Simulator::GetDelayLeft(m_nextSample) * (m_finder->GetPeriod() / before) +
-                          NanoSeconds(std::llround(pause));
-        m_nextSample.Cancel();
-        m_nextSample = Simulator::Schedule(wait, &AoiSource::SendSample, this);
     }
-}
 }
 } // namespace ns3

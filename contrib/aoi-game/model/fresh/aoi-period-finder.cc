@@ -73,7 +73,7 @@ double
 AoiPeriodFinder::Steer(const AoiDelayReport& report, double leastDelay)
 {
     constexpr double PATIENCE = 0.1; // periods
-    constexpr double TARGET = 0.4;
+    constexpr double TARGET = 0.41;
     constexpr double CALM = 0.65;
     constexpr double CROWDED = 0.3;
     const auto count = static_cast<double>(report.delays.size());
@@ -90,9 +90,14 @@ AoiPeriodFinder::Steer(const AoiDelayReport& report, double leastDelay)
     const uint32_t hurry = promptness > CALM && m_calm >= HURRIED ? 2U << (m_calm - HURRIED) : 1;
     const double step =
         std::clamp(0.04 * distance * (1 + 1.5 * std::abs(distance)), -0.03 * hurry, 0.1);
-    m_calm = promptness > CALM      ? std::min(m_calm + 1, FULL_SPEED)
-             : promptness > CROWDED ? std::max(m_calm, 1U) - 1
-                                    : 0;
+    if (promptness > CALM)
+    {
+        m_calm = std::min(m_calm + 1, FULL_SPEED);
+    }
+    else if (promptness < TARGET)
+    {
+        m_calm = promptness > CROWDED ? std::max(m_calm, 1U) - 1 : 0;
+    }
 
     // Below this share of the round trip, a period would gain under 2% of the age.
     double shortest = std::max(20e3, 0.02 * (m_roundTrip - (report.delays.back() - leastDelay)));
@@ -112,17 +117,31 @@ AoiPeriodFinder::NoteReport(const AoiDelayReport& report, int64_t now)
     m_unanswered = 0;
     m_heardAt = now;
     m_roundTrip = static_cast<double>(now - report.lastMade);
+    // The first samples may have waited for an address or a route.
+    if (m_leastDelays.empty())
+    {
+        UpdateLeastDelay(report);
+        m_period = m_heardPeriod;
+        return 0;
+    }
     // One step a round trip, unless a queue grows: old samples were made before the last step.
     const int64_t made =
         m_hasPaused ? report.firstMade : report.firstMade / 2 + report.lastMade / 2;
-    const bool isOld = m_period == m_heardPeriod && made < m_changedAt && !m_leastDelays.empty();
+    const bool isOld = m_period == m_heardPeriod && made < m_changedAt;
     const double least = isOld ? *std::min_element(m_leastDelays.begin(), m_leastDelays.end())
                                : UpdateLeastDelay(report);
     const auto later = report.delays.begin() + static_cast<int>(report.delays.size() / 2);
-    const double growth = report.delays.back() - later[-1];
+    // By what share the later half of the samples came faster than they were delivered. Other
+    // traffic's bursts look like a slight overload, which Steer can handle.
+    constexpr double MOST_OVERLOAD = 10;
+    const double gap = std::max(static_cast<double>(report.lastMade - report.firstMade) /
+                                    static_cast<double>(report.delays.size() - 1),
+                                m_heardPeriod / 2);
+    const double overload = std::min((report.delays.back() - later[-1]) /
+                                         (gap * static_cast<double>(report.delays.end() - later)),
+                                     MOST_OVERLOAD);
     const bool isGrowing =
-        growth > m_heardPeriod &&
-        *std::min_element(later, report.delays.end()) - least > 2 * m_heardPeriod;
+        overload > 0.5 && *std::min_element(later, report.delays.end()) - least > 3 * m_heardPeriod;
     if (isOld && (m_hasPaused || !isGrowing))
     {
         return 0;
@@ -132,13 +151,7 @@ AoiPeriodFinder::NoteReport(const AoiDelayReport& report, int64_t now)
     double pause = m_leastDelays.back() - least;
     if (isGrowing)
     {
-        constexpr double MOST_OVERLOAD = 10;
         constexpr double HEADROOM = 1.1;
-        const double span =
-            std::max(static_cast<double>(report.lastMade - report.firstMade), m_heardPeriod);
-        const double laterShare = static_cast<double>(report.delays.end() - later) /
-                                  static_cast<double>(report.delays.size() - 1);
-        const double overload = std::min(growth / (laterShare * span), MOST_OVERLOAD);
         m_period = m_heardPeriod * (1 + overload) * HEADROOM;
         // What has been sent since, at the old pace, waits longer still.
         pause = report.delays.back() - least + overload * m_roundTrip;
