@@ -44,7 +44,8 @@ class Page:
 
     def run(self, command: str) -> Any:
         self.folder = Path(tempfile.mkdtemp(dir=self.work))
-        arguments = [str(ROOT / "run"), *command.split(), "--json", f"--out={self.folder}"]
+        ours, dashes, theirs = command.partition(" -- ")
+        arguments = [str(ROOT / "run"), *ours.split(), "--json", f"--out={self.folder}", *(dashes + theirs).split()]
         return json.loads(subprocess.run(arguments, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
 
     def sweep(self, flags: str, runs: int = 5) -> list[Point]:
@@ -281,6 +282,31 @@ def check_scripts(page: Page) -> None:
     page.picture("doc/vehicles.svg", "distance-age.svg")
 
 
+def check_fresh(page: Page) -> None:
+    for (start, end), name in zip(re.findall(r"^\./run (sweep .*) --out=\S+( -- .*)", page.text, re.MULTILINE),
+                                  ["stale-period", "queues-load"]):
+        page.run(start + end)
+        page.picture(f"doc/{name}.svg", "mean_age_s-1.svg")
+
+    def measure(flags: str, runs: Iterable[int]) -> list[float]:
+        """In milliseconds: the mean age, and then each source's."""
+        outputs = [subprocess.check_output([ROOT / "build/examples/aoi-stale", *flags.split(), f"--RngRun={run}"])
+                   for run in runs]
+        return [1000 * statistics.mean(map(float, own))
+                for own in zip(*(re.findall(NUMBER, output.decode()) for output in outputs))]
+
+    for flags in re.findall(r"`(--\S*[^`]*--period=\S+|--period=\S+)` \|", page.text):
+        page.row(f"`{flags}` |", [measure(f"{flags} --queue={queue}", [1])[0] for queue in ["fifo", "fresh"]])
+    for flags, period in re.findall(r"`(--.*)` \| (\S+) ms \|", page.text):
+        fixed, adaptive = (measure(f"{flags} {rule}", range(31, 36))[0]
+                           for rule in [f"--period={period}ms", "--arrivals=Adaptive"])
+        page.row(f"`{flags}` | {period} ms |", [fixed, adaptive, adaptive / fixed])
+    for row, period in re.findall(r"^(\| `(\d+ms)`[^|]*\|)", page.text, re.MULTILINE):
+        found = [measure(f"--arrivals=Adaptive --greedy={period} --queue={queue}", range(1, 4))
+                 for queue in ["fifo", "fresh"]]
+        page.row(row, [age for own in found for age in [own[1], statistics.mean(own[2:])]])
+
+
 def check_space(page: Page) -> None:
     command, = re.findall(r"^\./run (--mac=aloha --p=0.2 .*)", page.text, re.MULTILINE)
     page.run(command)
@@ -312,7 +338,7 @@ def main() -> int:
               "doc/macs.md": check_macs, "doc/networks.md": check_networks,
               "doc/beyond-the-paper.md": check_beyond_the_paper, "doc/selfish-nodes.md": check_selfish_nodes,
               "doc/studies.md": check_studies, "doc/radio.md": check_radio, "doc/space.md": check_space,
-              "doc/scripts.md": check_scripts}
+              "doc/scripts.md": check_scripts, "doc/fresh.md": check_fresh}
     if unknown := set(sys.argv[1:]) - checks.keys():
         print(f"No figures are known of {', '.join(unknown)}; the pages are {', '.join(checks)}", file=sys.stderr)
         return 2

@@ -132,8 +132,8 @@ TEST_F(Examples, AdaptiveSourcesComeCloseToTheBestFixedPeriod)
         const std::vector<double> ages =
             RunFor("aoi-stale --arrivals=Adaptive " + path, {"mean age"});
         EXPECT_LT(ages[0],
-                  1.3 *
-                      RunFor(fmt::format("aoi-stale {} --period={}", path, best), {"mean age"})[0])
+                  1.3 * RunFor(fmt::format("aoi-stale {} --period={} --duration=16s", path, best),
+                               {"mean age"})[0])
             << path;
     }
 }

@@ -43,7 +43,7 @@ ExplainMark(Mark mark)
                              "than {} samples, or its queue kept growing.",
                              ns3::AOI_CENSORED_BELOW)
            : mark == Mark::UNSETTLED ? "~ marks an unsettled age: it was still rising or falling, "
-                                       "so it is not that of the long run. Give more --frames."
+                                       "so it is not that of the long run. Make the run longer."
                                      : "";
 }
 } // namespace aoi
