@@ -124,12 +124,13 @@ RunRace(const Race& race, Table& table)
 {
     const double nodes = race.nodes;
     const auto run = [&](uint64_t frames, const char* packets = "watched") {
-        return RunProduct(fmt::format("--mac={} --nodes={} --frames={} --packets={}",
-                                      race.flags,
-                                      race.nodes,
-                                      frames,
-                                      packets),
-                          true);
+        return RunProduct(
+            fmt::format("--mac={} --nodes={} --frames={} --warmupFrames=0 --packets={}",
+                        race.flags,
+                        race.nodes,
+                        frames,
+                        packets),
+            true);
     };
     const auto bareSlots = static_cast<double>(race.bareFrames * FRAME_SLOTS);
     const auto productSlots = static_cast<double>(race.productFrames * FRAME_SLOTS);
@@ -292,7 +293,8 @@ RacePairs()
     const auto describe = [&](int nodes, int exponent, int frames) {
         return fmt::format(
             "--mac=aloha --p=0.2 --reception=capture --captureDb=0 --snrDb=300 --placement=pairs "
-            "--density={} --distance=5 --nodes={} --pathLossExponent={} --frames={}",
+            "--density={} --distance=5 --nodes={} --pathLossExponent={} --frames={} "
+            "--warmupFrames=0",
             DENSITY,
             nodes,
             exponent,
