@@ -254,6 +254,24 @@ TEST_F(Fresh, ASlottedDeviceSendsItsNewestDatagram)
                 0.5 + SIGMAS * AgeStandardError(0.2, 1e4));
 }
 
+TEST_F(Fresh, IsRefusedWhereItWouldStayEmpty)
+{
+    const NodeContainer nodes(2);
+    PointToPointHelper wire;
+    wire.DisableFlowControl();
+    const NetDeviceContainer devices = wire.Install(nodes);
+    EXPECT_DEATH(AoiFreshQueueHelper().Install(devices), "Internet stack");
+    InternetStackHelper().Install(nodes);
+    EXPECT_DEATH(AoiFreshQueueHelper().Install(devices), "no flow control");
+}
+
+TEST_F(Adaptive, IsChosenBeforeTheStart)
+{
+    const Wire wire("Periodic", MilliSeconds(100));
+    At(Seconds(1), [&] { wire.source->SetAttribute("Arrivals", StringValue("Adaptive")); });
+    EXPECT_DEATH(wire.MeasureAge(0, 2), "cannot change");
+}
+
 TEST_F(Adaptive, ComesDownFromAnyPeriodAndUpFromAFlood)
 {
     for (const double period : {20e-6, 1e-3, 0.5})

@@ -263,6 +263,9 @@ void
 AoiSource::SendSample()
 {
     m_nextSample = Simulator::Schedule(DrawWait(false), &AoiSource::SendSample, this);
+    NS_ABORT_MSG_IF(
+        (m_arrivals == ADAPTIVE) != (m_finder != nullptr),
+        "AoiSource: Arrivals cannot change to or from Adaptive once the source has started");
     const AoiSample sample{GetNode()->GetId(), Simulator::Now().GetNanoSeconds()};
     Ptr<Packet> packet = sample.MakePacket(m_sampleSize);
     if (m_finder)
