@@ -165,8 +165,8 @@ class SharedVectorGame : public Shared<VectorGame>
     /// Returns the observations, the rewards, and whether the episodes are over.
     py::tuple Step(const py::object& given)
     {
-        const bool isWhole =
-            py::isinstance(given, m_numpy.array) && m_numpy.whole.is(py::object(given.attr("dtype")));
+        const bool isWhole = py::isinstance(given, m_numpy.array) &&
+                             m_numpy.whole.is(py::object(given.attr("dtype")));
         const Array actions(isWhole ? m_numpy.asArray(given, m_numpy.whole, m_numpy.rowOrder)
                                     : m_numpy.ReadActions(given));
         const py::object& make = m_isSteady ? m_numpy.empty : m_numpy.zeros;
