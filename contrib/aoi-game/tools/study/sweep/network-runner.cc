@@ -6,6 +6,7 @@
 #include "experiment/simulation.h"
 #include "point-reader.h"
 #include "settings/checks.h"
+#include "text/error.h"
 
 #include "ns3/config.h"
 #include "ns3/rng-stream.h"
