@@ -196,6 +196,8 @@ class Vector(unittest.TestCase):
 
     def test_a_copy_takes_kilobytes_and_resets_leak_nothing(self):
         for settings, most in (({"frameSlots": 1}, 4), ({"reception": "capture", "distance": 2}, 100)):
+            # What a process loads once is no part of a copy.
+            aoi_game.vector_env(copies=1, nodes=10, frames=1, **settings).reset()
             before = get_heap_bytes()
             envs = aoi_game.vector_env(copies=200, nodes=10, frames=1, **settings)
             envs.reset()
