@@ -15,5 +15,9 @@ cmake --build build-clang --parallel "$(nproc)" --target all benchmark
 # These spend their minutes on statistics or on waiting, in code that shorter tests reach.
 long='^Browser|AuthorsRamp|^Networks.(AlohaMeets|NearAndFar)|^Sizes/.*/(363|1000)$|ALongRun|^Docs.CommandsRun|^Sem\.'
 long+='|^SelfishNodes.(Deviate[MF]|Guards|TwoCheats)|^PublishedStudies.(Incorrect|Mista)|FingerprintWithAndWithout|^Installing\.'
+long+='|^Examples.AdaptiveSourcesComeClose'
+# It links a program against the sanitized library, and so needs that library's flags.
+links='^Script.SourceIsBuiltOnce'
 export LSAN_OPTIONS=suppressions=$PWD/test/support/leaks.supp:print_suppressions=0
-ctest --test-dir build-clang --exclude-regex "$long" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"
+ctest --test-dir build-clang --exclude-regex "$long|$links" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"
+CXXFLAGS=-fsanitize=address,undefined ctest --test-dir build-clang --tests-regex "$links" --output-on-failure --no-tests=error

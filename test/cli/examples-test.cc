@@ -129,9 +129,14 @@ TEST_F(Examples, AdaptiveSourcesComeCloseToTheBestFixedPeriod)
              {"--link=wifi --sources=6", "9ms"},
              {"--link=wifi --sources=20", "28ms"}})
     {
-        const std::vector<double> ages =
-            RunFor("aoi-stale --arrivals=Adaptive " + path, {"mean age"});
-        EXPECT_LT(ages[0],
+        // The manual's figures are means of runs. Single runs on crowded Wi-Fi vary by a tenth.
+        double sum = 0;
+        for (const int run : {1, 2, 3})
+        {
+            sum += RunFor(fmt::format("aoi-stale --arrivals=Adaptive --RngRun={} {}", run, path),
+                          {"mean age"})[0];
+        }
+        EXPECT_LT(sum / 3,
                   1.3 * RunFor(fmt::format("aoi-stale {} --period={} --duration=16s", path, best),
                                {"mean age"})[0])
             << path;
